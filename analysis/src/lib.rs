@@ -1,0 +1,1 @@
+//! Verdicts, explanations and editor features for the prop logic language.

@@ -1,0 +1,58 @@
+//! How long a computation may run, and how it is told to stop.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a computation ended without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stopped {
+    OutOfTime,
+    OutOfMemory,
+    Cancelled,
+}
+
+/// A flag that another thread raises to stop work. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// A deadline and a stop flag. The default never runs out.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    cancel: Cancel,
+}
+
+impl Budget {
+    /// A budget of `time` from now.
+    pub fn new(time: Duration, cancel: &Cancel) -> Self {
+        Self { deadline: Instant::now().checked_add(time), cancel: cancel.clone() }
+    }
+
+    /// This budget, ending after `time` from now at the latest.
+    pub fn at_most(&self, time: Duration) -> Self {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
+        Self { deadline, cancel: self.cancel.clone() }
+    }
+
+    /// Reads the clock, so a hot loop should call it only now and then.
+    pub fn check(&self) -> Result<(), Stopped> {
+        if self.cancel.is_cancelled() {
+            Err(Stopped::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stopped::OutOfTime)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Ground formulas, kept in an arena so that a huge one is cheap to build and to drop.
+
+use crate::Model;
+
+/// A propositional variable. Atoms are numbered from zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Atom(pub u32);
+
+impl Atom {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A handle to a formula in a [`Formulas`] arena.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Formula(u32);
+
+impl Formula {
+    /// The position in its arena, for side tables. Operands come before the formula that holds them.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The outermost connective of a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node<'a> {
+    Const(bool),
+    Atom(Atom),
+    Not(Formula),
+    /// True if there are no operands.
+    And(&'a [Formula]),
+    /// False if there are no operands.
+    Or(&'a [Formula]),
+    Implies(Formula, Formula),
+    Iff(Formula, Formula),
+    Xor(Formula, Formula),
+    /// True when the number of true operands lies in `min..=max`. Either bound may exceed the number of operands.
+    Count {
+        min: u32,
+        max: u32,
+        of: &'a [Formula],
+    },
+}
+
+/// An arena of formulas. Nothing is simplified on the way in, so a formula keeps all the atoms it was written with.
+///
+/// Only atoms are shared between formulas built by the analysis, so a plain recursive walk takes linear time.
+#[derive(Clone, Debug, Default)]
+pub struct Formulas {
+    nodes: Vec<Stored>,
+    operands: Vec<Formula>,
+    atoms: Vec<Option<Formula>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Stored {
+    Const(bool),
+    Atom(Atom),
+    Not(Formula),
+    And(Operands),
+    Or(Operands),
+    Implies(Formula, Formula),
+    Iff(Formula, Formula),
+    Xor(Formula, Formula),
+    Count { min: u32, max: u32, of: Operands },
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Operands {
+    start: u32,
+    end: u32,
+}
+
+impl Formulas {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn add(&mut self, node: Node<'_>) -> Formula {
+        let stored = match node {
+            Node::Atom(atom) => return self.atom(atom),
+            Node::Const(value) => Stored::Const(value),
+            Node::Not(operand) => Stored::Not(operand),
+            Node::And(operands) => Stored::And(self.store(operands)),
+            Node::Or(operands) => Stored::Or(self.store(operands)),
+            Node::Implies(premise, conclusion) => Stored::Implies(premise, conclusion),
+            Node::Iff(left, right) => Stored::Iff(left, right),
+            Node::Xor(left, right) => Stored::Xor(left, right),
+            Node::Count { min, max, of } => Stored::Count { min, max, of: self.store(of) },
+        };
+        self.push(stored)
+    }
+
+    pub fn atom(&mut self, atom: Atom) -> Formula {
+        if self.atoms.len() <= atom.index() {
+            self.atoms.resize(atom.index() + 1, None);
+        }
+        let formula = self.atoms[atom.index()].unwrap_or_else(|| self.push(Stored::Atom(atom)));
+        self.atoms[atom.index()] = Some(formula);
+        formula
+    }
+
+    pub fn node(&self, formula: Formula) -> Node<'_> {
+        let list = |operands: Operands| &self.operands[operands.start as usize..operands.end as usize];
+        match self.nodes[formula.index()] {
+            Stored::Const(value) => Node::Const(value),
+            Stored::Atom(atom) => Node::Atom(atom),
+            Stored::Not(operand) => Node::Not(operand),
+            Stored::And(operands) => Node::And(list(operands)),
+            Stored::Or(operands) => Node::Or(list(operands)),
+            Stored::Implies(premise, conclusion) => Node::Implies(premise, conclusion),
+            Stored::Iff(left, right) => Node::Iff(left, right),
+            Stored::Xor(left, right) => Node::Xor(left, right),
+            Stored::Count { min, max, of } => Node::Count { min, max, of: list(of) },
+        }
+    }
+
+    /// The direct operands of `formula`, left to right.
+    pub fn operands(&self, formula: Formula) -> impl DoubleEndedIterator<Item = Formula> + '_ {
+        let (pair, list): ([Option<Formula>; 2], &[Formula]) = match self.node(formula) {
+            Node::Const(_) | Node::Atom(_) => ([None, None], &[]),
+            Node::Not(operand) => ([Some(operand), None], &[]),
+            Node::Implies(a, b) | Node::Iff(a, b) | Node::Xor(a, b) => ([Some(a), Some(b)], &[]),
+            Node::And(list) | Node::Or(list) | Node::Count { of: list, .. } => ([None, None], list),
+        };
+        pair.into_iter().flatten().chain(list.iter().copied())
+    }
+
+    /// How many formulas the arena holds: a bound on [`Formula::index`].
+    pub fn formula_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// One more than the largest atom in use. Helper atoms are numbered from here.
+    pub fn atom_count(&self) -> usize {
+        self.atoms.len()
+    }
+
+    /// Formulas plus listed operands: a measure of memory.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.operands.len()
+    }
+
+    /// The atoms that `roots` mention, each once, in ascending order.
+    pub fn atoms_in(&self, roots: &[Formula]) -> Vec<Atom> {
+        let mut atoms = Vec::new();
+        let mut pending = roots.to_vec();
+        while let Some(formula) = pending.pop() {
+            match self.node(formula) {
+                Node::Atom(atom) => atoms.push(atom),
+                _ => pending.extend(self.operands(formula)),
+            }
+        }
+        atoms.sort_unstable();
+        atoms.dedup();
+        atoms
+    }
+
+    /// The truth value of `formula` in `model`.
+    pub fn holds(&self, formula: Formula, model: &Model) -> bool {
+        let holds = |operand: &Formula| self.holds(*operand, model);
+        match self.node(formula) {
+            Node::Const(value) => value,
+            Node::Atom(atom) => model.value(atom),
+            Node::Not(operand) => !holds(&operand),
+            Node::And(operands) => operands.iter().all(holds),
+            Node::Or(operands) => operands.iter().any(holds),
+            Node::Implies(premise, conclusion) => !holds(&premise) || holds(&conclusion),
+            Node::Iff(left, right) => holds(&left) == holds(&right),
+            Node::Xor(left, right) => holds(&left) != holds(&right),
+            Node::Count { min, max, of } => {
+                (min as usize..=max as usize).contains(&of.iter().filter(|operand| holds(operand)).count())
+            }
+        }
+    }
+
+    fn store(&mut self, operands: &[Formula]) -> Operands {
+        let start = self.operands.len() as u32;
+        self.operands.extend_from_slice(operands);
+        Operands { start, end: self.operands.len() as u32 }
+    }
+
+    fn push(&mut self, node: Stored) -> Formula {
+        self.nodes.push(node);
+        Formula(self.nodes.len() as u32 - 1)
+    }
+}

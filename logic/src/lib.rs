@@ -1,0 +1,15 @@
+//! Propositional logic: formulas, CNF, SAT, cores, proofs and the textbook methods.
+//!
+//! This crate knows no text, position or file. Atoms are numbers, and callers name them.
+
+mod budget;
+mod clause;
+mod formula;
+mod model;
+#[cfg(test)]
+mod testing;
+
+pub use budget::{Budget, Cancel, Stopped};
+pub use clause::{Clause, Literal};
+pub use formula::{Atom, Formula, Formulas, Node};
+pub use model::Model;

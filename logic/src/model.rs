@@ -1,0 +1,33 @@
+//! An assignment of truth values to atoms.
+
+use crate::{Atom, Literal};
+
+/// A truth value for every atom. Atoms that were never set are false.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    values: Vec<bool>,
+}
+
+impl Model {
+    pub fn value(&self, atom: Atom) -> bool {
+        self.values.get(atom.index()).copied().unwrap_or(false)
+    }
+
+    pub fn set(&mut self, atom: Atom, value: bool) {
+        if self.values.len() <= atom.index() {
+            self.values.resize(atom.index() + 1, false);
+        }
+        self.values[atom.index()] = value;
+    }
+
+    pub fn satisfies(&self, literal: Literal) -> bool {
+        self.value(literal.atom()) == literal.is_positive()
+    }
+}
+
+/// Collects the values of atoms 0, 1, 2 and so on.
+impl FromIterator<bool> for Model {
+    fn from_iter<I: IntoIterator<Item = bool>>(values: I) -> Self {
+        Self { values: values.into_iter().collect() }
+    }
+}

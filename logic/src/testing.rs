@@ -1,0 +1,46 @@
+//! Seeded random formulas and a brute-force truth table, for this crate's property tests.
+
+use fastrand::Rng;
+
+use crate::{Atom, Formula, Formulas, Model, Node};
+
+/// Runs `test` once for each of `cases` fixed seeds, and names the seed that fails.
+pub fn for_seeds(cases: u64, test: impl Fn(&mut Rng)) {
+    for seed in 0..cases {
+        let run = std::panic::AssertUnwindSafe(|| test(&mut Rng::with_seed(seed)));
+        assert!(std::panic::catch_unwind(run).is_ok(), "failed with seed {seed}");
+    }
+}
+
+/// A formula over atoms `0..atoms` that may use every connective.
+pub fn random_formula(rng: &mut Rng, formulas: &mut Formulas, atoms: u32, depth: u32) -> Formula {
+    if depth == 0 || rng.u8(..5) == 0 {
+        return formulas.add(if rng.u8(..20) == 0 {
+            Node::Const(rng.bool())
+        } else {
+            Node::Atom(Atom(rng.u32(..atoms)))
+        });
+    }
+    let connective = rng.u8(..7);
+    let arity = [1, 2, 2, 2].get(usize::from(connective)).copied().unwrap_or_else(|| rng.usize(..5));
+    let of: Vec<_> = (0..arity).map(|_| random_formula(rng, formulas, atoms, depth - 1)).collect();
+    formulas.add(match connective {
+        0 => Node::Not(of[0]),
+        1 => Node::Implies(of[0], of[1]),
+        2 => Node::Iff(of[0], of[1]),
+        3 => Node::Xor(of[0], of[1]),
+        4 => Node::And(&of),
+        5 => Node::Or(&of),
+        _ => Node::Count { min: rng.u32(..4), max: rng.u32(..6), of: &of },
+    })
+}
+
+/// Every assignment to atoms `0..atoms`.
+pub fn assignments(atoms: u32) -> impl Iterator<Item = Model> {
+    (0..1u32 << atoms).map(move |bits| (0..atoms).map(|atom| bits >> atom & 1 == 1).collect())
+}
+
+/// The assignments to atoms `0..atoms` that satisfy all of `sentences`.
+pub fn models(formulas: &Formulas, sentences: &[Formula], atoms: u32) -> Vec<Model> {
+    assignments(atoms).filter(|model| sentences.iter().all(|&sentence| formulas.holds(sentence, model))).collect()
+}
