@@ -56,3 +56,25 @@ impl Budget {
         }
     }
 }
+
+/// Checks a budget once in a while, as work is done.
+pub(crate) struct Meter<'a> {
+    budget: &'a Budget,
+    until_check: usize,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self { budget, until_check: 0 }
+    }
+
+    /// Counts `work` small steps, such as looking at a literal.
+    pub fn spend(&mut self, work: usize) -> Result<(), Stopped> {
+        if self.until_check > work {
+            self.until_check -= work + 1;
+            return Ok(());
+        }
+        self.until_check = 1 << 13;
+        self.budget.check()
+    }
+}

@@ -4,6 +4,7 @@
 
 mod budget;
 mod clause;
+mod cnf;
 mod formula;
 mod model;
 #[cfg(test)]
@@ -11,5 +12,9 @@ mod testing;
 
 pub use budget::{Budget, Cancel, Stopped};
 pub use clause::{Clause, Literal};
+pub use cnf::{
+    CLAUSE_LIMIT, CnfError, CnfSize, CnfStages, Definitional, Helper, KbClause, Origin, Removal, Simplification, cnf,
+    cnf_stages, definitional_cnf, kb_cnf, simplification, unsimplified_cnf,
+};
 pub use formula::{Atom, Formula, Formulas, Node};
 pub use model::Model;
