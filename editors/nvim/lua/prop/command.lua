@@ -1,0 +1,194 @@
+-- `:Prop` and its completion.
+
+local request = require("prop.request")
+local server = require("prop.server")
+
+local M = {}
+
+local METHODS = { "resolution", "queue", "saturation", "truth-table", "dpll", "walksat", "forward", "backward" }
+local FORMATS =
+  { "prop", "clauses", "python", "python-clauses", "therefore", "braces", "dimacs", "sexpr", "tell-ask", "smtlib" }
+
+---The words that each setting takes. One with no words takes seconds.
+---@type table<string, string[]>
+local SETTINGS = {
+  timeout = {},
+  proveTimeout = {},
+  check = { "onType", "onSave", "manual" },
+  style = { "keep", "words", "ascii", "unicode" },
+}
+
+---@param message string
+local function warn(message)
+  vim.notify("prop: " .. message, vim.log.levels.WARN)
+end
+
+---@param map table<string, any>
+---@return string[]
+local function sorted_keys(map)
+  return vim.fn.sort(vim.tbl_keys(map))
+end
+
+---The current buffer's client. If there is none, says why.
+---@return vim.lsp.Client?
+local function current_client()
+  local client = server.client(0)
+  if client then
+    return client
+  elseif not server.program() then
+    vim.notify(server.missing_message(), vim.log.levels.WARN)
+  elseif vim.list_contains(vim.lsp.config.prop.filetypes, vim.bo.filetype) then
+    warn("the server is not running yet. If that lasts, try :Prop restart or :Prop log")
+  else
+    warn("this buffer is not a logic file. If it holds one, run :Prop attach")
+  end
+end
+
+---Runs a command of the server on the current buffer.
+---@param name string
+---@param fields table<string, string|integer|boolean>
+local function execute(name, fields)
+  local client = current_client()
+  if client then
+    local arguments = vim.tbl_extend("error", { uri = vim.uri_from_bufnr(0) }, fields)
+    request.execute(client, vim.api.nvim_get_current_buf(), name, arguments)
+  end
+end
+
+---@return integer line Counted from 0.
+local function cursor_line()
+  return vim.fn.line(".") - 1
+end
+
+---@param name string
+---@return fun()
+local function at_cursor(name)
+  return function()
+    execute(name, { line = cursor_line() })
+  end
+end
+
+---@param format string?
+local function convert(format)
+  if format then
+    local on_query = require("prop.verdicts").is_answer_line(vim.api.nvim_get_current_buf(), cursor_line())
+    execute("prop.convert", { to = format, line = on_query and cursor_line() or nil })
+  elseif current_client() then
+    vim.ui.select(FORMATS, { prompt = "Convert to:" }, function(choice)
+      return choice and convert(choice)
+    end)
+  end
+end
+
+---@param name string?
+---@param text string?
+local function set(name, text)
+  local words = SETTINGS[name]
+  if not words then
+    return warn("name a setting: " .. table.concat(sorted_keys(SETTINGS), ", "))
+  end
+  local seconds = #words == 0 and tonumber(text or "") or 0
+  local value = vim.list_contains(words, text) and text or seconds > 0 and seconds < math.huge and seconds
+  if not value then
+    return warn(("%s takes %s"):format(name, #words == 0 and "a number of seconds" or table.concat(words, ", ")))
+  end
+  local change = { prop = { [name] = value } }
+  vim.lsp.config("prop", { settings = change })
+  local client = server.client()
+  if client then
+    client.settings = vim.tbl_deep_extend("force", client.settings, change)
+    client:notify("workspace/didChangeConfiguration", { settings = client.settings })
+  end
+end
+
+---@class prop.Subcommand
+---@field run fun(first: string?, second: string?)
+---@field choices string[]? What its first argument may be.
+---@field values table<string, string[]>? What may follow each of those.
+
+---@type table<string, prop.Subcommand>
+local SUBCOMMANDS = {
+  lens = {
+    run = function()
+      return current_client() and vim.lsp.codelens.run()
+    end,
+  },
+  prove = {
+    choices = METHODS,
+    run = function(method)
+      execute("prop.prove", { line = cursor_line(), method = method })
+    end,
+  },
+  models = { run = at_cursor("prop.models") },
+  cnf = { run = at_cursor("prop.cnf") },
+  steps = { run = at_cursor("prop.cnfSteps") },
+  check = { run = at_cursor("prop.check") },
+  convert = { choices = FORMATS, run = convert },
+  handout = {
+    choices = { "solutions" },
+    run = function(solutions)
+      execute("prop.handout", { solutions = solutions ~= nil })
+    end,
+  },
+  report = {
+    run = function()
+      return require("prop.report").focus() or warn("there is no report yet. Try :Prop prove on a query.")
+    end,
+  },
+  cancel = {
+    run = function()
+      vim.notify(request.cancel() and "prop: cancelled." or "prop: nothing is running.")
+    end,
+  },
+  attach = {
+    run = function()
+      vim.bo.filetype = vim.endswith(vim.api.nvim_buf_get_name(0), ".prop") and "prop" or "prop-course"
+    end,
+  },
+  set = { choices = sorted_keys(SETTINGS), values = SETTINGS, run = set },
+  restart = {
+    run = function()
+      if server.program() then
+        request.cancel()
+        server.restart()
+      else
+        vim.notify(server.missing_message(), vim.log.levels.WARN)
+      end
+    end,
+  },
+  log = {
+    run = function()
+      vim.cmd("split +$ " .. vim.fn.fnameescape(vim.lsp.log.get_filename()))
+    end,
+  },
+}
+
+---@param words string[] What follows `:Prop`.
+function M.run(words)
+  local name, first, second = words[1] or "lens", words[2], words[3]
+  local subcommand = SUBCOMMANDS[name]
+  if not subcommand then
+    warn(("there is no `%s`. Choose from: %s"):format(name, table.concat(sorted_keys(SUBCOMMANDS), ", ")))
+  elseif #words > (subcommand.values and 3 or subcommand.choices and 2 or 1) then
+    warn(("too many words after `%s`. See :help :Prop-%s"):format(name, name))
+  elseif first and not vim.list_contains(subcommand.choices, first) then
+    warn(("`%s` has no `%s`. Choose from: %s"):format(name, first, table.concat(subcommand.choices, ", ")))
+  else
+    subcommand.run(first, second)
+  end
+end
+
+---@param line string The command line up to the cursor.
+---@return string[]
+function M.complete(line)
+  local words = vim.split(line:match("%u%a*%s+([^|]*)$") or "", "%s+")
+  local subcommand = SUBCOMMANDS[words[1]] or {}
+  local choices = #words == 1 and sorted_keys(SUBCOMMANDS)
+    or #words == 2 and subcommand.choices
+    or #words == 3 and subcommand.values and subcommand.values[words[2]]
+  return vim.tbl_filter(function(choice)
+    return vim.startswith(choice, words[#words])
+  end, choices or {})
+end
+
+return M

@@ -1,0 +1,85 @@
+-- Keeps code lenses fresh, and stops them from repeating the verdict that the hint beside them shows.
+
+local M = {}
+
+local METHOD = "textDocument/codeLens"
+
+---From 0.12 on, Neovim refreshes lenses by itself.
+local refreshes_itself = vim.lsp.codelens.enable ~= nil
+
+---@type table<integer, "waiting"|"outdated">
+local requests = {}
+
+---@type table<vim.lsp.Client, true>
+local wrapped = setmetatable({}, { __mode = "k" })
+
+---Turns "✓ entailed: show why" into "show why".
+---@param lenses lsp.CodeLens[]
+local function drop_verdicts(lenses)
+  for _, lens in ipairs(lenses) do
+    local command = lens.command
+    if command and command.command == "prop.prove" then
+      command.title = command.title:match("^.*: (.+)$") or command.title
+    end
+  end
+end
+
+---`vim.lsp.codelens.refresh()`, which many configurations call, skips a client's handlers, so the request is wrapped.
+---@param client vim.lsp.Client
+local function shorten_titles(client)
+  local request = client.request
+  client.request = function(self, method, params, handler, ...)
+    if method ~= METHOD or not handler then
+      return request(self, method, params, handler, ...)
+    end
+    return request(self, method, params, function(err, lenses, context)
+      if
+        lenses
+        and vim.api.nvim_buf_is_loaded(context.bufnr)
+        and vim.lsp.inlay_hint.is_enabled({ bufnr = context.bufnr })
+      then
+        drop_verdicts(lenses)
+      end
+      return handler(err, lenses, context)
+    end, ...)
+  end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.enable(client, buffer)
+  if not wrapped[client] then
+    wrapped[client] = true
+    shorten_titles(client)
+  end
+  requests[buffer] = nil
+  if refreshes_itself then
+    vim.lsp.codelens.enable(true, { bufnr = buffer })
+  end
+end
+
+---Unlike `vim.lsp.codelens.refresh()`, this does not lose a call that is made while a request is under way.
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.refresh(client, buffer)
+  if refreshes_itself or not client.attached_buffers[buffer] or not client:supports_method(METHOD) then
+    return
+  end
+  if requests[buffer] then
+    requests[buffer] = "outdated"
+    return
+  end
+  requests[buffer] = "waiting"
+  client:request(METHOD, { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, function(err, lenses, context)
+    local outdated = requests[buffer] == "outdated"
+    requests[buffer] = nil
+    if client.attached_buffers[buffer] and context.version == vim.lsp.util.buf_versions[buffer] then
+      vim.lsp.codelens.on_codelens(err, lenses or {}, context)
+    end
+    if outdated then
+      M.refresh(client, buffer)
+    end
+  end, buffer)
+end
+
+return M

@@ -1,0 +1,51 @@
+-- Registers the file types, the language server, `:Prop` and the mappings. The rest loads on first use.
+
+if vim.g.loaded_prop then
+  return
+end
+vim.g.loaded_prop = true
+
+if vim.fn.has("nvim-0.11") == 0 then
+  vim.notify("prop: this plugin needs Neovim 0.11 or later.", vim.log.levels.WARN)
+  return
+end
+
+local filetype = require("prop.filetype")
+vim.filetype.add({ extension = { prop = filetype.prop, kb = filetype.course, cnf = filetype.course } })
+
+local group = vim.api.nvim_create_augroup("prop", {})
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = { "prop", "prop-course" },
+  callback = function(event)
+    require("prop.buffer").prepare(event.buf)
+  end,
+})
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "prop" then
+      require("prop.buffer").on_attach(client, event.buf)
+    end
+  end,
+})
+vim.lsp.enable("prop")
+
+vim.api.nvim_create_user_command("Prop", function(call)
+  require("prop.command").run(call.fargs)
+end, {
+  nargs = "*",
+  bar = true,
+  desc = "Prove a query, list models, show CNF and more",
+  complete = function(_, line, column)
+    return require("prop.command").complete(line:sub(1, column))
+  end,
+})
+
+local mapped = { "lens", "prove", "models", "cnf", "steps", "check", "convert", "handout", "report", "cancel" }
+for _, name in ipairs(mapped) do
+  vim.keymap.set("n", ("<Plug>(prop-%s)"):format(name), ("<Cmd>Prop %s<CR>"):format(name), { desc = ":Prop " .. name })
+end
+
+filetype.claim_open_buffers()

@@ -1,0 +1,155 @@
+-- `:Prop`, and the reports that commands open.
+
+local same = require("editor").same
+
+local RAIN = { "Cold", "Rain -> Wet", "Rain", "? Wet" }
+
+local function place(editor)
+  return editor:lua("return { vim.fn.expand('%:t'), vim.fn.getline('.') }")
+end
+
+-- Presses Enter on the report's first linked line that holds the text.
+local function follow(editor, text)
+  editor:command("Prop report")
+  editor:lua(
+    [[
+    for _, sign in ipairs(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { type = "sign" })) do
+      if vim.fn.getline(sign[2] + 1):find(..., 1, true) then
+        return vim.fn.cursor(sign[2] + 1, 1)
+      end
+    end
+    error("no linked line holds " .. ...)
+    ]],
+    text
+  )
+  editor:keys("<CR>")
+  editor:wait("the jump", "return vim.bo.filetype == 'prop'")
+end
+
+return function(test)
+  test("the lens opens a report beside the source, whose lines jump back", function(editor)
+    editor:open(RAIN)
+    editor:see("? Wet", "show why")
+    editor:keys("G:lua vim.lsp.codelens.run()<CR>")
+    assert(not editor:see_report("entailed"):find("Cold"))
+    same(editor:lua("return vim.fn.winlayout()[1]"), "row")
+    same(place(editor), { "a.prop", "? Wet" })
+    editor:see("? Wet ✓ entailed show why")
+
+    editor:keys("ggOSnow<Esc>")
+    editor:see("Out of date")
+    follow(editor, "Rain -> Wet")
+    same(place(editor), { "a.prop", "Rain -> Wet" })
+  end)
+
+  test("a report's line leads into an imported file", function(editor)
+    editor:write("rules.prop", { "# Rules", "Rain -> Wet" })
+    editor:open({ 'import "rules.prop"', "Rain", "? Wet" })
+    editor:keys("G<Plug>(prop-prove)")
+    editor:see_report("entailed")
+    follow(editor, "Rain -> Wet")
+    same(place(editor), { "rules.prop", "Rain -> Wet" })
+  end)
+
+  test("each command has its report, in one window that q closes", function(editor)
+    editor:open({ "A <-> B", "task given (3 points): B or C", "? A or C" })
+    for _, case in ipairs({
+      { "3 | Prop prove truth-table", "truth table" },
+      { "1 | Prop models", "3 models" },
+      { "1 | Prop cnf", "not A or B" },
+      { "1 | Prop steps", "B -> A" },
+      { "Prop check", "entailed" },
+      { "Prop handout", "3 points" },
+      { "Prop handout solutions", "B ∨ C" },
+    }) do
+      editor:command(case[1])
+      editor:see_report(case[2])
+      same(editor:lua("return vim.fn.winnr('$')"), 2)
+    end
+    editor:keys(":Prop report<CR>q")
+    editor:wait("one window", "return vim.fn.winnr('$') == 1")
+  end)
+
+  test("an atom that looks like markup is text in the hover and the report", function(editor)
+    local atom = '"<img src=x>](command:x)"'
+    editor:open({ atom .. " -> B", atom, "? B" })
+    local function see_in_window(is_wanted)
+      editor:wait("the atom as text", function()
+        local box = editor:lua(([[
+          local window = vim.iter(vim.fn.getwininfo()):find(function(window) return %s end)
+          return window and { window.winrow, window.winrow + window.height, window.wincol }
+        ]]):format(is_wanted))
+        return box
+          and vim.iter(editor:screen()):slice(box[1], box[2]):any(function(row)
+            return vim.fn.strcharpart(row, box[3] - 1):find(atom, 1, true)
+          end)
+      end)
+    end
+    editor:keys("2GlK")
+    see_in_window("vim.fn.win_gettype(window.winid) == 'popup'")
+    editor:keys("G:Prop prove<CR>")
+    see_in_window("vim.fn.bufname(window.bufnr) == 'prop://report'")
+  end)
+
+  test("a conversion opens as an unsaved buffer, and overwrites nothing", function(editor)
+    editor:open(RAIN)
+    editor:see("? Wet", "entailed")
+    editor:command("4 | Prop convert dimacs")
+    editor:see("p cnf 3 4")
+    local name = editor:lua("return vim.bo.modified and vim.fn.expand('%:p')")
+    same(vim.fs.dirname(name), editor.folder)
+    same(vim.uv.fs_stat(name), nil)
+
+    editor:command("write | bwipeout | 1 | Prop convert dimacs")
+    editor:see("p cnf 3 3")
+    assert(editor:lua("return vim.fn.expand('%:p')") ~= name)
+  end)
+
+  test("a code action converts a course file", function(editor)
+    editor:open({ "-Rain Wet", "Rain", "# query: Wet" }, "rain.kb")
+    editor:code_action("%.prop")
+    editor:wait("the new buffer", "return vim.bo.filetype == 'prop' and vim.bo.modified")
+    editor:see("Rain or Wet")
+  end)
+
+  test("a slow command says so, and can be cancelled", function(editor)
+    editor:open({
+      "forall p in 1..21: exists h in 1..20: In(p, h)",
+      "forall h in 1..20, p in 1..21, q in p + 1..21: not In(p, h) or not In(q, h)",
+      "? In(1, 1)",
+    })
+    editor:command("Prop set proveTimeout 600 | 3 | Prop prove")
+    editor:see("working…")
+    editor:command("Prop cancel")
+    editor:see_message("cancelled")
+    editor:wait(
+      "the request to end",
+      "return not vim.inspect(vim.lsp.get_clients()[1].requests):find('executeCommand')"
+    )
+    same(editor:lua("return vim.fn.winnr('$')"), 1)
+  end)
+
+  test(":Prop completes its words and explains mistakes", function(editor)
+    editor:open({ "A", "? A", "", "? not A" })
+    for line, words in pairs({
+      ["Prop c"] = { "cancel", "check", "cnf", "convert" },
+      ["silent Prop convert py"] = { "python", "python-clauses" },
+      ["Prop prove d"] = { "dpll" },
+      ["Prop set check on"] = { "onType", "onSave" },
+      ["Prop models "] = {},
+    }) do
+      same(editor:lua("return vim.fn.getcompletion(..., 'cmdline')", line), words)
+    end
+    for command, message in pairs({
+      ["Prop proof"] = "there is no `proof`. Choose from: attach",
+      ["Prop prove fast"] = "Choose from: resolution",
+      ["Prop cnf now"] = "too many words",
+      ["Prop set timeout soon"] = "timeout takes a number of seconds",
+      ["Prop report"] = "no report yet",
+      ["3 | Prop prove"] = "no query",
+    }) do
+      editor:command(command)
+      editor:see_message(message)
+    end
+  end)
+end
