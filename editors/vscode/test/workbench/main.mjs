@@ -1,0 +1,34 @@
+// Runs the scenarios in one workbench. A failure leaves a screenshot in the cache folder.
+import { join } from "node:path";
+import { withWorkbench } from "./launch.mjs";
+import { scenarios } from "./scenarios.mjs";
+
+const [cache, scratch, filter = ""] = process.argv.slice(2);
+const chosen = Object.entries(scenarios).filter(([name]) => name.includes(filter));
+/** Each failure costs a whole wait, so a broken build ends early. What was not run counts as failed. */
+const MAX_FAILURES = 4;
+let passed = 0;
+
+await withWorkbench(cache, scratch, async (workbench) => {
+  let failures = 0;
+  for (const [name, scenario] of chosen) {
+    try {
+      await scenario(workbench);
+      console.log(`ok    ${name}`);
+      passed++;
+    } catch (error) {
+      const path = join(cache, `failure-${++failures}.png`);
+      console.log(`FAIL  ${name} (see ${path})\n${error.stack}`);
+      await workbench.page.screenshot({ path });
+      if (failures === MAX_FAILURES) return;
+      workbench.configure({});
+    }
+    await workbench.reset();
+  }
+}).catch((error) => {
+  console.log(`The workbench itself failed: ${error.stack}`);
+  process.exitCode = 1;
+});
+
+console.log(`${passed} passed, ${chosen.length - passed} failed`);
+if (passed === 0 || passed < chosen.length) process.exitCode = 1;

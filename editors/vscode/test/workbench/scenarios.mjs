@@ -1,0 +1,207 @@
+// What a user must be able to do, each from an empty workbench with files of its own.
+import assert from "node:assert/strict";
+import { until } from "./workbench.mjs";
+
+const RAIN = "Rain -> Wet\nRain\nquery Wet\n";
+
+export const scenarios = {
+  async "a query has one hint, a mark and a status, which follow an edit"(w) {
+    await w.open("hint.prop", RAIN);
+    await w.reads(/^query Wet\s*✓ entailed\s*$/m);
+    await w.mark("entailed");
+    await w.sees(w.statusBar, /1 entailed/);
+    await w.goTo(2, 1);
+    await w.type("not ");
+    await w.reads(/^query Wet\s*\S undetermined\s*$/m);
+    await w.mark("undetermined");
+    await w.lens("undetermined").waitFor();
+    await w.sees(w.statusBar, /1 undetermined/);
+  },
+
+  async "an error is underlined and explained"(w) {
+    await w.open("error.prop", "(Rain and Cold\n\nWet\nquery Wet\n");
+    await w.editor.locator(".squiggly-error").first().waitFor();
+    await w.hover(/clos/);
+    await w.reads(/entailed.*provisional/);
+  },
+
+  async "a hover shows the CNF"(w) {
+    await w.open("hover.prop", RAIN);
+    await w.goTo(1, 7);
+    await w.hover(/(not |¬)Rain (or|∨) Wet/);
+  },
+
+  async "a lens opens a proof whose links follow edits"(w) {
+    await w.open("lens.prop", `# Weather\n${RAIN}`);
+    await w.lens("entailed").click();
+    await w.reportSays(/entailed/i);
+    await w.focused("lens.prop");
+    assert.equal(await w.report.locator("#stale").isVisible(), false);
+
+    await w.goTo(1, 1);
+    await w.press("Enter", "Enter");
+    await w.report.locator("#stale").waitFor();
+    await w.report.locator(".tree [data-source]", { hasText: /Rain.*Wet/ }).click();
+    await w.sees(w.statusBar, /Ln 4, Col 1/);
+    await w.report.locator("#rerun").click();
+    await w.reportSays(/line 5/);
+    await w.report.locator("#stale").waitFor({ state: "hidden" });
+  },
+
+  async "an action inserts the negated query"(w) {
+    await w.open("negate.prop", RAIN);
+    await w.reads(/entailed/);
+    await w.goTo(3, 8);
+    await w.codeAction("Insert negated query");
+    await w.reads(/^query Wet.*entailed\s*\nsuppose not \(?Wet\)?\s*\S contradiction/m);
+  },
+
+  async "completion offers atoms and symbols"(w) {
+    await w.open("complete.prop", 'atom Umbrella "I carry an umbrella"\n');
+    const suggestion = (text) => w.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text });
+    await w.goTo(2, 1);
+    await w.type("Umb");
+    await w.summon(["Control+Space"], suggestion("Umbrella"));
+    await w.press("Tab");
+    await w.type(" \\and");
+    await w.summon(["Control+Space"], suggestion("\\and"));
+    await w.press("Tab");
+    await w.reads(/^Umbrella ∧\s*$/m);
+  },
+
+  async "rename changes every use"(w) {
+    await w.open("rename.prop", RAIN);
+    await w.reads(/entailed/);
+    await w.goTo(1, 2);
+    const input = await w.summon(["F2"], w.page.locator(".rename-box input:focus"));
+    await input.fill("Storm");
+    await w.press("Enter");
+    await w.reads(/^Storm -> Wet\nStorm\nquery Wet/);
+  },
+
+  async "a quick fix mends a typo"(w) {
+    await w.open("fix.prop", "Rain -> Wett\nRain\nWet -> Slippery\nquery Wet\n");
+    await w.editor.locator(".squiggly-warning").first().waitFor();
+    await w.goTo(1, 10);
+    await w.codeAction(/\bWet\b/);
+    await w.reads(/^Rain -> Wet\n[^]*query Wet\s*✓ entailed/);
+  },
+
+  async "formatting tidies the spacing"(w) {
+    await w.open("format.prop", "Rain->Wet\n   Rain\nquery   Wet\n");
+    await w.reads(/entailed/);
+    await w.command("Format Document");
+    await w.reads(/^Rain -> Wet\nRain\nquery Wet/);
+  },
+
+  async "an atom that looks like markup stays text"(w) {
+    const atom = '"<img src=x>](command:x)"';
+    const asText = /"<img src=x>\]\(command:x\)"/;
+    await w.open("markup.prop", `${atom}\nquery ${atom}\n`);
+    await w.reads(/entailed/);
+    for (const [line, column] of [
+      [1, 3],
+      [2, 2],
+    ]) {
+      await w.goTo(line, column);
+      const hover = await w.hover(asText);
+      assert.equal(await hover.locator('img, a[data-href^="command:x"]').count(), 0);
+      await w.press("Escape");
+    }
+    await w.lens("entailed").click();
+    await w.reportSays(asText);
+    assert.equal(await w.report.locator("img, a").count(), 0);
+  },
+
+  async "a course file is claimed, and configuration is not"(w) {
+    const language = w.page.locator('[id="status.editor.mode"]');
+    await w.open("my.cnf", "[mysqld]\nport = 3306\n");
+    await w.open("build.prop", "ro.build.type=user\n");
+    await w.sees(language, /Properties/);
+    await w.open("course.cnf", "-P Q\nP\n# query: Q\n");
+    await w.reads(/query: Q\s*✓ entailed/);
+    await w.sees(language, /course format/);
+    // By now the earlier file has had its turn.
+    await w.open("my.cnf");
+    await w.sees(language, /Plain Text/);
+  },
+
+  async "any file can be treated as logic"(w) {
+    await w.open("input.txt", "TELL\np => q; p;\nASK\nq\n");
+    await w.command("Prop: Treat This File as a Logic File");
+    await w.reads(/✓ entailed/);
+  },
+
+  async "an untitled document gets verdicts"(w) {
+    await w.command("Prop: New Logic File");
+    await w.focused("Untitled-1");
+    await w.type("P -> Q\nP\n? Q");
+    await w.reads(/^P -> Q\nP\n\? Q\s*✓ entailed/);
+  },
+
+  async "the palette's reports open"(w) {
+    await w.open("palette.prop", `${RAIN}task cold: Wet -> Cold\n`);
+    await w.reads(/entailed/);
+    await w.command("Prop: Prove with a Method…");
+    await w.choice("truth-table").click();
+    await w.reportSays(/truth.table/i);
+    await w.command("Prop: Show CNF Steps");
+    await w.reportSays(/(not |¬)Rain (or|∨) Wet/);
+    await w.command("Prop: Preview Handout");
+    await w.reportSays(/1 point/);
+  },
+
+  async "models are drawn as a grid"(w) {
+    await w.open(
+      "grid.prop",
+      "forall r in 1..3, c in 1..3 where r == c: On(r, c)\natmost 3 r in 1..3, c in 1..3: On(r, c)\n",
+    );
+    await w.command("Prop: Show Models");
+    await until("nine cells", async () => (await w.report.locator(".grid td").count()) === 9);
+  },
+
+  async "an export opens unsaved, beside a file of the same name"(w) {
+    w.write("export.cnf", "kept\n");
+    await w.open("export.prop", RAIN);
+    await w.command("Prop: Convert or Export…");
+    await w.choice("dimacs").click();
+    await w.reads(/p cnf 2 2/);
+    await w.page.locator(".tab.active.dirty", { hasText: "export-2.cnf" }).waitFor();
+  },
+
+  async "a bundled example finds its import"(w) {
+    await w.command("Prop: Open an Example…");
+    await w.type("wumpus.prop");
+    await w.choice("wumpus.prop").click();
+    await w.reads(/^import "/m);
+    await w.sees(w.statusBar, /\d entailed/);
+    assert.doesNotMatch(await w.statusBar.innerText(), /provisional/);
+  },
+
+  async "a setting applies without a restart"(w) {
+    w.configure({ "prop.check": "manual" });
+    await w.open("manual.prop", RAIN);
+    await until("an edit to go unchecked", async () => {
+      await w.press("Control+End", "Space");
+      return /not checked/.test(await w.statusBar.innerText());
+    });
+    await w.command("Prop: Check Now");
+    await w.reads(/✓ entailed/);
+    w.configure({});
+  },
+
+  async "a missing server is explained, and a restart recovers"(w) {
+    await w.open("missing.prop", RAIN);
+    await w.reads(/entailed/);
+    w.configure({ "prop.serverPath": "/nowhere/prop" });
+    await w.sees(w.notifications, /prop\.serverPath names "\/nowhere\/prop"[^]*Open Settings/);
+    await w.sees(w.statusBar, /prop is not running/);
+    await w.reads(/^query Wet$/m);
+    w.configure({});
+    await w.reads(/✓ entailed/);
+    await w.command("Prop: Restart the Server");
+    await w.command("Prop: Show the Server's Log");
+    await w.sees(w.page.locator(".output-view .view-lines"), /nowhere[^]*Starting[^]*Starting/);
+    await w.reads(/✓ entailed/);
+  },
+};

@@ -1,0 +1,155 @@
+// What a user can do and see in the workbench. Everything waits on a condition, never for a fixed time.
+import fs from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+export const PATIENCE_MS = Number(process.env.PROP_TEST_PATIENCE ?? 120) * 1000;
+const ATTEMPT_MS = 5000;
+
+/** Polls `look` until it gives something truthy, and returns that. */
+export async function until(what, look) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    const found = await look();
+    if (found) return found;
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}`);
+    await sleep(100);
+  }
+}
+
+/** Whether a Playwright action succeeded before its time ran out. */
+const succeeds = (action) =>
+  action.then(
+    () => true,
+    (error) => (error.name === "TimeoutError" ? false : Promise.reject(error)),
+  );
+
+export class Workbench {
+  constructor(page, folder, configure) {
+    this.page = page;
+    this.folder = folder;
+    /** Replaces the user's settings with the defaults plus those given. */
+    this.configure = configure;
+    this.editor = page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+    this.report = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    this.statusBar = page.locator(".statusbar");
+    this.notifications = page.locator(".notifications-toasts");
+  }
+
+  write(name, text) {
+    fs.writeFileSync(join(this.folder, name), text);
+  }
+
+  async open(name, text) {
+    if (text !== undefined) this.write(name, text);
+    await this.quickOpen(join(this.folder, name), name);
+    await this.focused(name);
+  }
+
+  async focused(name) {
+    await this.editor.and(this.page.locator(`.focused[data-uri$="${name}"]`)).waitFor();
+  }
+
+  async command(title) {
+    await this.quickOpen(`>${title}`, title);
+  }
+
+  async quickOpen(query, label) {
+    const input = this.page.locator(".quick-input-box input");
+    await until(`"${label}" in the palette`, async () => {
+      await this.press("F1");
+      if (!(await succeeds(input.fill(query, { timeout: ATTEMPT_MS })))) return false;
+      if (await succeeds(this.choice(label).click({ timeout: ATTEMPT_MS }))) return true;
+      await this.press("Escape");
+      return false;
+    });
+  }
+
+  /** The row of the open quick pick whose label is exactly `label`. */
+  choice(label) {
+    const exactly = new RegExp(`^\\s*${label.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")}\\s*$`);
+    return this.page.locator(".quick-input-list .label-name", { hasText: exactly }).first();
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async type(text) {
+    await this.page.keyboard.type(text);
+  }
+
+  async goTo(line, column) {
+    await this.press("Control+Home", ...Array(line - 1).fill("ArrowDown"), ...Array(column - 1).fill("ArrowRight"));
+    await this.sees(this.statusBar, new RegExp(`Ln ${line}, Col ${column}\\b`));
+  }
+
+  /** Presses `keys` until `locator` shows: a hover or a menu stays shut if asked for before the server is ready. */
+  async summon(keys, locator) {
+    await until(String(locator), async () => {
+      await this.press("Escape", ...keys);
+      return succeeds(locator.first().waitFor({ timeout: ATTEMPT_MS }));
+    });
+    return locator.first();
+  }
+
+  hover(text) {
+    return this.summon(["Control+k", "Control+i"], this.page.locator(".monaco-hover:visible", { hasText: text }));
+  }
+
+  async codeAction(title) {
+    const rows = this.page.locator(".action-widget .monaco-list-row");
+    const row = await this.summon(["Control+."], rows.filter({ has: this.page.getByText(title, { exact: true }) }));
+    // The menu ignores the mouse until it has moved.
+    await row.hover({ force: true });
+    await row.click();
+  }
+
+  lens(text) {
+    return this.editor.locator(".codelens-decoration a", { hasText: text }).first();
+  }
+
+  mark(tone) {
+    const marks = this.editor.locator(".glyph-margin-widgets > div");
+    const images = () =>
+      marks.evaluateAll((all) => all.map((mark) => globalThis.getComputedStyle(mark).backgroundImage));
+    return until(`only the mark "${tone}"`, async () => {
+      const shown = (await images()).filter((image) => image.includes("gutter"));
+      return shown.length === 1 && new RegExp(`(/|%2F)${tone}-`).test(shown[0]);
+    });
+  }
+
+  /** Waits until the active editor's text, inlay hints included, matches. */
+  async reads(pattern) {
+    const lines = this.editor.locator(".view-lines > .view-line");
+    const inOrder = (all) => all.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent);
+    await matches(pattern, async () => (await lines.evaluateAll(inOrder)).join("\n"));
+  }
+
+  async sees(locator, pattern) {
+    // A frame that is being replaced cannot be read; the next look finds its successor.
+    await matches(pattern, () => locator.allInnerTexts().then((texts) => texts.join("\n"), String));
+  }
+
+  async reportSays(pattern) {
+    await this.sees(this.report.locator("main"), pattern);
+  }
+
+  /** Closes every editor without saving. */
+  async reset() {
+    await this.press("Escape", "Escape");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let open = await tabs.count(); open > 0; open = await tabs.count()) {
+      await tabs.last().click();
+      await this.command("View: Revert and Close Editor");
+      await until("the editor to close", async () => (await tabs.count()) < open);
+    }
+  }
+}
+
+async function matches(pattern, read) {
+  let text;
+  await until(String(pattern), async () => pattern.test((text = (await read()).replace(/[^\S\n]/g, " ")))).catch(
+    (error) => Promise.reject(new Error(`${error.message} in:\n${text}`)),
+  );
+}
