@@ -1,1 +1,26 @@
-//! Text to tree and back for the prop logic language.
+//! Text to tree and back: the lexer, the parser, the formatter and the course formats.
+//!
+//! This crate knows no solver and no file. Positions are byte offsets.
+
+mod diagnostic;
+mod format;
+mod lexer;
+mod lines;
+mod names;
+mod parser;
+mod print;
+mod span;
+mod tree;
+
+pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
+pub use format::Format;
+pub use lexer::{Gap, Token, TokenKind};
+pub use lines::Lines;
+pub use names::{Name, Names, atom_spelling, is_plain_name, quote};
+pub use parser::{MAX_NESTING, parse, tokenize};
+pub use print::{Brackets, Printer, Style, excerpt};
+pub use span::Span;
+pub use tree::*;
+
+/// The largest file that is read, in bytes.
+pub const MAX_FILE_SIZE: usize = 64 << 20;

@@ -1,0 +1,321 @@
+//! The grammar of one statement. No rule backtracks over more than a few tokens, so parsing takes linear time.
+//!
+//! Errors carry only a position; `mistakes` finds the words.
+
+use chumsky::error::Cheap;
+use chumsky::prelude::*;
+
+use super::is_word;
+use crate::names::unquote;
+use crate::tree::*;
+use crate::{Gap, Span, Token, TokenKind as T};
+
+type Extra = extra::Err<Cheap>;
+
+pub(super) trait Rule<'a, O>: Parser<'a, &'a [Token], O, Extra> + Clone + 'a {}
+impl<'a, O, P: Parser<'a, &'a [Token], O, Extra> + Clone + 'a> Rule<'a, O> for P {}
+
+pub(super) fn statement(text: &str) -> impl Rule<'_, (Option<Ident>, StatementKind)> {
+    let terms = terms(text);
+    let formula = formula(&terms);
+    let label = ident().then_ignore(token(T::Colon)).or_not();
+    let sentence = formula.clone().map(StatementKind::Sentence);
+    let questions = question(text, T::Query, QuestionKind::Query, formula.clone()).or(question(
+        text,
+        T::Suppose,
+        QuestionKind::Suppose,
+        formula.clone(),
+    ));
+    let unlabelled = declaration(text, terms.value).map(|kind| (None, kind));
+    choice((label.then(sentence.or(questions)).then_ignore(end()), task(text, formula).boxed(), unlabelled.boxed()))
+}
+
+fn question<'a>(
+    text: &'a str,
+    keyword: T,
+    kind: QuestionKind,
+    formula: impl Rule<'a, Expr>,
+) -> impl Rule<'a, StatementKind> {
+    let verdict = token_as(move |token| {
+        let verdict = kind.verdicts().iter().find(|verdict| is_word(text, &token, verdict.name()))?;
+        Some((*verdict, token.span))
+    });
+    let expect = token(T::Expect).then(verdict).map(|(start, (verdict, end))| (verdict, start.to(end)));
+    token(keyword).then(formula).then(expect.or_not()).map(move |((keyword, formula), expect)| {
+        StatementKind::Question(Box::new(Question { kind, keyword, formula, expect }))
+    })
+}
+
+fn task<'a>(text: &'a str, formula: impl Rule<'a, Expr>) -> impl Rule<'a, (Option<Ident>, StatementKind)> {
+    let number = token_as(move |token| u32::try_from(integer(text, token)?).ok());
+    let points = number.then_ignore(word(text, "points").or(word(text, "point")));
+    let cnf = word(text, "cnf");
+    let options = points
+        .then(token(T::Comma).then(cnf.clone()).or_not().map(|cnf| cnf.is_some()))
+        .or(cnf.to((1, true)))
+        .delimited_by(token(T::OpenParen), token(T::CloseParen));
+    let body = token(T::Hole).map(|span| (span, None)).or(formula.map(|formula| (formula.span, Some(formula))));
+    word(text, "task").ignore_then(ident()).then(options.or_not()).then_ignore(token(T::Colon)).then(body).map(
+        |((label, options), (body, formula))| {
+            let (points, needs_cnf) = options.unwrap_or((1, false));
+            (Some(label), StatementKind::Task(Box::new(Task { points, needs_cnf, formula, body })))
+        },
+    )
+}
+
+fn declaration<'a>(text: &'a str, value: impl Rule<'a, Term>) -> impl Rule<'a, StatementKind> {
+    let definition = token(T::Let)
+        .ignore_then(ident())
+        .then_ignore(token(T::Equal))
+        .then(value.clone())
+        .map(|(name, value)| StatementKind::Let(Box::new(Let { name, value })));
+    let quoted =
+        token_as(|token| Some(Ident { name: token.name.filter(|_| token.kind == T::Text)?, span: token.span }));
+    let atom = token(T::Atom)
+        .ignore_then(ident().then(indices(value).or_not()).or(quoted.map(|name| (name, None))))
+        .then(token(T::Text).or_not())
+        .map(|((name, parameters), description)| {
+            let parameters = parameters.map_or_else(Vec::new, |(parameters, _)| parameters);
+            let description = description.map(|span| unquote(span.text(text)));
+            StatementKind::Atom(Box::new(AtomDeclaration { name, parameters, description }))
+        });
+    let import = token(T::Import)
+        .ignore_then(token(T::Text))
+        .map(|span| StatementKind::Import(Box::new(Import { path: unquote(span.text(text)), span })));
+    let models = token(T::Expect).then(word(text, "models")).ignore_then(token(T::Int)).map(|span| {
+        let digits: String = span.text(text).chars().filter(char::is_ascii_digit).skip_while(|&c| c == '0').collect();
+        StatementKind::ExpectModels(if digits.is_empty() { "0".into() } else { digits.into() })
+    });
+    choice((definition, atom, import, models))
+}
+
+fn formula<'a>(terms: &Terms<'a>) -> Boxed<'a, 'a, &'a [Token], Expr, Extra> {
+    let terms = terms.clone();
+    recursive(move |formula| {
+        let atom = ident().then(indices(terms.value.clone()).or_not()).map(|(ident, indices)| match indices {
+            None => Expr { span: ident.span, kind: ExprKind::Atom { name: ident.name, quoted: false } },
+            Some((indices, close)) => Expr {
+                span: ident.span.to(close),
+                kind: ExprKind::Indexed(Box::new(Indexed { predicate: ident, indices })),
+            },
+        });
+        let constant = token_as(|token| {
+            let kind = match token.kind {
+                T::True | T::False => ExprKind::Const(token.kind == T::True),
+                T::Text => ExprKind::Atom { name: token.name?, quoted: true },
+                _ => return None,
+            };
+            Some(Expr { span: token.span, kind })
+        });
+        let paren = token(T::OpenParen)
+            .then(formula.clone())
+            .then(token(T::CloseParen))
+            .map(|((open, inner), close)| Expr { span: open.to(close), kind: ExprKind::Paren(Box::new(inner)) });
+        let negation = token_as(|token| matches!(token.kind, T::Not | T::Minus).then_some(token.span));
+        let operand = negation.repeated().foldr(
+            choice((atom, paren, constant, quantified(&terms, formula).boxed())),
+            |not, inner: Expr| Expr { span: not.to(inner.span), kind: ExprKind::Not(Box::new(inner)) },
+        );
+        let rest = token_as(|token| token.kind.connective()).then(operand.clone()).repeated().collect::<Vec<_>>();
+        operand.then(rest).map(|(first, rest)| group(first, &mut rest.into_iter().peekable(), None))
+    })
+    .boxed()
+}
+
+type Operands = std::iter::Peekable<std::vec::IntoIter<(Connective, Expr)>>;
+
+/// Joins `first` with the operands that bind tighter than `outer`. A run of one connective becomes one flat chain.
+fn group(mut first: Expr, rest: &mut Operands, outer: Option<Connective>) -> Expr {
+    while let Some(connective) = rest.peek().map(|next| next.0).filter(|&next| Some(next) > outer) {
+        let mut operands = Vec::with_capacity(2);
+        operands.push(first);
+        while let Some((_, operand)) = rest.next_if(|next| next.0 == connective) {
+            operands.push(group(operand, rest, Some(connective)));
+        }
+        let span = operands[0].span.to(operands[operands.len() - 1].span);
+        first = Expr { span, kind: ExprKind::Chain(connective, operands.into()) };
+    }
+    first
+}
+
+fn quantified<'a>(terms: &Terms<'a>, formula: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    let bound = token_as(|token| match token.kind {
+        T::Exactly => Some((token.span, Bound::Exactly)),
+        T::AtMost => Some((token.span, Bound::AtMost)),
+        T::AtLeast => Some((token.span, Bound::AtLeast)),
+        _ => None,
+    });
+    let count = bound.then(terms.count.clone());
+    let listed = formula.clone().separated_by(token(T::Comma)).allow_trailing().collect();
+    let count_of =
+        count.clone().then_ignore(token(T::Of).then(token(T::OpenParen))).then(listed).then(token(T::CloseParen)).map(
+            |((((start, bound), count), operands), close)| Expr {
+                span: start.to(close),
+                kind: ExprKind::CountOf(Box::new(CountOf { bound, count, operands })),
+            },
+        );
+    let quantifier = choice((
+        token(T::Forall).map(|span| (span, Quantifier::Forall)),
+        token(T::Exists).map(|span| (span, Quantifier::Exists)),
+        count.map(|((span, bound), count)| (span, Quantifier::Count(bound, count))),
+    ));
+    let tuple = list(ident()).delimited_by(token(T::OpenParen), token(T::CloseParen));
+    let binder = ident()
+        .map(|variable| vec![variable])
+        .or(tuple)
+        .then_ignore(token(T::In))
+        .then(terms.value.clone())
+        .map(|(variables, set)| Binder { variables, set });
+    let condition = token(T::Where).ignore_then(terms.condition.clone()).or_not();
+    count_of.or(quantifier.then(list(binder)).then(condition).then_ignore(token(T::Colon)).then(formula).map(
+        |((((start, quantifier), binders), condition), body)| Expr {
+            span: start.to(body.span),
+            kind: ExprKind::Quantified(Box::new(Quantified { quantifier, binders, condition, body })),
+        },
+    ))
+}
+
+/// The indices of an atom, with the span of their `)`. The `(` must touch the name.
+fn indices<'a>(value: impl Rule<'a, Term>) -> impl Rule<'a, (Vec<Term>, Span)> {
+    token_as(|token| (token.kind == T::OpenParen && token.gap == Gap::None).then_some(()))
+        .ignore_then(list(value))
+        .then(token(T::CloseParen))
+}
+
+type TermRule<'a> = Boxed<'a, 'a, &'a [Token], Term, Extra>;
+
+#[derive(Clone)]
+pub(super) struct Terms<'a> {
+    /// The K of a count: a number, a name, or a term in parentheses.
+    count: TermRule<'a>,
+    pub value: TermRule<'a>,
+    condition: TermRule<'a>,
+}
+
+pub(super) fn terms(text: &str) -> Terms<'_> {
+    let condition = recursive(|condition| condition_over(value(text, condition)).boxed()).boxed();
+    Terms { count: simple_term(text, condition.clone()).boxed(), value: value(text, condition.clone()), condition }
+}
+
+fn simple_term<'a>(text: &'a str, inner: impl Rule<'a, Term>) -> impl Rule<'a, Term> {
+    let leaf = token_as(move |token| {
+        let kind =
+            if token.kind == T::Name { TermKind::Name(token.name?) } else { TermKind::Int(integer(text, token)?) };
+        Some(Term { span: token.span, kind })
+    });
+    leaf.or(token(T::OpenParen)
+        .then(list(inner))
+        .then(token(T::CloseParen))
+        .map(|((open, terms), close)| Term { span: open.to(close), kind: TermKind::Group(terms) }))
+}
+
+fn value<'a>(text: &'a str, inner: impl Rule<'a, Term>) -> TermRule<'a> {
+    let abs = word(text, "abs")
+        .then_ignore(token(T::OpenParen))
+        .then(inner.clone())
+        .then(token(T::CloseParen))
+        .map(|((start, inner), close)| Term { span: start.to(close), kind: TermKind::Abs(Box::new(inner)) });
+    let members = inner.clone().separated_by(token(T::Comma)).allow_trailing().collect();
+    let set = token(T::OpenBrace)
+        .then(members)
+        .then(token(T::CloseBrace))
+        .map(|((open, members), close)| Term { span: open.to(close), kind: TermKind::Set(members) });
+    let signed =
+        token(T::Minus).repeated().foldr(choice((abs, simple_term(text, inner), set)), |minus, inner: Term| Term {
+            span: minus.to(inner.span),
+            kind: TermKind::Negative(Box::new(inner)),
+        });
+    let product = arithmetic(
+        signed.boxed(),
+        &[(T::Star, Operator::Multiply), (T::Slash, Operator::Divide), (T::Percent, Operator::Remainder)],
+    );
+    let sum = arithmetic(product, &[(T::Plus, Operator::Add), (T::Minus, Operator::Subtract)]);
+    sum.clone()
+        .then(token(T::DotDot).ignore_then(sum).or_not())
+        .map(|(from, to)| match to {
+            Some(to) => Term { span: from.span.to(to.span), kind: TermKind::Range(Box::new([from, to])) },
+            None => from,
+        })
+        .boxed()
+}
+
+fn arithmetic<'a>(operand: TermRule<'a>, operators: &'static [(T, Operator)]) -> TermRule<'a> {
+    let rest = one_of(operators).then(operand.clone()).repeated().collect::<Vec<_>>();
+    operand
+        .then(rest)
+        .map(|(first, rest)| match rest.last() {
+            Some((_, last)) => {
+                Term { span: first.span.to(last.span), kind: TermKind::Arithmetic(Box::new(first), rest) }
+            }
+            None => first,
+        })
+        .boxed()
+}
+
+fn condition_over(value: TermRule<'_>) -> TermRule<'_> {
+    let comparison = one_of(&[
+        (T::Equal, Comparison::Equal),
+        (T::NotEqual, Comparison::NotEqual),
+        (T::Less, Comparison::Less),
+        (T::LessOrEqual, Comparison::LessOrEqual),
+        (T::Greater, Comparison::Greater),
+        (T::GreaterOrEqual, Comparison::GreaterOrEqual),
+        (T::In, Comparison::In),
+    ]);
+    let compared = value.clone().then(comparison.then(value).or_not()).map(|(left, right)| match right {
+        Some((how, right)) => {
+            Term { span: left.span.to(right.span), kind: TermKind::Compare(how, Box::new([left, right])) }
+        }
+        None => left,
+    });
+    let negated = token(T::Not)
+        .repeated()
+        .foldr(compared, |not, inner: Term| Term { span: not.to(inner.span), kind: TermKind::Not(Box::new(inner)) });
+    joined(joined(negated.boxed(), Connective::And, TermKind::All), Connective::Or, TermKind::Any)
+}
+
+fn joined(operand: TermRule<'_>, connective: Connective, kind: fn(Vec<Term>) -> TermKind) -> TermRule<'_> {
+    let separator = token_as(move |token| (token.kind.connective() == Some(connective)).then_some(()));
+    operand
+        .clone()
+        .then(separator.ignore_then(operand).repeated().collect::<Vec<_>>())
+        .map(move |(first, rest)| match rest.last() {
+            Some(last) => {
+                Term { span: first.span.to(last.span), kind: kind(std::iter::once(first).chain(rest).collect()) }
+            }
+            None => first,
+        })
+        .boxed()
+}
+
+/// One or more, with commas between.
+fn list<'a, O: 'a>(item: impl Rule<'a, O>) -> impl Rule<'a, Vec<O>> {
+    item.separated_by(token(T::Comma)).at_least(1).collect()
+}
+
+fn ident<'a>() -> impl Rule<'a, Ident> {
+    token_as(|token| Some(Ident { name: token.name.filter(|_| token.kind == T::Name)?, span: token.span }))
+}
+
+/// A contextual keyword.
+fn word<'a>(text: &'a str, word: &'static str) -> impl Rule<'a, Span> {
+    token_as(move |token| is_word(text, &token, word).then_some(token.span))
+}
+
+fn token<'a>(kind: T) -> impl Rule<'a, Span> {
+    token_as(move |token| (token.kind == kind).then_some(token.span))
+}
+
+fn one_of<'a, O: Copy>(table: &'static [(T, O)]) -> impl Rule<'a, O> {
+    token_as(move |token| table.iter().find(|entry| entry.0 == token.kind).map(|entry| entry.1))
+}
+
+fn token_as<'a, O: 'a>(read: impl Fn(Token) -> Option<O> + Clone + 'a) -> impl Rule<'a, O> {
+    chumsky::primitive::select(move |token, _| read(token))
+}
+
+fn integer(text: &str, token: Token) -> Option<u64> {
+    let digits = token.span.text(text).bytes().filter(u8::is_ascii_digit);
+    let append = |number: u64, digit: u8| number.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
+    (token.kind == T::Int).then(|| digits.fold(0, append))
+}

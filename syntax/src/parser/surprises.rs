@@ -1,0 +1,137 @@
+//! Warnings for text that is legal but probably not read as its author meant.
+
+use super::split::{indentation, is_vee};
+use super::starts_line;
+use crate::print::excerpt;
+use crate::tree::*;
+use crate::{Code, Diagnostic, Edit, Gap, Span, Token, TokenKind};
+
+/// Longer chains are machine-written, and spelling out their readings would help nobody.
+const LONGEST_SHOWN_CHAIN: usize = 8;
+
+pub(super) fn check(text: &str, tokens: &[Token], statement: &Statement, warnings: &mut Vec<Diagnostic>) {
+    let Some(formula) = statement.formula() else { return };
+    warnings.extend(label_not_query(text, statement));
+    warnings.extend(leading_v(text, tokens));
+    run_together(text, tokens, warnings);
+    formula.walk(&mut |expr| match &expr.kind {
+        ExprKind::Chain(connective, operands) if operands.len() > 2 => {
+            warnings.extend(chained(text, expr.span, *connective, operands));
+        }
+        ExprKind::Quantified(quantified) => warnings.extend(arrow_in_body(text, expr.span, quantified)),
+        _ => {}
+    });
+}
+
+fn label_not_query(text: &str, statement: &Statement) -> Option<Diagnostic> {
+    const QUESTION_WORDS: [&str; 6] = ["query", "goal", "prove", "ask", "therefore", "conclusion"];
+    let (Some(label), StatementKind::Sentence(formula)) = (statement.label, &statement.kind) else { return None };
+    let word = label.span.text(text);
+    QUESTION_WORDS.iter().any(|known| word.eq_ignore_ascii_case(known)).then(|| {
+        let shown = excerpt(formula.span.text(text));
+        let message = format!("`{word}:` is only a label, so this line asserts `{shown}` instead of asking about it.");
+        Diagnostic::warning(Code::LabelNotQuery, label.span, message)
+            .help(format!("To ask whether it follows, write `query {shown}`."))
+            .fix(
+                "Make it a query",
+                [Edit::replace(Span { start: label.span.start, end: formula.span.start }, "query ")],
+            )
+    })
+}
+
+fn leading_v(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
+    let [vee, open, ..] = tokens else { return None };
+    (open.kind == TokenKind::OpenParen && open.gap == Gap::None && is_vee(text, vee)).then(|| {
+        let message = format!("`{}(` starts a new sentence here, about an atom of that name.", vee.span.text(text));
+        Diagnostic::warning(Code::LeadingV, vee.span, message)
+            .help("To continue the line above, write `or` instead.")
+            .fix("Continue the line above with `or`", [Edit::replace(vee.span, "or ")])
+    })
+}
+
+fn run_together(text: &str, tokens: &[Token], warnings: &mut Vec<Diagnostic>) {
+    if !tokens[1..].iter().any(starts_line) {
+        return;
+    }
+    let first = indentation(text, tokens[0].span.start).unwrap_or(0);
+    let mut depth = 0usize;
+    for pair in tokens.windows(2) {
+        let (last, next) = (pair[0], pair[1]);
+        match last.kind {
+            TokenKind::OpenParen | TokenKind::OpenBrace => depth += 1,
+            TokenKind::CloseParen | TokenKind::CloseBrace => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > 0 || !starts_line(&next) || !(last.kind.connective().is_some() || last.kind == TokenKind::Colon) {
+            continue;
+        }
+        let width = indentation(text, next.span.start).unwrap_or(0);
+        if width <= first {
+            let below = text[next.span.start as usize..].split(['\r', '\n']).next().unwrap_or_default();
+            let (ending, below) = (last.span.text(text), excerpt(below));
+            let message = format!("This line ends in `{ending}`, so `{below}` below it is part of the same statement.");
+            let warning = Diagnostic::warning(Code::RunTogether, last.span, message)
+                .help("If they are two statements, finish this one. If they are one, indent the line below.")
+                .fix("Indent the line below", [Edit::insert(next.span.start, " ".repeat(first + 2 - width))]);
+            warnings.push(warning);
+        }
+    }
+}
+
+fn chained(text: &str, span: Span, connective: Connective, operands: &[Expr]) -> Option<Diagnostic> {
+    let pitfall = match connective {
+        Connective::And | Connective::Or => return None,
+        Connective::Implies => "Textbooks disagree on that",
+        Connective::Iff => "That does not mean that they are all equal",
+        Connective::Xor => "That is true when an odd number of them is, not only when exactly one is",
+    };
+    let help = "Add parentheses to say what you mean.";
+    if operands.len() > LONGEST_SHOWN_CHAIN {
+        let side = if connective == Connective::Implies { "right" } else { "left" };
+        let message = format!("This chain groups to the {side}. {pitfall}.");
+        return Some(Diagnostic::warning(Code::ChainedConnective, span, message).help(help));
+    }
+    let inner = &operands[1..operands.len() - 1];
+    let to_left: Vec<_> = inner.iter().flat_map(|last| Edit::parenthesise(span.to(last.span))).collect();
+    let to_right: Vec<_> = inner.iter().flat_map(|first| Edit::parenthesise(first.span.to(span))).collect();
+    let (taken, other) = if connective == Connective::Implies { (to_right, to_left) } else { (to_left, to_right) };
+    let reading = preview(text, span, &taken);
+    let warning =
+        Diagnostic::warning(Code::ChainedConnective, span, format!("This is read as `{reading}`. {pitfall}."))
+            .help(help)
+            .fix(format!("Keep the meaning: `{reading}`"), taken);
+    let parts: Vec<_> = operands.iter().map(|operand| operand.span.text(text)).collect();
+    let edits = match connective {
+        Connective::Xor => vec![Edit::replace(span, format!("exactly 1 of ({})", parts.join(", ")))],
+        Connective::Iff => {
+            let pairs: Vec<_> = parts.windows(2).map(|pair| format!("({} <-> {})", pair[0], pair[1])).collect();
+            vec![Edit::replace(span, pairs.join(" and "))]
+        }
+        _ => other,
+    };
+    Some(warning.fix(format!("Change it to `{}`", preview(text, span, &edits)), edits))
+}
+
+fn arrow_in_body(text: &str, span: Span, quantified: &Quantified) -> Option<Diagnostic> {
+    let ExprKind::Chain(Connective::Implies | Connective::Iff, operands) = &quantified.body.kind else { return None };
+    if matches!(quantified.quantifier, Quantifier::Forall) {
+        return None;
+    }
+    let inside = Edit::parenthesise(quantified.body.span);
+    let outside = Edit::parenthesise(span.to(operands[0].span));
+    let (reading, other) = (preview(text, span, &inside), preview(text, span, &outside));
+    let message = format!("A body reaches as far right as it can, so this is read as `{reading}`.");
+    let warning = Diagnostic::warning(Code::ArrowInBody, span, message)
+        .help(format!("Add those parentheses, or write `{other}` if the arrow should be outside."))
+        .fix(format!("Put the arrow outside: `{other}`"), outside)
+        .fix(format!("Keep the meaning: `{reading}`"), inside);
+    Some(warning)
+}
+
+/// The start of the text of `span` after `edits`.
+fn preview(text: &str, span: Span, edits: &[Edit]) -> String {
+    let shift = |edit: &Edit| {
+        Edit::replace(Span { start: edit.span.start - span.start, end: edit.span.end - span.start }, &edit.text)
+    };
+    excerpt(&Edit::apply(&edits.iter().map(shift).collect::<Vec<_>>(), span.text(text)))
+}

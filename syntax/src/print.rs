@@ -1,0 +1,220 @@
+//! Formulas of the tree as text, in a chosen spelling.
+
+use crate::Names;
+use crate::tree::*;
+
+/// A way to spell the connectives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Style {
+    /// `not and xor or -> <->`
+    #[default]
+    Words,
+    /// `~ & xor | -> <->`
+    Ascii,
+    /// `¬ ∧ ⊕ ∨ → ↔`
+    Unicode,
+}
+
+impl Style {
+    pub fn from_name(name: &str) -> Option<Self> {
+        match name {
+            "words" => Some(Self::Words),
+            "ascii" => Some(Self::Ascii),
+            "unicode" => Some(Self::Unicode),
+            _ => None,
+        }
+    }
+
+    /// The style that the start of `text` mostly uses.
+    pub fn of_text(text: &str) -> Self {
+        use crate::TokenKind::{And, Not, Or};
+        let sample = &text[..text.floor_char_boundary(8_192)];
+        let mut votes = [(0, Self::Unicode), (0, Self::Ascii), (0, Self::Words)];
+        for token in crate::tokenize(sample) {
+            let spelling = token.span.text(sample);
+            if !spelling.is_ascii() && (token.kind == Not || token.kind.connective().is_some()) {
+                votes[0].0 += 1;
+            } else if matches!(token.kind, Not | And | Or) {
+                votes[1 + usize::from(spelling.starts_with(char::is_alphabetic))].0 += 1;
+            }
+        }
+        votes.iter().max_by_key(|vote| vote.0).map_or(Self::Words, |vote| vote.1)
+    }
+
+    /// Includes the space after it, if it needs one.
+    pub fn negation(self) -> &'static str {
+        self.pick(["not ", "~", "¬"])
+    }
+
+    pub fn connective(self, connective: Connective) -> &'static str {
+        self.pick(match connective {
+            Connective::And => ["and", "&", "∧"],
+            Connective::Xor => ["xor", "xor", "⊕"],
+            Connective::Or => ["or", "|", "∨"],
+            Connective::Implies => ["->", "->", "→"],
+            Connective::Iff => ["<->", "<->", "↔"],
+        })
+    }
+
+    pub fn constant(self, value: bool) -> &'static str {
+        self.pick(if value { ["true", "true", "⊤"] } else { ["false", "false", "⊥"] })
+    }
+
+    fn pick(self, spellings: [&'static str; 3]) -> &'static str {
+        spellings[self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Brackets {
+    /// The author's parentheses, plus any that the meaning needs.
+    AsWritten,
+    /// One pair around every compound operand, so that no rule of precedence has to be known.
+    Full,
+}
+
+/// Writes a formula on one line, as `.prop` text with the same meaning.
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    pub names: &'a Names,
+    pub style: Style,
+    pub brackets: Brackets,
+}
+
+/// Beyond this, showing how a chain groups would nest too deeply to read or to parse again.
+const LONGEST_GROUPED_CHAIN: usize = 16;
+
+impl Printer<'_> {
+    pub fn formula(&self, formula: &Expr) -> String {
+        let mut out = String::new();
+        self.write(formula, &mut out);
+        out
+    }
+
+    pub fn term(&self, term: &Term) -> String {
+        let list = |terms: &[Term], separator: &str| {
+            terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(separator)
+        };
+        match &term.kind {
+            TermKind::Int(number) => number.to_string(),
+            TermKind::Name(name) => self.names[*name].to_owned(),
+            TermKind::Group(terms) => format!("({})", list(terms, ", ")),
+            TermKind::Negative(inner) => format!("-{}", self.term(inner)),
+            TermKind::Abs(inner) => format!("abs({})", self.term(inner)),
+            TermKind::Arithmetic(first, rest) => rest.iter().fold(self.term(first), |text, (operator, term)| {
+                text + [" + ", " - ", " * ", " / ", " % "][*operator as usize] + &self.term(term)
+            }),
+            TermKind::Range(ends) => list(ends.as_slice(), ".."),
+            TermKind::Set(members) => format!("{{{}}}", list(members, ", ")),
+            TermKind::Compare(comparison, sides) => {
+                let symbols = [" == ", " != ", " < ", " <= ", " > ", " >= ", self.member_of()];
+                list(sides.as_slice(), symbols[*comparison as usize])
+            }
+            TermKind::Not(inner) => format!("{}{}", self.style.negation(), self.term(inner)),
+            TermKind::All(terms) => list(terms, &format!(" {} ", self.style.connective(Connective::And))),
+            TermKind::Any(terms) => list(terms, &format!(" {} ", self.style.connective(Connective::Or))),
+        }
+    }
+
+    fn write(&self, formula: &Expr, out: &mut String) {
+        match &formula.kind {
+            ExprKind::Const(value) => *out += self.style.constant(*value),
+            // The quotes may be all that keeps this atom apart from a variable or a `let`.
+            ExprKind::Atom { name, quoted: true } if !self.names[*name].starts_with('"') => {
+                *out += &crate::quote(&self.names[*name]);
+            }
+            ExprKind::Atom { name, .. } => *out += &self.names[*name],
+            ExprKind::Indexed(atom) => {
+                let indices: Vec<_> = atom.indices.iter().map(|index| self.term(index)).collect();
+                *out += &format!("{}({})", &self.names[atom.predicate.name], indices.join(", "));
+            }
+            ExprKind::Paren(inner) => self.write_bracketed(inner, self.brackets == Brackets::AsWritten, out),
+            ExprKind::Not(inner) => {
+                *out += self.style.negation();
+                self.write_operand(inner, None, out);
+            }
+            ExprKind::Chain(connective, operands) => self.write_chain(*connective, operands, out),
+            ExprKind::Quantified(quantified) => self.write_quantified(quantified, out),
+            ExprKind::CountOf(count) => {
+                let operands: Vec<_> = count.operands.iter().map(|operand| self.formula(operand)).collect();
+                *out += &format!("{} {} of ({})", count.bound.name(), self.term(&count.count), operands.join(", "));
+            }
+        }
+    }
+
+    fn write_chain(&self, connective: Connective, operands: &[Expr], out: &mut String) {
+        let last = operands.len() - 1;
+        let grouped = self.brackets == Brackets::Full
+            && operands.len() <= LONGEST_GROUPED_CHAIN
+            && !matches!(connective, Connective::And | Connective::Or);
+        let (left, right) =
+            (grouped && connective != Connective::Implies, grouped && connective == Connective::Implies);
+        *out += &"(".repeat(if left { last - 1 } else { 0 });
+        for (index, operand) in operands.iter().enumerate() {
+            let is_inner = 0 < index && index < last;
+            if index > 0 {
+                out.extend([" ", self.style.connective(connective), " "]);
+            }
+            *out += if right && is_inner { "(" } else { "" };
+            self.write_operand(operand, Some(connective), out);
+            *out += if left && is_inner { ")" } else { "" };
+        }
+        *out += &")".repeat(if right { last - 1 } else { 0 });
+    }
+
+    fn write_quantified(&self, quantified: &Quantified, out: &mut String) {
+        match &quantified.quantifier {
+            Quantifier::Forall => *out += self.style.pick(["forall ", "forall ", "∀"]),
+            Quantifier::Exists => *out += self.style.pick(["exists ", "exists ", "∃"]),
+            Quantifier::Count(bound, count) => *out += &format!("{} {} ", bound.name(), self.term(count)),
+        }
+        for (index, binder) in quantified.binders.iter().enumerate() {
+            let names: Vec<_> = binder.variables.iter().map(|variable| &self.names[variable.name]).collect();
+            let pattern = if names.len() == 1 { names[0].to_owned() } else { format!("({})", names.join(", ")) };
+            out.extend([if index > 0 { ", " } else { "" }, &pattern, self.member_of(), &self.term(&binder.set)]);
+        }
+        if let Some(condition) = &quantified.condition {
+            out.extend([" where ", &self.term(condition)]);
+        }
+        *out += ": ";
+        match self.brackets {
+            Brackets::Full => self.write_operand(&quantified.body, None, out),
+            Brackets::AsWritten => self.write(&quantified.body, out),
+        }
+    }
+
+    /// An operand of `parent`, or of `not` if there is none.
+    fn write_operand(&self, operand: &Expr, parent: Option<Connective>, out: &mut String) {
+        let full = self.brackets == Brackets::Full;
+        let operand = if full { operand.without_parens() } else { operand };
+        let bracketed = match &operand.kind {
+            ExprKind::Chain(inner, _) => full || parent.is_none_or(|parent| *inner <= parent),
+            ExprKind::Quantified(_) => full,
+            ExprKind::Not(_) => full && parent.is_some(),
+            _ => false,
+        };
+        self.write_bracketed(operand, bracketed, out);
+    }
+
+    fn write_bracketed(&self, formula: &Expr, bracketed: bool, out: &mut String) {
+        *out += if bracketed { "(" } else { "" };
+        self.write(formula, out);
+        *out += if bracketed { ")" } else { "" };
+    }
+
+    fn member_of(&self) -> &'static str {
+        self.style.pick([" in ", " in ", " ∈ "])
+    }
+}
+
+/// `text` on one line and cut short if it is long, to be quoted in a message.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 100;
+    let head = &text[..text.floor_char_boundary(LONGEST * 8)];
+    let line = head.split_whitespace().collect::<Vec<_>>().join(" ");
+    match line.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}…", &line[..cut]),
+        None if head.len() < text.len() => line + "…",
+        None => line,
+    }
+}

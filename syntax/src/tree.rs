@@ -1,0 +1,425 @@
+//! The syntax tree, which every format reads into.
+//!
+//! Chains such as `A or B or C` are flat and nesting is limited, so walking or dropping a tree by recursion is safe.
+
+use crate::{Diagnostic, Name, Names, Span};
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    /// Every statement in source order, those inside problems included.
+    pub statements: Vec<Statement>,
+    pub problems: Vec<Problem>,
+    pub comments: Vec<Comment>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub names: Names,
+    /// Comments that may have been meant as divisions, in source order.
+    pub divisions: Vec<SuspectDivision>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub title: String,
+    /// From `problem` to the opening brace.
+    pub header: Span,
+    /// From `problem` to the closing brace, or to the last statement if that brace is missing.
+    pub span: Span,
+    /// False if the header has an error or the closing brace is missing.
+    pub intact: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Comment {
+    pub span: Span,
+    /// A `##` comment alone on its line.
+    pub is_description: bool,
+}
+
+/// A `//` comment right after a term, which reads as a division if all of `names` are numbers.
+#[derive(Clone, Debug)]
+pub struct SuspectDivision {
+    pub statement: usize,
+    pub comment: Span,
+    pub names: Vec<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub span: Span,
+    /// The label, or the name of a task.
+    pub label: Option<Ident>,
+    /// An index into [`Tree::problems`]; `None` at the top level.
+    pub problem: Option<u32>,
+    pub kind: StatementKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Sentence(Expr),
+    Task(Box<Task>),
+    Question(Box<Question>),
+    /// The count is in decimal digits, without leading zeros.
+    ExpectModels(Box<str>),
+    Let(Box<Let>),
+    Atom(Box<AtomDeclaration>),
+    Import(Box<Import>),
+    /// A statement with a syntax error.
+    Broken(Broken),
+}
+
+/// What a statement with an error was going to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Broken {
+    Sentence,
+    Task,
+    Question,
+    Expect,
+    Let(Option<Ident>),
+    Atom,
+    Import,
+}
+
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub points: u32,
+    pub needs_cnf: bool,
+    /// `None` for a hole.
+    pub formula: Option<Expr>,
+    /// The formula or the hole.
+    pub body: Span,
+}
+
+/// A `query` or a `suppose`.
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub kind: QuestionKind,
+    pub keyword: Span,
+    pub formula: Expr,
+    /// The span covers `expect` and the verdict.
+    pub expect: Option<(Verdict, Span)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum QuestionKind {
+    Query,
+    Suppose,
+}
+
+/// The answer to a question. The last two are for `suppose`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    Entailed,
+    Contradicted,
+    Undetermined,
+    Inconsistent,
+    Unknown,
+    Contradiction,
+    Consistent,
+}
+
+#[derive(Clone, Debug)]
+pub struct Let {
+    pub name: Ident,
+    pub value: Term,
+}
+
+#[derive(Clone, Debug)]
+pub struct AtomDeclaration {
+    pub name: Ident,
+    pub parameters: Vec<Term>,
+    pub description: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub path: String,
+    /// The path with its quotes.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+/// A formula.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Const(bool),
+    /// A name without indices. Unless it is quoted, it may be a variable.
+    Atom {
+        name: Name,
+        quoted: bool,
+    },
+    Indexed(Box<Indexed>),
+    Paren(Box<Expr>),
+    Not(Box<Expr>),
+    /// Two or more operands. `->` groups to the right and the others to the left.
+    Chain(Connective, Box<[Expr]>),
+    Quantified(Box<Quantified>),
+    CountOf(Box<CountOf>),
+}
+
+/// The binary connectives, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Connective {
+    Iff,
+    Implies,
+    Or,
+    Xor,
+    And,
+}
+
+#[derive(Clone, Debug)]
+pub struct Indexed {
+    pub predicate: Ident,
+    pub indices: Vec<Term>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Quantified {
+    pub quantifier: Quantifier,
+    pub binders: Vec<Binder>,
+    pub condition: Option<Term>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub enum Quantifier {
+    Forall,
+    Exists,
+    Count(Bound, Term),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    Exactly,
+    AtMost,
+    AtLeast,
+}
+
+/// `x in S`, or `(u, w) in Edge`.
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub variables: Vec<Ident>,
+    pub set: Term,
+}
+
+/// `exactly K of (F, G)`.
+#[derive(Clone, Debug)]
+pub struct CountOf {
+    pub bound: Bound,
+    pub count: Term,
+    pub operands: Vec<Expr>,
+}
+
+/// A number, a name, a set or a condition. One type serves them all, since a `(` could start any of them and
+/// trying each in turn would take exponential time. Expansion tells them apart.
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub span: Span,
+    pub kind: TermKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum TermKind {
+    /// Without its sign; `u64::MAX` if it is larger still.
+    Int(u64),
+    Name(Name),
+    /// One term in parentheses, or a tuple of several.
+    Group(Vec<Term>),
+    Negative(Box<Term>),
+    Abs(Box<Term>),
+    /// Applied left to right.
+    Arithmetic(Box<Term>, Vec<(Operator, Term)>),
+    Range(Box<[Term; 2]>),
+    Set(Vec<Term>),
+    Compare(Comparison, Box<[Term; 2]>),
+    Not(Box<Term>),
+    All(Vec<Term>),
+    Any(Vec<Term>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    In,
+}
+
+impl Tree {
+    /// The index of the statement that `offset` is in or just after.
+    pub fn statement_at(&self, offset: u32) -> Option<usize> {
+        let index = self.statements.partition_point(|statement| statement.span.start <= offset).checked_sub(1)?;
+        self.statements[index].span.touches(offset).then_some(index)
+    }
+
+    /// The `##` lines right above the statement or problem that starts at `offset`, without their marks.
+    pub fn description(&self, text: &str, offset: u32) -> Option<String> {
+        let above = &self.comments[..self.comments.partition_point(|comment| comment.span.end <= offset)];
+        let (mut lines, mut below) = (Vec::new(), offset as usize);
+        for comment in above.iter().rev() {
+            let gap = &text[comment.span.end as usize..below];
+            if !gap.chars().all(char::is_whitespace) || gap.replace("\r\n", "\n").matches(['\n', '\r']).count() > 1 {
+                break;
+            }
+            if comment.is_description {
+                lines.push(comment.span.text(text).trim_start_matches('#').trim());
+            }
+            below = comment.span.start as usize;
+        }
+        lines.reverse();
+        (!lines.is_empty()).then(|| lines.join("\n"))
+    }
+}
+
+impl Statement {
+    /// The formula of a sentence, a filled task or a question.
+    pub fn formula(&self) -> Option<&Expr> {
+        match &self.kind {
+            StatementKind::Sentence(formula) => Some(formula),
+            StatementKind::Task(task) => task.formula.as_ref(),
+            StatementKind::Question(question) => Some(&question.formula),
+            _ => None,
+        }
+    }
+}
+
+impl QuestionKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Query => "query",
+            Self::Suppose => "suppose",
+        }
+    }
+
+    /// The verdicts that may follow `expect`.
+    pub fn verdicts(self) -> &'static [Verdict] {
+        match self {
+            Self::Query => &[Verdict::Entailed, Verdict::Contradicted, Verdict::Undetermined, Verdict::Inconsistent],
+            Self::Suppose => &[Verdict::Contradiction, Verdict::Consistent],
+        }
+    }
+}
+
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Entailed => "entailed",
+            Self::Contradicted => "contradicted",
+            Self::Undetermined => "undetermined",
+            Self::Inconsistent => "inconsistent",
+            Self::Unknown => "unknown",
+            Self::Contradiction => "contradiction",
+            Self::Consistent => "consistent",
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Entailed | Self::Consistent => "✓",
+            Self::Contradicted => "✗",
+            Self::Undetermined => "?",
+            Self::Inconsistent => "!",
+            Self::Unknown => "…",
+            Self::Contradiction => "⊥",
+        }
+    }
+}
+
+impl Expr {
+    /// The subformulas one level down, left to right.
+    pub fn operands(&self) -> &[Expr] {
+        match &self.kind {
+            ExprKind::Const(_) | ExprKind::Atom { .. } | ExprKind::Indexed(_) => &[],
+            ExprKind::Paren(inner) | ExprKind::Not(inner) => std::slice::from_ref(inner),
+            ExprKind::Chain(_, operands) => operands,
+            ExprKind::Quantified(quantified) => std::slice::from_ref(&quantified.body),
+            ExprKind::CountOf(count) => &count.operands,
+        }
+    }
+
+    /// The terms that this formula holds itself, not those of its operands.
+    pub fn terms(&self) -> Vec<&Term> {
+        match &self.kind {
+            ExprKind::Indexed(atom) => atom.indices.iter().collect(),
+            ExprKind::CountOf(count) => vec![&count.count],
+            ExprKind::Quantified(quantified) => {
+                let count = match &quantified.quantifier {
+                    Quantifier::Count(_, count) => Some(count),
+                    _ => None,
+                };
+                let sets = quantified.binders.iter().map(|binder| &binder.set);
+                count.into_iter().chain(sets).chain(&quantified.condition).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on this formula and on every one inside it, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.operands().iter().for_each(|operand| operand.walk(visit));
+    }
+
+    pub fn without_parens(&self) -> &Expr {
+        match &self.kind {
+            ExprKind::Paren(inner) => inner.without_parens(),
+            _ => self,
+        }
+    }
+}
+
+impl Term {
+    /// Calls `visit` on this term and on every one inside it, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        visit(self);
+        match &self.kind {
+            TermKind::Int(_) | TermKind::Name(_) => {}
+            TermKind::Negative(inner) | TermKind::Abs(inner) | TermKind::Not(inner) => inner.walk(visit),
+            TermKind::Range(pair) | TermKind::Compare(_, pair) => pair.iter().for_each(|term| term.walk(visit)),
+            TermKind::Group(terms) | TermKind::Set(terms) | TermKind::All(terms) | TermKind::Any(terms) => {
+                terms.iter().for_each(|term| term.walk(visit));
+            }
+            TermKind::Arithmetic(first, rest) => {
+                first.walk(visit);
+                rest.iter().for_each(|(_, term)| term.walk(visit));
+            }
+        }
+    }
+}
+
+impl Quantified {
+    pub fn variables(&self) -> impl Iterator<Item = &Ident> {
+        self.binders.iter().flat_map(|binder| &binder.variables)
+    }
+}
+
+impl Bound {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exactly => "exactly",
+            Self::AtMost => "atmost",
+            Self::AtLeast => "atleast",
+        }
+    }
+}
