@@ -5,8 +5,12 @@
 mod budget;
 mod clause;
 mod cnf;
+mod encode;
 mod formula;
+mod minimal_core;
 mod model;
+mod oracle;
+mod solver;
 #[cfg(test)]
 mod testing;
 
@@ -17,4 +21,6 @@ pub use cnf::{
     cnf_stages, definitional_cnf, kb_cnf, simplification, unsimplified_cnf,
 };
 pub use formula::{Atom, Formula, Formulas, Node};
+pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
+pub use oracle::{Oracle, Verdict};

@@ -1,0 +1,330 @@
+//! Turns formulas into definitional clauses inside a solver.
+//!
+//! An atom that is stated as a fact becomes a constant, which simplifies all later clauses and needs no variable.
+
+mod cardinality;
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::solver::{Assignment, Lit, Solver};
+use crate::{Atom, Budget, Formula, Formulas, Model, Node, Stopped};
+
+/// The most literals that are copied into each clause of a conjunction. A helper stands in for more.
+const MAX_COPIED: usize = 4;
+
+type Lits = SmallVec<[Lit; 8]>;
+
+/// A formula and the truth value that it should have.
+pub(crate) type Condition = (Formula, bool);
+
+/// A solver, and what each atom is in it.
+pub(crate) struct Encoding<'f> {
+    pub formulas: &'f Formulas,
+    pub solver: Solver,
+    /// By atom. It grows as far as needed.
+    lits: Vec<Option<Lit>>,
+    /// The atoms that have a variable.
+    variables: Vec<(Atom, Lit)>,
+    /// The values of the atoms that are constants.
+    facts: Model,
+    budget: Budget,
+    steps: usize,
+}
+
+/// How a condition depends on the operands of its formula.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Literal,
+    All,
+    Any,
+    Other,
+}
+
+impl<'f> Encoding<'f> {
+    pub fn new(formulas: &'f Formulas) -> Self {
+        let (lits, variables, facts, budget) = Default::default();
+        Self { formulas, solver: Solver::new(), lits, variables, facts, budget, steps: 0 }
+    }
+
+    /// Makes `conditions` hold for good.
+    pub fn assert(
+        &mut self,
+        conditions: impl Iterator<Item = Condition> + Clone,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
+        self.budget = budget.clone();
+        conditions.clone().try_for_each(|condition| self.assert_facts(condition))?;
+        conditions.into_iter().try_for_each(|condition| self.require(&[], condition))
+    }
+
+    /// A literal that implies `condition`, and that can be true whenever `condition` holds.
+    pub fn trigger(&mut self, condition: Condition, budget: &Budget) -> Result<Lit, Stopped> {
+        match self.classify(condition) {
+            (Shape::Literal, (formula, value)) => Ok(self.define(formula)?.signed(value)),
+            _ => self.selector(condition, budget),
+        }
+    }
+
+    /// Like [`Self::trigger`], but always a new variable, so that making it false says nothing about the atoms.
+    pub fn selector(&mut self, condition: Condition, budget: &Budget) -> Result<Lit, Stopped> {
+        self.budget = budget.clone();
+        self.helper_for(condition)
+    }
+
+    /// The literal that is true exactly when `atom` is.
+    pub fn atom(&mut self, atom: Atom) -> Result<Lit, Stopped> {
+        if let Some(lit) = *self.slot(atom) {
+            return Ok(lit);
+        }
+        let lit = self.solver.new_variable()?;
+        *self.slot(atom) = Some(lit);
+        self.variables.push((atom, lit));
+        Ok(lit)
+    }
+
+    /// Atoms that no clause needed are false.
+    pub fn model(&self, assignment: &Assignment) -> Model {
+        let mut model = self.facts.clone();
+        for &(atom, lit) in &self.variables {
+            model.set(atom, assignment.satisfies(lit));
+        }
+        model
+    }
+
+    fn assert_facts(&mut self, condition: Condition) -> Result<(), Stopped> {
+        match self.classify(condition) {
+            (Shape::Literal, condition) => self.require(&[], condition),
+            (Shape::All, condition) => parts(self.formulas, condition).try_for_each(|part| self.assert_facts(part)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Strips the negations from `condition`, and tells what is left.
+    fn classify(&self, (mut formula, mut value): Condition) -> (Shape, Condition) {
+        let shape = loop {
+            match (self.formulas.node(formula), value) {
+                (Node::Not(operand), _) => (formula, value) = (operand, !value),
+                (Node::Const(_) | Node::Atom(_), _) => break Shape::Literal,
+                (Node::And(_), true) | (Node::Or(_) | Node::Implies(..), false) => break Shape::All,
+                (Node::And(_), false) | (Node::Or(_) | Node::Implies(..), true) => break Shape::Any,
+                _ => break Shape::Other,
+            }
+        };
+        (shape, (formula, value))
+    }
+
+    /// Adds clauses that say: `condition` holds, unless a literal of `unless` does.
+    fn require(&mut self, unless: &[Lit], condition: Condition) -> Result<(), Stopped> {
+        self.step()?;
+        let (shape, condition @ (formula, value)) = self.classify(condition);
+        match (self.formulas.node(formula), shape) {
+            (Node::Atom(atom), _) if unless.is_empty() => self.state_fact(atom, value),
+            (_, Shape::Literal) => {
+                let lit = self.define(formula)?;
+                self.clause(unless, &[lit.signed(value)])
+            }
+            (Node::Iff(left, right), _) => self.require_same(unless, left, (right, value)),
+            (Node::Xor(left, right), _) => self.require_same(unless, left, (right, !value)),
+            (Node::Count { min, max, of }, _) => self.require_count(unless, of, min as usize..max as usize + 1, value),
+            (_, Shape::Any) => self.require_any(unless, condition),
+            _ => {
+                let unless = self.shorten(unless)?;
+                parts(self.formulas, condition).try_for_each(|part| self.require(&unless, part))
+            }
+        }
+    }
+
+    fn state_fact(&mut self, atom: Atom, value: bool) -> Result<(), Stopped> {
+        if let Some(lit) = *self.slot(atom) {
+            self.clause(&[], &[lit.signed(value)])?;
+        }
+        *self.slot(atom) = Some(Lit::TRUE.signed(value));
+        self.facts.set(atom, value);
+        Ok(())
+    }
+
+    /// The clause is distributed over its last part, so `A and (B or C) -> D` needs no helper.
+    fn require_any(&mut self, unless: &[Lit], condition: Condition) -> Result<(), Stopped> {
+        let (mut literals, mut compounds) = (SmallVec::new(), SmallVec::new());
+        if self.gather_open_parts(condition, &mut literals, &mut compounds) {
+            return Ok(());
+        }
+        let Some(last) = compounds.pop().or_else(|| literals.pop()) else { return self.clause(unless, &[]) };
+        let mut clause = Lits::from_slice(unless);
+        for (formula, value) in literals {
+            clause.push(self.define(formula)?.signed(value));
+        }
+        for compound in compounds {
+            clause.push(self.helper_for(compound)?);
+        }
+        self.require(&clause, last)
+    }
+
+    /// Flattens a disjunction, leaving out the parts that the facts make false. True if they make one true.
+    fn gather_open_parts(
+        &self,
+        condition: Condition,
+        literals: &mut SmallVec<[Condition; 8]>,
+        compounds: &mut SmallVec<[Condition; 8]>,
+    ) -> bool {
+        parts(self.formulas, condition).any(|part| match self.classify(part) {
+            (Shape::Any, part) => self.gather_open_parts(part, literals, compounds),
+            (shape, part) => self.known_value(shape, part).unwrap_or_else(|| {
+                if shape == Shape::Literal {
+                    literals.push(part)
+                } else {
+                    compounds.push(part)
+                }
+                false
+            }),
+        })
+    }
+
+    /// Whether the facts settle a condition. It looks only one level down, which keeps encoding linear.
+    fn known_value(&self, shape: Shape, condition: Condition) -> Option<bool> {
+        let of_literal = |(formula, value): Condition| match self.formulas.node(formula) {
+            Node::Const(constant) => Some(constant == value),
+            Node::Atom(atom) => {
+                let lit = self.lits.get(atom.index()).copied().flatten()?;
+                lit.is_constant().then_some(lit.is_positive() == value)
+            }
+            _ => None,
+        };
+        match shape {
+            Shape::All => parts(self.formulas, condition)
+                .any(|part| of_literal(self.classify(part).1) == Some(false))
+                .then_some(false),
+            _ => of_literal(condition),
+        }
+    }
+
+    fn helper_for(&mut self, condition: Condition) -> Result<Lit, Stopped> {
+        let helper = self.solver.new_variable()?;
+        self.require(&[!helper], condition)?;
+        Ok(helper)
+    }
+
+    /// Requires that `left` is true exactly when `right` holds.
+    fn require_same(&mut self, unless: &[Lit], left: Formula, (right, value): Condition) -> Result<(), Stopped> {
+        let is_literal = |formula| self.classify((formula, true)).0 == Shape::Literal;
+        let (left, right) = if is_literal(right) { (right, left) } else { (left, right) };
+        // Encoding the right side once each way saves its helper, but would be exponential if it were nested.
+        let is_flat = self.formulas.operands(right).all(is_literal);
+        let (unless, left) = (self.shorten(unless)?, self.define(left)?);
+        if left.is_constant() {
+            self.require(&unless, (right, value == left.is_positive()))
+        } else if is_flat {
+            self.require(&[&unless[..], &[!left]].concat(), (right, value))?;
+            self.require(&[&unless[..], &[left]].concat(), (right, !value))
+        } else {
+            let right = self.define(right)?.signed(value);
+            self.clause(&unless, &[!left, right])?;
+            self.clause(&unless, &[left, !right])
+        }
+    }
+
+    /// `unless`, or if it is long a helper that implies it.
+    fn shorten(&mut self, unless: &[Lit]) -> Result<Lits, Stopped> {
+        if unless.len() <= MAX_COPIED {
+            return Ok(Lits::from_slice(unless));
+        }
+        let helper = self.solver.new_variable()?;
+        self.clause(unless, &[!helper])?;
+        Ok(smallvec![helper])
+    }
+
+    /// A literal that is true exactly when `formula` is.
+    fn define(&mut self, formula: Formula) -> Result<Lit, Stopped> {
+        match self.formulas.node(formula) {
+            Node::Const(value) => Ok(Lit::TRUE.signed(value)),
+            Node::Atom(atom) => self.atom(atom),
+            Node::Not(operand) => Ok(!self.define(operand)?),
+            node => self.define_connective(formula, node),
+        }
+    }
+
+    fn define_connective(&mut self, formula: Formula, node: Node) -> Result<Lit, Stopped> {
+        self.step()?;
+        let mut lits = Lits::new();
+        for operand in self.formulas.operands(formula) {
+            lits.push(self.define(operand)?);
+        }
+        match node {
+            Node::And(_) => self.and(&lits),
+            Node::Or(_) => self.or(&lits),
+            Node::Implies(..) => self.or(&[!lits[0], lits[1]]),
+            Node::Iff(..) => self.xor(!lits[0], lits[1]),
+            Node::Xor(..) => self.xor(lits[0], lits[1]),
+            Node::Count { min, max, .. } => self.count(lits, min as usize..max as usize + 1),
+            Node::Const(_) | Node::Atom(_) | Node::Not(_) => unreachable!("`define` handles these"),
+        }
+    }
+
+    fn and(&mut self, lits: &[Lit]) -> Result<Lit, Stopped> {
+        Ok(!self.or(&negated(lits))?)
+    }
+
+    fn or(&mut self, lits: &[Lit]) -> Result<Lit, Stopped> {
+        let open: Lits = lits.iter().copied().filter(|&lit| lit != Lit::FALSE).collect();
+        match open[..] {
+            [] => Ok(Lit::FALSE),
+            [only] => Ok(only),
+            _ if open.contains(&Lit::TRUE) => Ok(Lit::TRUE),
+            _ => {
+                let gate = self.solver.new_variable()?;
+                open.iter().try_for_each(|&lit| self.clause(&[!lit], &[gate]))?;
+                self.clause(&[!gate], &open)?;
+                Ok(gate)
+            }
+        }
+    }
+
+    fn xor(&mut self, a: Lit, b: Lit) -> Result<Lit, Stopped> {
+        if a.is_constant() {
+            return Ok(b.signed(a == Lit::FALSE));
+        } else if b.is_constant() {
+            return Ok(a.signed(b == Lit::FALSE));
+        }
+        let gate = self.solver.new_variable()?;
+        for clause in [[!gate, a, b], [!gate, !a, !b], [gate, !a, b], [gate, a, !b]] {
+            self.clause(&[], &clause)?;
+        }
+        Ok(gate)
+    }
+
+    /// Adds the clause of all these literals, simplified by the constants among them.
+    fn clause(&mut self, first: &[Lit], second: &[Lit]) -> Result<(), Stopped> {
+        self.step()?;
+        let mut clause = Lits::new();
+        for &lit in first.iter().chain(second) {
+            match lit {
+                Lit::TRUE => return Ok(()),
+                Lit::FALSE => {}
+                _ => clause.push(lit),
+            }
+        }
+        self.solver.add_clause(&clause)
+    }
+
+    fn slot(&mut self, atom: Atom) -> &mut Option<Lit> {
+        if self.lits.len() <= atom.index() {
+            self.lits.resize(atom.index() + 1, None);
+        }
+        &mut self.lits[atom.index()]
+    }
+
+    fn step(&mut self) -> Result<(), Stopped> {
+        self.steps += 1;
+        if self.steps.is_multiple_of(4096) { self.budget.check() } else { Ok(()) }
+    }
+}
+
+/// The conditions on the operands of an `and`, `or` or `->` that work towards `condition`.
+pub(crate) fn parts(formulas: &Formulas, (formula, value): Condition) -> impl Iterator<Item = Condition> {
+    let has_premise = matches!(formulas.node(formula), Node::Implies(..));
+    formulas.operands(formula).enumerate().map(move |(index, operand)| (operand, value != (has_premise && index == 0)))
+}
+
+fn negated(lits: &[Lit]) -> Lits {
+    lits.iter().map(|&lit| !lit).collect()
+}

@@ -1,0 +1,152 @@
+//! Answers questions about one knowledge base, on one incremental solver.
+
+use rustc_hash::FxHashMap;
+
+use crate::encode::{Condition, Encoding, parts};
+use crate::solver::{Answer, Lit};
+use crate::{Budget, Formula, Formulas, Model, Node, Stopped};
+
+/// How long a search may be steered towards unseen values before it is left to find its own way.
+const STEERED_CONFLICTS: i32 = 30;
+
+/// How a query stands to a knowledge base.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    Entailed,
+    Contradicted,
+    Undetermined,
+    Inconsistent,
+    /// The search stopped without an answer.
+    Unknown,
+}
+
+/// A knowledge base inside a solver. After a [`Stopped`] it keeps what it has learned, and may be asked again.
+pub struct Oracle<'f> {
+    encoding: Encoding<'f>,
+    sentences: Vec<Formula>,
+    satisfiable: Option<bool>,
+    /// Whether some model meets the condition.
+    possible: FxHashMap<Condition, bool>,
+    /// Values of the expected queries that no model has shown yet.
+    unseen: Vec<Condition>,
+    triggers: FxHashMap<Condition, Lit>,
+    latest_model: Option<Model>,
+}
+
+impl<'f> Oracle<'f> {
+    /// `queries` are the formulas that will probably be asked about. Others may be asked too.
+    pub fn new(
+        formulas: &'f Formulas,
+        sentences: &[Formula],
+        queries: &[Formula],
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
+        let mut encoding = Encoding::new(formulas);
+        encoding.assert(sentences.iter().map(|&sentence| (sentence, true)), budget)?;
+        Ok(Self {
+            encoding,
+            sentences: sentences.to_vec(),
+            satisfiable: None,
+            possible: FxHashMap::default(),
+            unseen: queries.iter().flat_map(|&query| [(query, true), (query, false)]).collect(),
+            triggers: FxHashMap::default(),
+            latest_model: None,
+        })
+    }
+
+    /// Never [`Verdict::Unknown`]: that is for the caller to make of a [`Stopped`].
+    pub fn verdict(&mut self, query: Formula, budget: &Budget) -> Result<Verdict, Stopped> {
+        Ok(match (self.can_be(query, true, budget)?, self.can_be(query, false, budget)?) {
+            (true, true) => Verdict::Undetermined,
+            (true, false) => Verdict::Entailed,
+            (false, true) => Verdict::Contradicted,
+            (false, false) => Verdict::Inconsistent,
+        })
+    }
+
+    pub fn is_satisfiable(&mut self, budget: &Budget) -> Result<bool, Stopped> {
+        if self.satisfiable.is_none() {
+            let answer = self.encoding.solver.solve(&[], budget)?;
+            self.satisfiable = Some(self.accept(answer, &[]).is_some());
+        }
+        Ok(self.satisfiable == Some(true))
+    }
+
+    /// Whether `formula` has `value` in some model of the sentences.
+    pub fn can_be(&mut self, formula: Formula, value: bool, budget: &Budget) -> Result<bool, Stopped> {
+        if !self.is_satisfiable(budget)? {
+            return Ok(false);
+        }
+        let condition = (formula, value);
+        if let Some(&possible) = self.possible.get(&condition) {
+            return Ok(possible);
+        }
+        let formulas = self.encoding.formulas;
+        let is_shown = self.latest_model.as_ref().is_some_and(|model| formulas.holds(formula, model) == value);
+        let possible = is_shown || self.search_steered(condition, budget)?;
+        self.possible.insert(condition, possible);
+        Ok(possible)
+    }
+
+    /// A model of the sentences in which each formula has the value beside it.
+    pub fn model_where(&mut self, conditions: &[(Formula, bool)], budget: &Budget) -> Result<Option<Model>, Stopped> {
+        let triggers = conditions.iter().map(|&condition| self.trigger(condition, budget));
+        let assumptions = triggers.collect::<Result<Vec<_>, _>>()?;
+        let answer = self.encoding.solver.solve(&assumptions, budget)?;
+        Ok(self.accept(answer, conditions).cloned())
+    }
+
+    /// Looks for a model that meets `condition`, and with luck many other unseen ones.
+    fn search_steered(&mut self, condition: Condition, budget: &Budget) -> Result<bool, Stopped> {
+        let trigger = self.trigger(condition, budget)?;
+        if self.encoding.solver.knows(!trigger) {
+            return Ok(false);
+        }
+        let mut preferred = Vec::new();
+        for &unseen in &self.unseen {
+            helpful_lits(&mut self.encoding, unseen, &mut preferred)?;
+        }
+        let solver = &mut self.encoding.solver;
+        let steered = solver.solve_preferring(&[trigger], &preferred, STEERED_CONFLICTS, budget)?;
+        let answer = steered.map_or_else(|| solver.solve(&[trigger], budget), Ok)?;
+        Ok(self.accept(answer, &[condition]).is_some())
+    }
+
+    fn trigger(&mut self, condition: Condition, budget: &Budget) -> Result<Lit, Stopped> {
+        if let Some(&trigger) = self.triggers.get(&condition) {
+            return Ok(trigger);
+        }
+        let trigger = self.encoding.trigger(condition, budget)?;
+        self.triggers.insert(condition, trigger);
+        Ok(trigger)
+    }
+
+    /// Checks the solver's model, if it found one, against the source formulas, and notes what it shows.
+    fn accept(&mut self, answer: Answer, conditions: &[Condition]) -> Option<&Model> {
+        let Answer::Satisfiable(assignment) = answer else { return None };
+        let (formulas, model) = (self.encoding.formulas, self.encoding.model(&assignment));
+        let is_met = |&(formula, value): &Condition| formulas.holds(formula, &model) == value;
+        let is_model = self.sentences.iter().all(|&sentence| is_met(&(sentence, true)));
+        assert!(is_model && conditions.iter().all(is_met), "the solver's model does not satisfy the formulas");
+        self.possible.extend(self.unseen.extract_if(.., |condition| is_met(condition)).map(|seen| (seen, true)));
+        self.satisfiable = Some(true);
+        Some(self.latest_model.insert(model))
+    }
+}
+
+/// Collects literals whose truth works towards `condition`.
+fn helpful_lits(encoding: &mut Encoding, condition: Condition, lits: &mut Vec<Lit>) -> Result<(), Stopped> {
+    let (formula, value) = condition;
+    match encoding.formulas.node(formula) {
+        Node::Atom(atom) => lits.push(encoding.atom(atom)?.signed(value)),
+        Node::Not(operand) => helpful_lits(encoding, (operand, !value), lits)?,
+        Node::And(_) | Node::Or(_) | Node::Implies(..) => {
+            parts(encoding.formulas, condition).try_for_each(|part| helpful_lits(encoding, part, lits))?;
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests;

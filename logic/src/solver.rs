@@ -1,0 +1,251 @@
+//! A safe wrapper around CaDiCaL, which aborts the process if it is misused or runs out of memory.
+//!
+//! Clauses wait in a buffer until [`Solver::solve`], which declares the variables, hands the clauses over and copies
+//! the answer out. So no caller can reach CaDiCaL in a state that its header forbids.
+#![allow(unsafe_code)]
+
+mod refute;
+
+use std::ffi::{CStr, c_int, c_void};
+use std::ops::Not;
+
+use pindakaas_cadical as ffi;
+pub(crate) use refute::{Lemma, refute};
+
+use crate::{Budget, Stopped};
+
+const OPTIONS: &[(&CStr, c_int)] = &[
+    (c"factor", 0),
+    (c"phase", 0),
+    (c"lucky", 0),
+    (c"inprocessing", 0),
+    (c"stabilizeonly", 1),
+    (c"walk", 0),
+    (c"shrink", 0),
+];
+
+const BYTES_PER_VARIABLE: usize = 300;
+const BYTES_PER_CLAUSE: usize = 120;
+const BYTES_PER_LITERAL: usize = 12;
+const MAX_BYTES: usize = 1100 << 20;
+
+/// A literal over the solver's own variables, numbered from one as in DIMACS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Lit(i32);
+
+impl Lit {
+    pub const TRUE: Self = Self(1);
+    pub const FALSE: Self = Self(-1);
+
+    /// This literal if `positive`, and its negation otherwise.
+    pub fn signed(self, positive: bool) -> Self {
+        if positive { self } else { !self }
+    }
+
+    pub fn is_positive(self) -> bool {
+        self.0 > 0
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.variable() == Self::TRUE.variable()
+    }
+
+    pub fn variable(self) -> usize {
+        self.0.unsigned_abs() as usize
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+pub(crate) enum Answer {
+    Satisfiable(Assignment),
+    /// Holds the assumptions that the refutation used.
+    Unsatisfiable(Vec<Lit>),
+}
+
+pub(crate) struct Assignment(Vec<bool>);
+
+impl Assignment {
+    pub fn satisfies(&self, lit: Lit) -> bool {
+        self.0[lit.variable() - 1] == lit.is_positive()
+    }
+}
+
+/// An incremental SAT solver. It stays usable after any [`Stopped`].
+pub(crate) struct Solver {
+    cadical: *mut c_void,
+    variables: i32,
+    declared: i32,
+    /// Clauses for CaDiCaL, each ended by zero. It has the first `handed_over` numbers already.
+    waiting: Vec<i32>,
+    handed_over: usize,
+    /// An estimate of what CaDiCaL needs for all variables and clauses so far, and for those that it has.
+    bytes: usize,
+    bytes_in_use: usize,
+}
+
+// SAFETY: an instance of CaDiCaL is tied to no thread, and only its `Solver` points to it.
+unsafe impl Send for Solver {}
+
+impl Solver {
+    pub fn new() -> Self {
+        // SAFETY: the instance is new, which is the one state that allows setting options.
+        let cadical = unsafe {
+            let cadical = ffi::ccadical_init();
+            for (name, value) in OPTIONS {
+                ffi::ccadical_set_option(cadical, name.as_ptr(), *value);
+            }
+            cadical
+        };
+        let waiting = vec![Lit::TRUE.0, 0];
+        Self { cadical, variables: 1, declared: 0, waiting, handed_over: 0, bytes: 0, bytes_in_use: 0 }
+    }
+
+    pub fn new_variable(&mut self) -> Result<Lit, Stopped> {
+        self.charge(BYTES_PER_VARIABLE)?;
+        self.variables += 1;
+        Ok(Lit(self.variables))
+    }
+
+    pub fn add_clause(&mut self, clause: &[Lit]) -> Result<(), Stopped> {
+        self.charge(BYTES_PER_CLAUSE + BYTES_PER_LITERAL * clause.len())?;
+        self.waiting.try_reserve(clause.len() + 1).map_err(|_| Stopped::OutOfMemory)?;
+        self.waiting.extend(clause.iter().map(|lit| lit.0));
+        self.waiting.push(0);
+        Ok(())
+    }
+
+    pub fn solve(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Answer, Stopped> {
+        self.hand_over(budget)?;
+        let answer = self.search(assumptions, &mut || budget.check())?;
+        Ok(answer.expect("only the budget ends a search without a conflict limit"))
+    }
+
+    /// Like [`Self::solve`], but makes `preferred` true where it has the choice, and gives up after `conflicts`.
+    pub fn solve_preferring(
+        &mut self,
+        assumptions: &[Lit],
+        preferred: &[Lit],
+        conflicts: c_int,
+        budget: &Budget,
+    ) -> Result<Option<Answer>, Stopped> {
+        self.hand_over(budget)?;
+        // SAFETY: no clause is half added, and no `Lit` is zero. The limit lasts for one search.
+        unsafe {
+            preferred.iter().for_each(|lit| ffi::ccadical_phase(self.cadical, lit.0));
+            ffi::ccadical_limit(self.cadical, c"conflicts".as_ptr(), conflicts);
+        }
+        let answer = self.search(assumptions, &mut || budget.check());
+        // SAFETY: as above.
+        preferred.iter().for_each(|lit| unsafe { ffi::ccadical_unphase(self.cadical, lit.0) });
+        answer
+    }
+
+    /// Whether the solver has already found that the clauses entail `lit`.
+    pub fn knows(&self, lit: Lit) -> bool {
+        // SAFETY: `fixed` is allowed in every state outside a search, and the variable is declared.
+        lit == Lit::TRUE || lit.0.abs() <= self.declared && unsafe { ffi::ccadical_fixed(self.cadical, lit.0) } > 0
+    }
+
+    fn charge(&mut self, bytes: usize) -> Result<(), Stopped> {
+        if self.bytes + bytes > MAX_BYTES {
+            return Err(Stopped::OutOfMemory);
+        }
+        self.bytes += bytes;
+        Ok(())
+    }
+
+    fn hand_over(&mut self, budget: &Budget) -> Result<(), Stopped> {
+        budget.check()?;
+        ensure_room(self.bytes - self.bytes_in_use)?;
+        if self.declared < self.variables {
+            // One more variable may double all of CaDiCaL's tables.
+            ensure_room(self.declared as usize * BYTES_PER_VARIABLE)?;
+            // SAFETY: no clause is half added. With `factor` off, CaDiCaL takes no variables for itself.
+            self.declared =
+                unsafe { ffi::ccadical_declare_more_variables(self.cadical, self.variables - self.declared) };
+        }
+        for (count, clause) in self.waiting[self.handed_over..].split_inclusive(|&lit| lit == 0).enumerate() {
+            if count % 4096 == 4095 {
+                budget.check()?;
+            }
+            // SAFETY: the variables are declared, and the clause ends with its zero.
+            clause.iter().for_each(|&lit| unsafe { ffi::ccadical_add(self.cadical, lit) });
+            self.handed_over += clause.len();
+        }
+        (self.waiting, self.handed_over, self.bytes_in_use) = (Vec::new(), 0, self.bytes);
+        Ok(())
+    }
+
+    /// Searches until `check` fails. `None` means that a conflict limit ended the search.
+    fn search(
+        &mut self,
+        assumptions: &[Lit],
+        check: &mut dyn FnMut() -> Result<(), Stopped>,
+    ) -> Result<Option<Answer>, Stopped> {
+        let mut watch = Watch { check, polls: 0, headroom: self.bytes / 2 + (64 << 20), status: Ok(()) };
+        let cadical = self.cadical;
+        // SAFETY: `watch` outlives its registration. `val` and `failed` directly follow the result that allows them.
+        unsafe {
+            assumptions.iter().for_each(|lit| ffi::ccadical_assume(cadical, lit.0));
+            ffi::ccadical_set_terminate(cadical, (&raw mut watch).cast(), Some(should_stop));
+            let result = ffi::ccadical_solve(cadical);
+            ffi::ccadical_set_terminate(cadical, std::ptr::null_mut(), None);
+            match result {
+                10 => {
+                    let values = (1..=self.declared).map(|variable| ffi::ccadical_val(cadical, variable) > 0);
+                    Ok(Some(Answer::Satisfiable(Assignment(values.collect()))))
+                }
+                20 => {
+                    let used = assumptions.iter().filter(|lit| ffi::ccadical_failed(cadical, lit.0) != 0);
+                    Ok(Some(Answer::Unsatisfiable(used.copied().collect())))
+                }
+                _ => watch.status.map(|()| None),
+            }
+        }
+    }
+}
+
+impl Drop for Solver {
+    fn drop(&mut self) {
+        // SAFETY: this is the last use of the instance.
+        unsafe { ffi::ccadical_release(self.cadical) }
+    }
+}
+
+/// Decides when a running search has to stop.
+struct Watch<'a> {
+    check: &'a mut dyn FnMut() -> Result<(), Stopped>,
+    polls: usize,
+    /// Memory that must stay free, since CaDiCaL learns clauses and copies them all to collect garbage.
+    headroom: usize,
+    status: Result<(), Stopped>,
+}
+
+unsafe extern "C" fn should_stop(watch: *mut c_void) -> c_int {
+    // SAFETY: `search` registered a `Watch`, and leaves it alone until the search ends.
+    let watch = unsafe { &mut *watch.cast::<Watch>() };
+    watch.polls += 1;
+    watch.status = watch.status.and_then(|()| (watch.check)());
+    if watch.polls.is_multiple_of(4096) {
+        watch.status = watch.status.and_then(|()| ensure_room(watch.headroom));
+    }
+    c_int::from(watch.status.is_err())
+}
+
+/// Tries an allocation, which fails gently under an address-space limit. Its pages are never touched.
+fn ensure_room(bytes: usize) -> Result<(), Stopped> {
+    if bytes < 1 << 20 {
+        return Ok(());
+    }
+    let mut probe = Vec::<u8>::new();
+    let reserved = probe.try_reserve_exact(bytes);
+    std::hint::black_box(&probe);
+    reserved.map_err(|_| Stopped::OutOfMemory)
+}
