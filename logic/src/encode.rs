@@ -7,7 +7,7 @@ mod cardinality;
 use smallvec::{SmallVec, smallvec};
 
 use crate::solver::{Assignment, Lit, Solver};
-use crate::{Atom, Budget, Formula, Formulas, Model, Node, Stopped};
+use crate::{Atom, Budget, Formula, Formulas, Literal, Model, Node, Stopped};
 
 /// The most literals that are copied into each clause of a conjunction. A helper stands in for more.
 const MAX_COPIED: usize = 4;
@@ -80,6 +80,10 @@ impl<'f> Encoding<'f> {
         *self.slot(atom) = Some(lit);
         self.variables.push((atom, lit));
         Ok(lit)
+    }
+
+    pub fn literal(&mut self, literal: Literal) -> Result<Lit, Stopped> {
+        Ok(self.atom(literal.atom())?.signed(literal.is_positive()))
     }
 
     /// Atoms that no clause needed are false.

@@ -5,6 +5,7 @@
 mod budget;
 mod clause;
 mod cnf;
+mod count;
 mod encode;
 mod formula;
 mod minimal_core;
@@ -20,7 +21,8 @@ pub use cnf::{
     CLAUSE_LIMIT, CnfError, CnfSize, CnfStages, Definitional, Helper, KbClause, Origin, Removal, Simplification, cnf,
     cnf_stages, definitional_cnf, kb_cnf, simplification, unsimplified_cnf,
 };
+pub use count::count_models;
 pub use formula::{Atom, Formula, Formulas, Node};
 pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
-pub use oracle::{Oracle, Verdict};
+pub use oracle::{Oracle, Verdict, list_models};

@@ -1,13 +1,14 @@
 //! Answers questions about one knowledge base, on one incremental solver.
 
+mod facts;
+mod listing;
+
+pub use listing::list_models;
 use rustc_hash::FxHashMap;
 
 use crate::encode::{Condition, Encoding, parts};
 use crate::solver::{Answer, Lit};
 use crate::{Budget, Formula, Formulas, Model, Node, Stopped};
-
-/// How long a search may be steered towards unseen values before it is left to find its own way.
-const STEERED_CONFLICTS: i32 = 30;
 
 /// How a query stands to a knowledge base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +30,8 @@ pub struct Oracle<'f> {
     possible: FxHashMap<Condition, bool>,
     /// Values of the expected queries that no model has shown yet.
     unseen: Vec<Condition>,
+    /// Whether the solver's preferred literals match `unseen`.
+    prefers_unseen: bool,
     triggers: FxHashMap<Condition, Lit>,
     latest_model: Option<Model>,
 }
@@ -49,6 +52,7 @@ impl<'f> Oracle<'f> {
             satisfiable: None,
             possible: FxHashMap::default(),
             unseen: queries.iter().flat_map(|&query| [(query, true), (query, false)]).collect(),
+            prefers_unseen: false,
             triggers: FxHashMap::default(),
             latest_model: None,
         })
@@ -90,10 +94,25 @@ impl<'f> Oracle<'f> {
 
     /// A model of the sentences in which each formula has the value beside it.
     pub fn model_where(&mut self, conditions: &[(Formula, bool)], budget: &Budget) -> Result<Option<Model>, Stopped> {
-        let triggers = conditions.iter().map(|&condition| self.trigger(condition, budget));
-        let assumptions = triggers.collect::<Result<Vec<_>, _>>()?;
+        let assumptions = self.triggers(conditions, budget)?;
         let answer = self.encoding.solver.solve(&assumptions, budget)?;
         Ok(self.accept(answer, conditions).cloned())
+    }
+
+    /// The length of the shortest start of `conditions` that no model meets. `None` if a model meets them all.
+    pub(crate) fn impossible_start(
+        &mut self,
+        conditions: &[Condition],
+        budget: &Budget,
+    ) -> Result<Option<usize>, Stopped> {
+        let mut assumptions = self.triggers(conditions, budget)?;
+        let mut shortest = None;
+        while let Answer::Unsatisfiable(used) = self.encoding.solver.solve(&assumptions, budget)? {
+            let Some(last) = assumptions.iter().rposition(|lit| used.last() == Some(lit)) else { return Ok(Some(0)) };
+            shortest = Some(last + 1);
+            assumptions.truncate(last);
+        }
+        Ok(shortest)
     }
 
     /// Looks for a model that meets `condition`, and with luck many other unseen ones.
@@ -102,14 +121,20 @@ impl<'f> Oracle<'f> {
         if self.encoding.solver.knows(!trigger) {
             return Ok(false);
         }
-        let mut preferred = Vec::new();
-        for &unseen in &self.unseen {
-            helpful_lits(&mut self.encoding, unseen, &mut preferred)?;
+        if !self.prefers_unseen {
+            let mut preferred = Vec::new();
+            for &unseen in &self.unseen {
+                helpful_lits(&mut self.encoding, unseen, &mut preferred)?;
+            }
+            self.encoding.solver.prefer(preferred);
+            self.prefers_unseen = true;
         }
-        let solver = &mut self.encoding.solver;
-        let steered = solver.solve_preferring(&[trigger], &preferred, STEERED_CONFLICTS, budget)?;
-        let answer = steered.map_or_else(|| solver.solve(&[trigger], budget), Ok)?;
+        let answer = self.encoding.solver.solve_steered(&[trigger], budget)?;
         Ok(self.accept(answer, &[condition]).is_some())
+    }
+
+    fn triggers(&mut self, conditions: &[Condition], budget: &Budget) -> Result<Vec<Lit>, Stopped> {
+        conditions.iter().map(|&condition| self.trigger(condition, budget)).collect()
     }
 
     fn trigger(&mut self, condition: Condition, budget: &Budget) -> Result<Lit, Stopped> {
@@ -129,6 +154,7 @@ impl<'f> Oracle<'f> {
         let is_model = self.sentences.iter().all(|&sentence| is_met(&(sentence, true)));
         assert!(is_model && conditions.iter().all(is_met), "the solver's model does not satisfy the formulas");
         self.possible.extend(self.unseen.extract_if(.., |condition| is_met(condition)).map(|seen| (seen, true)));
+        self.prefers_unseen = false;
         self.satisfiable = Some(true);
         Some(self.latest_model.insert(model))
     }

@@ -24,6 +24,9 @@ const OPTIONS: &[(&CStr, c_int)] = &[
     (c"shrink", 0),
 ];
 
+/// How long a search may be steered before it is left to find its own way.
+const STEERED_CONFLICTS: c_int = 30;
+
 const BYTES_PER_VARIABLE: usize = 300;
 const BYTES_PER_CLAUSE: usize = 120;
 const BYTES_PER_LITERAL: usize = 12;
@@ -88,6 +91,9 @@ pub(crate) struct Solver {
     /// An estimate of what CaDiCaL needs for all variables and clauses so far, and for those that it has.
     bytes: usize,
     bytes_in_use: usize,
+    preferred: Vec<Lit>,
+    /// Whether CaDiCaL has the preferred literals as its phases.
+    is_steering: bool,
 }
 
 // SAFETY: an instance of CaDiCaL is tied to no thread, and only its `Solver` points to it.
@@ -103,8 +109,17 @@ impl Solver {
             }
             cadical
         };
-        let waiting = vec![Lit::TRUE.0, 0];
-        Self { cadical, variables: 1, declared: 0, waiting, handed_over: 0, bytes: 0, bytes_in_use: 0 }
+        Self {
+            cadical,
+            variables: 1,
+            declared: 0,
+            waiting: vec![Lit::TRUE.0, 0],
+            handed_over: 0,
+            bytes: 0,
+            bytes_in_use: 0,
+            preferred: Vec::new(),
+            is_steering: false,
+        }
     }
 
     pub fn new_variable(&mut self) -> Result<Lit, Stopped> {
@@ -123,28 +138,24 @@ impl Solver {
 
     pub fn solve(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Answer, Stopped> {
         self.hand_over(budget)?;
+        self.steer(false);
         let answer = self.search(assumptions, &mut || budget.check())?;
         Ok(answer.expect("only the budget ends a search without a conflict limit"))
     }
 
-    /// Like [`Self::solve`], but makes `preferred` true where it has the choice, and gives up after `conflicts`.
-    pub fn solve_preferring(
-        &mut self,
-        assumptions: &[Lit],
-        preferred: &[Lit],
-        conflicts: c_int,
-        budget: &Budget,
-    ) -> Result<Option<Answer>, Stopped> {
+    /// Replaces the literals that [`Self::solve_steered`] aims for.
+    pub fn prefer(&mut self, lits: Vec<Lit>) {
+        self.steer(false);
+        self.preferred = lits;
+    }
+
+    /// Like [`Self::solve`], but as long as the search is easy it makes the preferred literals true where it can.
+    pub fn solve_steered(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Answer, Stopped> {
         self.hand_over(budget)?;
-        // SAFETY: no clause is half added, and no `Lit` is zero. The limit lasts for one search.
-        unsafe {
-            preferred.iter().for_each(|lit| ffi::ccadical_phase(self.cadical, lit.0));
-            ffi::ccadical_limit(self.cadical, c"conflicts".as_ptr(), conflicts);
-        }
-        let answer = self.search(assumptions, &mut || budget.check());
-        // SAFETY: as above.
-        preferred.iter().for_each(|lit| unsafe { ffi::ccadical_unphase(self.cadical, lit.0) });
-        answer
+        self.steer(true);
+        // SAFETY: no clause is half added. The limit lasts for one search.
+        unsafe { ffi::ccadical_limit(self.cadical, c"conflicts".as_ptr(), STEERED_CONFLICTS) };
+        self.search(assumptions, &mut || budget.check())?.map_or_else(|| self.solve(assumptions, budget), Ok)
     }
 
     /// Whether the solver has already found that the clauses entail `lit`.
@@ -181,6 +192,15 @@ impl Solver {
         }
         (self.waiting, self.handed_over, self.bytes_in_use) = (Vec::new(), 0, self.bytes);
         Ok(())
+    }
+
+    /// Turning it on must follow [`Self::hand_over`], which declares the variables.
+    fn steer(&mut self, on: bool) {
+        if std::mem::replace(&mut self.is_steering, on) != on {
+            let set = if on { ffi::ccadical_phase } else { ffi::ccadical_unphase };
+            // SAFETY: no clause is half added, and the variables are declared.
+            self.preferred.iter().for_each(|lit| unsafe { set(self.cadical, lit.0) });
+        }
     }
 
     /// Searches until `check` fails. `None` means that a conflict limit ended the search.

@@ -35,6 +35,22 @@ pub fn random_formula(rng: &mut Rng, formulas: &mut Formulas, atoms: u32, depth:
     })
 }
 
+/// The atoms `0..count`.
+pub fn atoms(formulas: &mut Formulas, count: u32) -> Vec<Formula> {
+    (0..count).map(|atom| formulas.atom(Atom(atom))).collect()
+}
+
+/// One pigeon too many: short, unsatisfiable and hard.
+pub fn pigeons(formulas: &mut Formulas, holes: usize) -> Vec<Formula> {
+    let sits = atoms(formulas, (holes * (holes + 1)) as u32);
+    let mut sentences: Vec<_> = sits.chunks(holes).map(|pigeon| formulas.add(Node::Or(pigeon))).collect();
+    for hole in 0..holes {
+        let of: Vec<_> = sits[hole..].iter().copied().step_by(holes).collect();
+        sentences.push(formulas.add(Node::Count { min: 0, max: 1, of: &of }));
+    }
+    sentences
+}
+
 /// Every assignment to atoms `0..atoms`.
 pub fn assignments(atoms: u32) -> impl Iterator<Item = Model> {
     (0..1u32 << atoms).map(move |bits| (0..atoms).map(|atom| bits >> atom & 1 == 1).collect())

@@ -1,10 +1,11 @@
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::*;
-use crate::testing::{for_seeds, models, random_formula};
-use crate::{Atom, Cancel};
+use crate::testing::{atoms, for_seeds, models, pigeons, random_formula};
+use crate::{Atom, Cancel, Literal};
 
 const ATOMS: u32 = 7;
 
@@ -18,20 +19,6 @@ fn random_problem(rng: &mut Rng) -> (Formulas, Vec<Formula>, Vec<Formula>) {
     let sentences = (0..rng.usize(..5)).map(|_| random(rng, ATOMS - 1)).collect();
     let queries = (0..6).map(|_| random(rng, ATOMS)).collect();
     (formulas, sentences, queries)
-}
-
-fn atoms(formulas: &mut Formulas, count: u32) -> Vec<Formula> {
-    (0..count).map(|atom| formulas.atom(Atom(atom))).collect()
-}
-
-fn pigeons(formulas: &mut Formulas, holes: usize) -> Vec<Formula> {
-    let sits = atoms(formulas, (holes * (holes + 1)) as u32);
-    let mut sentences: Vec<_> = sits.chunks(holes).map(|pigeon| formulas.add(Node::Or(pigeon))).collect();
-    for hole in 0..holes {
-        let of: Vec<_> = sits[hole..].iter().copied().step_by(holes).collect();
-        sentences.push(formulas.add(Node::Count { min: 0, max: 1, of: &of }));
-    }
-    sentences
 }
 
 #[test]
@@ -55,6 +42,49 @@ fn verdicts_and_models_agree_with_the_truth_table() {
             assert_eq!(model.is_some(), table.iter().any(meets));
             assert!(model.is_none_or(|model| meets(&model) && sentences.iter().all(|&s| formulas.holds(s, &model))));
         }
+    });
+}
+
+#[test]
+fn forced_literals_and_missing_facts_agree_with_the_truth_table() {
+    for_seeds(800, |rng| {
+        let (formulas, sentences, queries) = random_problem(rng);
+        let (table, budget) = (models(&formulas, &sentences, ATOMS), Budget::default());
+        let mut atoms: Vec<_> = (0..ATOMS).map(Atom).collect();
+        rng.shuffle(&mut atoms);
+        let literals = || atoms.iter().flat_map(|&atom| [true, false].map(|value| Literal::new(atom, value)));
+        let worlds = |literal| table.iter().filter(move |model| model.satisfies(literal));
+        let mut oracle = Oracle::new(&formulas, &sentences, &queries, &budget).unwrap();
+        for &query in &queries {
+            if oracle.verdict(query, &budget) == Ok(Verdict::Undetermined) {
+                let mut stripped = query;
+                while let Node::Not(operand) = formulas.node(stripped) {
+                    stripped = operand;
+                }
+                let expected = literals()
+                    .filter(|literal| formulas.node(stripped) != Node::Atom(literal.atom()))
+                    .filter(|&literal| worlds(literal).count() > 0)
+                    .filter(|&literal| worlds(literal).all(|model| formulas.holds(query, model)));
+                assert_eq!(oracle.missing_facts(query, &atoms, 3, &budget), expected.take(3).collect::<Vec<_>>());
+            }
+        }
+        let forced = literals().filter(|&literal| !table.is_empty() && worlds(literal).count() == table.len());
+        assert_eq!(oracle.forced(&atoms, &budget), Ok(forced.collect()));
+    });
+}
+
+#[test]
+fn listed_models_are_distinct_and_complete() {
+    for_seeds(400, |rng| {
+        let (formulas, sentences, _) = random_problem(rng);
+        let atoms = formulas.atoms_in(&sentences);
+        let rows = |models: &[Model]| -> BTreeSet<Vec<bool>> {
+            models.iter().map(|model| atoms.iter().map(|&atom| model.value(atom)).collect()).collect()
+        };
+        let (all, limit) = (rows(&models(&formulas, &sentences, ATOMS)), rng.usize(..70));
+        let (listed, stopped) = list_models(&formulas, &sentences, limit, &Budget::default());
+        assert_eq!((listed.len(), rows(&listed).len(), stopped), (limit.min(all.len()), listed.len(), None));
+        assert!(rows(&listed).is_subset(&all));
     });
 }
 
@@ -127,4 +157,37 @@ fn many_short_slices_reach_the_same_answer() {
     let mut oracle = Oracle::new(&formulas, &sentences, &[], &Budget::default()).unwrap();
     let mut slices = (1..).map(|tenths| Budget::default().at_most(Duration::from_micros(100 * tenths)));
     assert_eq!(slices.find_map(|slice| oracle.is_satisfiable(&slice).ok()), Some(false));
+}
+
+#[test]
+fn half_of_a_thousand_is_easy() {
+    let (mut formulas, budget) = (Formulas::new(), Budget::default());
+    let of = atoms(&mut formulas, 1000);
+    let half = formulas.add(Node::Count { min: 500, max: 500, of: &of });
+    let too_many = formulas.add(Node::And(&of[..501]));
+    let mut oracle = Oracle::new(&formulas, &[half], &[of[0], too_many], &budget).unwrap();
+    assert_eq!(oracle.verdict(of[0], &budget), Ok(Verdict::Undetermined));
+    assert_eq!(oracle.verdict(too_many, &budget), Ok(Verdict::Contradicted));
+}
+
+#[test]
+fn an_encoding_stops_when_it_is_too_large_or_cancelled() {
+    let (mut formulas, cancel) = (Formulas::new(), Cancel::default());
+    let of = atoms(&mut formulas, 200_000);
+    let half = formulas.add(Node::Count { min: 100_000, max: 100_000, of: &of });
+    let encode = || Oracle::new(&formulas, &[half], &[], &Budget::new(Duration::MAX, &cancel)).err();
+    assert_eq!(encode(), Some(Stopped::OutOfMemory));
+    cancel.cancel();
+    assert_eq!(encode(), Some(Stopped::Cancelled));
+}
+
+#[test]
+fn flat_chains_may_be_very_long() {
+    let (mut formulas, budget) = (Formulas::new(), Budget::default());
+    let of = atoms(&mut formulas, 200_000);
+    let (any, all) = (formulas.add(Node::Or(&of)), formulas.add(Node::And(&of)));
+    for (sentence, query, verdict) in [(all, any, Verdict::Entailed), (any, all, Verdict::Undetermined)] {
+        let mut oracle = Oracle::new(&formulas, &[sentence], &[query], &budget).unwrap();
+        assert_eq!(oracle.verdict(query, &budget), Ok(verdict));
+    }
 }

@@ -1,0 +1,162 @@
+//! Counts models exactly, without listing them.
+//!
+//! The search tries both values of a variable, splits what is left into components that share no variable, and
+//! multiplies their counts. It remembers each component's count, since the same ones come up again and again.
+
+mod circuit;
+mod component;
+mod order;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use self::circuit::{Circuit, Mark, Wire};
+use self::component::{Component, Splitter};
+use crate::budget::Meter;
+use crate::{Budget, Formula, Formulas, Oracle, Stopped};
+
+/// The most that the remembered counts may take, and likewise the components on the search path.
+const MAX_BYTES: usize = 384 << 20;
+
+/// The search learns nothing from a dead end, so after this many it asks the SAT solver how far back to go.
+const PATIENCE: usize = if cfg!(test) { 2 } else { 32 };
+
+/// The number of assignments to the atoms of `sentences` that satisfy them all.
+pub fn count_models(formulas: &Formulas, sentences: &[Formula], budget: &Budget) -> Result<BigUint, Stopped> {
+    let mut oracle = Oracle::new(formulas, sentences, &[], budget)?;
+    if !oracle.is_satisfiable(budget)? {
+        return Ok(BigUint::ZERO);
+    }
+    let mut meter = Meter::new(budget);
+    let circuit = Circuit::new(formulas, sentences, &mut meter)?;
+    let ranks = order::ranks(&circuit, &mut meter)?;
+    let splitter = Splitter::new(&circuit);
+    let (path, known) = Default::default();
+    Search { circuit, splitter, ranks, oracle, path, known, known_bytes: 0, dead_ends: 0, budget, meter }.run()
+}
+
+struct Search<'a> {
+    circuit: Circuit,
+    splitter: Splitter,
+    ranks: Vec<u32>,
+    oracle: Oracle<'a>,
+    path: Vec<Decision>,
+    known: FxHashMap<Component, BigUint>,
+    known_bytes: usize,
+    dead_ends: usize,
+    budget: &'a Budget,
+    meter: Meter<'a>,
+}
+
+/// A component that is being counted, first with `wire` false and then with it true.
+struct Decision {
+    component: Component,
+    wire: Wire,
+    before: Mark,
+    /// The count of the first branch, once it is known.
+    first: Option<BigUint>,
+    /// The product that the component is a factor of.
+    outer: Product,
+    /// The size of the path's components up to here.
+    bytes: usize,
+}
+
+/// `so_far` times the counts of the `pending` components.
+#[derive(Default)]
+struct Product {
+    so_far: BigUint,
+    pending: Vec<Component>,
+}
+
+impl Search<'_> {
+    fn run(mut self) -> Result<BigUint, Stopped> {
+        let variables: Vec<u32> = self.circuit.open_variables().collect();
+        let mut product = self.splitter.split(&self.circuit, &variables);
+        loop {
+            self.meter.spend(product.so_far.bits() as usize / 64)?;
+            if product.so_far != BigUint::ZERO
+                && let Some(component) = product.pending.pop()
+            {
+                product = self.enter(component, product)?;
+            } else if let Some(decision) = self.path.pop() {
+                product = self.leave(decision, product.so_far)?;
+            } else {
+                return Ok(product.so_far);
+            }
+        }
+    }
+
+    /// Starts on a factor of `outer`. Like the next two, it returns the product to work on.
+    fn enter(&mut self, component: Component, mut outer: Product) -> Result<Product, Stopped> {
+        self.meter.spend(component.bytes())?;
+        if let Some(count) = self.known.get(&component) {
+            outer.so_far *= count;
+            return Ok(outer);
+        }
+        if let Some(count) = component.count_directly(&self.circuit, &mut self.meter)? {
+            outer.so_far *= count;
+            return Ok(outer);
+        }
+        let bytes = component.bytes() + self.path.last().map_or(0, |decision| decision.bytes);
+        if bytes > MAX_BYTES {
+            return Err(Stopped::OutOfMemory);
+        }
+        let wire = Wire::new(order::next_variable(&self.circuit, &self.ranks, component.variables()));
+        self.branch(Decision { component, wire, before: self.circuit.mark(), first: None, outer, bytes })
+    }
+
+    /// Ends a branch that has `count` models.
+    fn leave(&mut self, mut decision: Decision, count: BigUint) -> Result<Product, Stopped> {
+        self.circuit.undo(decision.before);
+        let Some(first) = decision.first else {
+            return self.branch(Decision { first: Some(count), ..decision });
+        };
+        let count = count + first;
+        decision.outer.so_far *= &count;
+        self.remember(decision.component, count);
+        Ok(decision.outer)
+    }
+
+    fn branch(&mut self, decision: Decision) -> Result<Product, Stopped> {
+        if self.circuit.decide(decision.tried()) {
+            let product = self.splitter.split(&self.circuit, decision.component.variables());
+            self.path.push(decision);
+            return Ok(product);
+        }
+        self.path.push(decision);
+        self.dead_ends += 1;
+        if self.dead_ends.is_multiple_of(PATIENCE) {
+            self.abandon_hopeless_decisions()?;
+        }
+        Ok(Product::default())
+    }
+
+    /// Cuts the path back to the first decision that leaves no model. Since there were models before it, the fault
+    /// lies in its own component, and a count of zero may be remembered for that branch.
+    fn abandon_hopeless_decisions(&mut self) -> Result<(), Stopped> {
+        let conditions: Vec<_> =
+            self.path.iter().map_while(|decision| self.circuit.meaning(decision.tried())).collect();
+        if let Some(length) = self.oracle.impossible_start(&conditions, self.budget)? {
+            self.path.truncate(length);
+        }
+        Ok(())
+    }
+
+    fn remember(&mut self, component: Component, count: BigUint) {
+        let bytes = component.bytes() + count.bits() as usize / 8;
+        if self.known_bytes + bytes > MAX_BYTES {
+            self.known.clear();
+            self.known_bytes = 0;
+        }
+        self.known_bytes += bytes;
+        self.known.insert(component, count);
+    }
+}
+
+impl Decision {
+    fn tried(&self) -> Wire {
+        self.wire.signed(self.first.is_some())
+    }
+}

@@ -1,0 +1,117 @@
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::*;
+use crate::testing::{atoms, for_seeds, models, pigeons, random_formula};
+use crate::{Node, list_models};
+
+fn count(formulas: &Formulas, sentences: &[Formula]) -> BigUint {
+    count_models(formulas, sentences, &Budget::default()).unwrap()
+}
+
+fn power(base: u32, exponent: u32) -> BigUint {
+    BigUint::from(base).pow(exponent)
+}
+
+fn binomial(n: u32, k: u32) -> BigUint {
+    (0..k).fold(BigUint::from(1u8), |product, i| product * (n - i) / (i + 1))
+}
+
+fn random_clauses(rng: &mut Rng, formulas: &mut Formulas, atoms: &[Formula], count: usize) -> Vec<Formula> {
+    let clause = |_| {
+        let literals = [(); 3].map(|()| {
+            let atom = atoms[rng.usize(..atoms.len())];
+            if rng.bool() { atom } else { formulas.add(Node::Not(atom)) }
+        });
+        formulas.add(Node::Or(&literals))
+    };
+    (0..count).map(clause).collect()
+}
+
+#[test]
+fn counts_agree_with_the_truth_table() {
+    for_seeds(2000, |rng| {
+        let mut formulas = Formulas::new();
+        let (count_of_sentences, depth) = (rng.usize(..6), rng.u32(1..5));
+        let sentences: Vec<_> = (0..count_of_sentences).map(|_| random_formula(rng, &mut formulas, 8, depth)).collect();
+        let unused = 8 - formulas.atoms_in(&sentences).len();
+        assert_eq!(count(&formulas, &sentences), (models(&formulas, &sentences, 8).len() >> unused).into());
+    });
+}
+
+#[test]
+fn counts_agree_with_listing_where_dead_ends_abound() {
+    for_seeds(40, |rng| {
+        let mut formulas = Formulas::new();
+        let atoms = atoms(&mut formulas, 48);
+        let mut sentences = random_clauses(rng, &mut formulas, &atoms, 185);
+        sentences.extend((0..3).map(|_| random_formula(rng, &mut formulas, 48, 3)).collect::<Vec<_>>());
+        sentences.push(formulas.add(Node::Or(&atoms[..20])));
+        let (listed, stopped) = list_models(&formulas, &sentences, usize::MAX, &Budget::default());
+        assert_eq!((count(&formulas, &sentences), stopped), (listed.len().into(), None));
+    });
+}
+
+#[test]
+fn independent_parts_multiply() {
+    let mut formulas = Formulas::new();
+    let atoms = atoms(&mut formulas, 4000);
+    let pairs: Vec<_> = atoms.chunks(2).map(|pair| formulas.add(Node::Or(pair))).collect();
+    assert_eq!(count(&formulas, &pairs[..100]), power(3, 100));
+    let some_pair = formulas.add(Node::Or(&pairs));
+    assert_eq!(count(&formulas, &[some_pair]), power(4, 2000) - 1u8);
+    let ten_pairs = formulas.add(Node::Count { min: 10, max: 10, of: &pairs[..100] });
+    assert_eq!(count(&formulas, &[ten_pairs]), binomial(100, 10) * power(3, 10));
+}
+
+#[test]
+fn wide_counts_are_sums_of_binomials() {
+    let mut formulas = Formulas::new();
+    let of = atoms(&mut formulas, 100);
+    for (min, max) in [(10, 10), (0, 3), (45, 70), (98, 200)] {
+        let inside = formulas.add(Node::Count { min, max, of: &of });
+        let outside = formulas.add(Node::Not(inside));
+        let expected: BigUint = (min..=max.min(100)).map(|chosen| binomial(100, chosen)).sum();
+        assert_eq!(count(&formulas, &[outside]), power(2, 100) - &expected);
+        assert_eq!(count(&formulas, &[inside]), expected);
+    }
+}
+
+#[test]
+fn long_chains_are_cut_in_the_middle() {
+    let mut formulas = Formulas::new();
+    let atoms = atoms(&mut formulas, 10_000);
+    let implications: Vec<_> = atoms.windows(2).map(|pair| formulas.add(Node::Implies(pair[0], pair[1]))).collect();
+    assert_eq!(count(&formulas, &implications), 10_001u32.into());
+    let no_two_false: Vec<_> = atoms[..2000].windows(2).map(|pair| formulas.add(Node::Or(pair))).collect();
+    let (fibonacci, _) = (0..2000).fold((BigUint::from(1u8), BigUint::from(2u8)), |(a, b), _| (b.clone(), a + b));
+    assert_eq!(count(&formulas, &no_two_false), fibonacci);
+}
+
+#[test]
+fn eight_queens_have_92_places() {
+    let mut formulas = Formulas::new();
+    let squares = atoms(&mut formulas, 64);
+    let lines: [(fn(usize) -> usize, usize, u32); 4] =
+        [(|i| i / 8, 8, 1), (|i| i % 8, 8, 1), (|i| i / 8 + i % 8, 15, 0), (|i| 7 + i / 8 - i % 8, 15, 0)];
+    let mut sentences = Vec::new();
+    for (line_of, lines, min) in lines {
+        for line in 0..lines {
+            let of: Vec<_> = (0..64).filter(|&i| line_of(i) == line).map(|i| squares[i]).collect();
+            sentences.push(formulas.add(Node::Count { min, max: 1, of: &of }));
+        }
+    }
+    assert_eq!(count(&formulas, &sentences), 92u8.into());
+}
+
+#[test]
+fn hard_counts_stop() {
+    let mut formulas = Formulas::new();
+    let short = || Budget::default().at_most(Duration::from_millis(50));
+    let unsatisfiable = pigeons(&mut formulas, 14);
+    assert_eq!(count_models(&formulas, &unsatisfiable, &short()), Err(Stopped::OutOfTime));
+    let atoms = atoms(&mut formulas, 300);
+    let many_models = random_clauses(&mut Rng::with_seed(1), &mut formulas, &atoms, 600);
+    assert_eq!(count_models(&formulas, &many_models, &short()), Err(Stopped::OutOfTime));
+}
