@@ -54,6 +54,14 @@ pub struct Formulas {
     atoms: Vec<Option<Formula>>,
 }
 
+/// A moment in the life of a [`Formulas`] arena.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    nodes: usize,
+    operands: usize,
+    atoms: usize,
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Stored {
     Const(bool),
@@ -141,6 +149,18 @@ impl Formulas {
     /// Formulas plus listed operands: a measure of memory.
     pub fn size(&self) -> usize {
         self.nodes.len() + self.operands.len()
+    }
+
+    /// The arena as it is now, to come back to with [`Self::truncate`].
+    pub fn mark(&self) -> Mark {
+        Mark { nodes: self.nodes.len(), operands: self.operands.len(), atoms: self.atoms.len() }
+    }
+
+    /// Forgets every formula added since `mark`. Atoms must have been added in ascending order.
+    pub fn truncate(&mut self, mark: Mark) {
+        self.nodes.truncate(mark.nodes);
+        self.operands.truncate(mark.operands);
+        self.atoms.truncate(mark.atoms);
     }
 
     /// The atoms that `roots` mention, each once, in ascending order.

@@ -22,7 +22,7 @@ pub use cnf::{
     cnf_stages, definitional_cnf, kb_cnf, simplification, unsimplified_cnf,
 };
 pub use count::count_models;
-pub use formula::{Atom, Formula, Formulas, Node};
+pub use formula::{Atom, Formula, Formulas, Mark, Node};
 pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
 pub use oracle::{Oracle, Verdict, list_models};

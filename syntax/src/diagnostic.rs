@@ -54,6 +54,8 @@ macro_rules! codes {
 codes! {
     Syntax "syntax",
     Limit "limit",
+    NotText "not-text",
+    EmptyFile "empty-file",
     Import "import",
     UndefinedName "undefined-name",
     DuplicateName "duplicate-name",
