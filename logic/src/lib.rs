@@ -8,9 +8,11 @@ mod cnf;
 mod count;
 mod encode;
 mod formula;
+mod methods;
 mod minimal_core;
 mod model;
 mod oracle;
+mod proof;
 mod solver;
 #[cfg(test)]
 mod testing;
@@ -23,6 +25,8 @@ pub use cnf::{
 };
 pub use count::count_models;
 pub use formula::{Atom, Formula, Formulas, Mark, Node};
+pub use methods::{Dropped, Event, GoalState, Method, Observer, Outcome, Rule, Run, run_method};
 pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
 pub use oracle::{Oracle, Verdict, list_models};
+pub use proof::{Proof, Reason, Step, prove};

@@ -10,7 +10,7 @@ use std::ffi::{CStr, c_int, c_void};
 use std::ops::Not;
 
 use pindakaas_cadical as ffi;
-pub(crate) use refute::{Lemma, refute};
+pub(crate) use refute::refute;
 
 use crate::{Budget, Stopped};
 

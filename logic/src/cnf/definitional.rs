@@ -49,10 +49,12 @@ pub fn definitional_cnf(
     sentences: &[(Formula, bool)],
     budget: &Budget,
 ) -> Result<Definitional, Stopped> {
-    mixed_cnf(formulas, sentences, |_, _| false, budget)
+    let mut form = mixed_cnf(formulas, sentences, |_, _| false, budget)?;
+    form.clauses.retain(|(clause, _)| !is_tautology(clause));
+    Ok(form)
 }
 
-/// Distributes the conjuncts that `is_small` accepts, and uses helper atoms for the rest.
+/// Distributes the conjuncts that `is_small` accepts, and uses helper atoms for the rest. Tautologies stay.
 pub(crate) fn mixed_cnf(
     formulas: &Formulas,
     sentences: &[Signed],
@@ -163,9 +165,7 @@ impl Encoder<'_> {
         meter.spend(64)?;
         for mut clause in nnf.distribute(term, meter)? {
             normalise(&mut clause);
-            if !is_tautology(&clause) {
-                self.form.clauses.push((clause, origin));
-            }
+            self.form.clauses.push((clause, origin));
         }
         Ok(())
     }

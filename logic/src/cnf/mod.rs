@@ -8,15 +8,16 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use definitional::mixed_cnf;
 pub use definitional::{Definitional, Helper, Origin, definitional_cnf};
 pub use simplify::Removal;
+pub(crate) use simplify::{SubsumptionIndex, is_tautology, normalise, simplify};
 pub use size::{CLAUSE_LIMIT, CnfSize};
 pub use steps::{CnfStages, Simplification, cnf_stages, simplification};
 
 use crate::budget::Meter;
 use crate::{Budget, Clause, Formula, Formulas, Stopped};
 use nnf::{Nnf, Signed, Term, split};
-use simplify::simplify;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CnfError {

@@ -32,7 +32,12 @@ impl CnfSize {
         self.is_at_most(CLAUSE_LIMIT) && self.literals <= LITERAL_LIMIT as f64
     }
 
-    pub(super) fn is_at_most(self, clauses: usize) -> bool {
+    /// The literals in all, or the largest number if there are more.
+    pub(crate) fn literals(self) -> usize {
+        if self.scale == 0 { self.literals as usize } else { usize::MAX }
+    }
+
+    pub(crate) fn is_at_most(self, clauses: usize) -> bool {
         self.scale == 0 && self.clauses <= clauses as f64
     }
 
