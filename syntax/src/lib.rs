@@ -4,6 +4,7 @@
 
 mod diagnostic;
 mod format;
+mod formatter;
 mod lexer;
 mod lines;
 mod names;
@@ -14,6 +15,7 @@ mod tree;
 
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
 pub use format::Format;
+pub use formatter::format;
 pub use lexer::{Gap, Token, TokenKind};
 pub use lines::Lines;
 pub use names::{Name, Names, atom_spelling, is_plain_name, quote};

@@ -279,7 +279,9 @@ impl Tree {
         let (mut lines, mut below) = (Vec::new(), offset as usize);
         for comment in above.iter().rev() {
             let gap = &text[comment.span.end as usize..below];
-            if !gap.chars().all(char::is_whitespace) || gap.replace("\r\n", "\n").matches(['\n', '\r']).count() > 1 {
+            if !gap.chars().all(|c| c.is_whitespace() || crate::lexer::is_invisible(c))
+                || gap.replace("\r\n", "\n").matches(['\n', '\r']).count() > 1
+            {
                 break;
             }
             if comment.is_description {

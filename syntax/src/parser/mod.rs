@@ -10,6 +10,7 @@ mod surprises;
 mod tests;
 
 pub use self::nesting::MAX_NESTING;
+pub(crate) use self::split::indentation;
 use crate::lexer::{is_invisible, lex};
 use crate::names::unquote;
 use crate::tree::*;

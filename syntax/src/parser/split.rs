@@ -28,7 +28,7 @@ pub(super) fn split(text: &str, tokens: &mut [Token]) -> Vec<Range<usize>> {
 }
 
 /// The width of the white space that starts the line of `offset`, if nothing else comes before `offset` there.
-pub(super) fn indentation(text: &str, offset: u32) -> Option<usize> {
+pub(crate) fn indentation(text: &str, offset: u32) -> Option<usize> {
     let mut width = 0;
     for c in text[..offset as usize].chars().rev().filter(|&c| !is_invisible(c)) {
         match c {
