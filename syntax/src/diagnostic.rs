@@ -72,6 +72,9 @@ codes! {
     RunTogether "run-together",
     LeadingV "leading-v",
     NumberInSet "number-in-set",
+    AmbiguousFormat "ambiguous-format",
+    AmbiguousReading "ambiguous-reading",
+    Header "header",
 }
 
 impl Diagnostic {

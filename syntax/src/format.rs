@@ -1,15 +1,50 @@
 //! The file formats that can be read.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
     Prop,
+    Clauses,
+    Python,
+    Therefore,
+    Braces,
+    Edges,
+    Dimacs,
+    Sexpr,
+    TellAsk,
 }
 
 impl Format {
+    pub const ALL: &[Format] = &[
+        Self::Prop,
+        Self::Clauses,
+        Self::Python,
+        Self::Therefore,
+        Self::Braces,
+        Self::Edges,
+        Self::Dimacs,
+        Self::Sexpr,
+        Self::TellAsk,
+    ];
+
     /// The name that `--from` takes and JSON shows.
     pub fn name(self) -> &'static str {
         match self {
             Self::Prop => "prop",
+            Self::Clauses => "clauses",
+            Self::Python => "python",
+            Self::Therefore => "therefore",
+            Self::Braces => "braces",
+            Self::Edges => "edges",
+            Self::Dimacs => "dimacs",
+            Self::Sexpr => "sexpr",
+            Self::TellAsk => "tell-ask",
         }
+    }
+
+    /// Also knows `python-clauses`, which is written apart but read as `python`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = if name == "python-clauses" { "python" } else { name };
+        Self::ALL.iter().copied().find(|format| format.name() == name)
     }
 }

@@ -2,8 +2,10 @@
 //!
 //! This crate knows no solver and no file. Positions are byte offsets.
 
+mod decode;
 mod diagnostic;
 mod format;
+mod formats;
 mod formatter;
 mod lexer;
 mod lines;
@@ -13,8 +15,10 @@ mod print;
 mod span;
 mod tree;
 
+pub use decode::{Encoding, NotText, decode};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
 pub use format::Format;
+pub use formats::{Graph, ReadOptions, read, read_formula};
 pub use formatter::format;
 pub use lexer::{Gap, Token, TokenKind};
 pub use lines::Lines;

@@ -14,6 +14,8 @@ pub struct Tree {
     pub names: Names,
     /// Comments that may have been meant as divisions, in source order.
     pub divisions: Vec<SuspectDivision>,
+    /// In the format `edges`: the graph that the sentences say how to colour.
+    pub graph: Option<Box<crate::Graph>>,
 }
 
 #[derive(Clone, Debug)]

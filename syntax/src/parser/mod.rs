@@ -45,6 +45,14 @@ pub fn tokenize(text: &str) -> Vec<Token> {
     tokens
 }
 
+/// Adds one statement to `tree` for each piece, for the formats that cut their tokens into statements themselves.
+pub(crate) fn parse_statements<'a>(text: &'a str, tree: &mut Tree, pieces: impl Iterator<Item = &'a [Token]>) {
+    let grammar = grammar::statement(text);
+    let mut builder = Builder { text, tree: std::mem::take(tree), open_problem: None, nested: 0 };
+    pieces.for_each(|tokens| builder.statement(tokens, &grammar));
+    *tree = builder.tree;
+}
+
 struct Builder<'a> {
     text: &'a str,
     tree: Tree,

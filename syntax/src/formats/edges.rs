@@ -1,0 +1,187 @@
+//! `edges`: a graph, read as the problem of colouring it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::atoms::{atom, is_name};
+use super::braces;
+use super::builder::{Builder, chain, error, exactly_one, not, reading};
+use super::dimacs::is_comment;
+use super::lists::{self, Dialect, Item, ItemKind};
+use super::text::{clean, is_number, lines, split_comment, trim, words};
+use crate::tree::*;
+use crate::{Code, Diagnostic, Span, excerpt};
+
+/// The most that vertices plus edges, times colours, may come to. It keeps the formulas well within memory.
+const MAX_SIZE: u64 = 2_000_000;
+
+/// A graph to colour.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub vertices: Vec<String>,
+    /// Indices into `vertices`. Each edge is listed once, in one direction.
+    pub edges: Vec<(usize, usize)>,
+    pub colours: u32,
+}
+
+impl Graph {
+    /// The name of a colour, counted from zero.
+    pub fn colour_name(colour: u32) -> String {
+        COLOURS.get(colour as usize).map_or_else(|| format!("colour{}", colour + 1), |&name| name.to_owned())
+    }
+
+    /// The name of the atom that says that `vertex` has `colour`: `AR`, or `A_11` once the letters run out.
+    pub fn atom_name(&self, vertex: usize, colour: u32) -> String {
+        let vertex = &self.vertices[vertex];
+        match COLOURS.get(colour as usize) {
+            Some(name) => format!("{vertex}{}", name[..1].to_uppercase()),
+            None => format!("{vertex}_{}", colour + 1),
+        }
+    }
+}
+
+/// Each starts with a different letter.
+const COLOURS: [&str; 10] = ["red", "green", "blue", "yellow", "orange", "purple", "cyan", "magenta", "white", "teal"];
+
+pub(super) fn read(builder: &mut Builder, colours: Option<u32>) {
+    let text = builder.text;
+    let graph = Graph { colours: colours.unwrap_or(3), ..Graph::default() };
+    let mut reader = Reader { builder, graph, indices: FxHashMap::default(), seen: FxHashSet::default(), full: false };
+    let first = lines(text).map(|line| split_comment(text, line).0.text(text)).find(|content| !content.is_empty());
+    if first.is_some_and(|content| content.starts_with('{')) {
+        reader.read_set()
+    } else {
+        reader.read_dimacs()
+    }
+    reader.builder.tree.graph = Some(Box::new(reader.graph));
+}
+
+struct Reader<'a, 'b> {
+    builder: &'b mut Builder<'a>,
+    graph: Graph,
+    indices: FxHashMap<String, usize>,
+    seen: FxHashSet<(usize, usize)>,
+    /// Whether the limit was reached.
+    full: bool,
+}
+
+impl Reader<'_, '_> {
+    fn read_set(&mut self) {
+        let mut sets = Vec::new();
+        lists::read(self.builder, Dialect::Sets, |_, span, item| sets.push((span, item.and_then(braces::members))));
+        for (span, set) in sets {
+            match set {
+                Ok(members) => members.iter().for_each(|member| self.member(member)),
+                Err(error) => self.builder.sentence(span, Err(error)),
+            }
+        }
+    }
+
+    fn member(&mut self, member: &Item) {
+        let text = self.builder.text;
+        let ends = match &member.kind {
+            ItemKind::List(_, ends) => ends,
+            _ => std::slice::from_ref(member),
+        };
+        let names: Vec<_> = ends.iter().map(|end| clean(end.span.text(text))).collect();
+        match &names[..] {
+            [alone] if is_name(alone) => _ = self.vertex(alone, member.span),
+            [from, to] if is_name(from) && is_name(to) => self.edge(from, to, member.span),
+            _ => self.no_edge(member.span, "An edge is two vertices, as in `(A,B)`."),
+        }
+    }
+
+    fn read_dimacs(&mut self) {
+        let text = self.builder.text;
+        let (mut header, mut listed) = (None, 0);
+        for line in lines(text).map(|line| trim(text, line)).filter(|line| line.start < line.end) {
+            if is_comment(line.text(text)) {
+                self.builder.comment(line);
+                continue;
+            }
+            let content = split_comment(text, line).0;
+            let fields: Vec<_> =
+                words(text, content).take(5).map(|word| clean(word.text(text)).to_lowercase()).collect();
+            let number = |field: &str| field.parse::<u64>().ok().filter(|_| is_number(field));
+            match fields.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+                ["p", "edge" | "edges" | "col", vertices, edges] if header.is_none() && is_number(vertices) => {
+                    let vertices = number(vertices).unwrap_or(u64::MAX);
+                    header = Some((content, vertices, number(edges)));
+                    if self.has_room(vertices, content) {
+                        (1..=vertices).for_each(|vertex| _ = self.vertex(&vertex.to_string(), content));
+                    }
+                }
+                // A fourth field and the `n` lines are weights, which colouring does not use.
+                ["e", from, to] | ["e", from, to, _] if let Some((from, to)) = number(from).zip(number(to)) => {
+                    listed += 1;
+                    self.edge(&from.to_string(), &to.to_string(), content);
+                }
+                ["n", _, _] => {}
+                _ => self.no_edge(content, "After `p edge VERTICES EDGES`, each edge is a line like `e 1 2`."),
+            }
+        }
+        let (vertices, edges) = (self.graph.vertices.len() as u64, self.graph.edges.len() as u64);
+        // Published graphs count their edges once, or once in each direction.
+        if let Some((span, said_vertices, said_edges)) = header.filter(|_| !self.full)
+            && (said_vertices != vertices || !said_edges.is_some_and(|said| [listed, edges, 2 * edges].contains(&said)))
+        {
+            let message =
+                format!("The header does not match the graph, which has {vertices} vertices and {edges} edges.");
+            let help = "Check that no edge is missing and that vertices are numbered from 1.";
+            self.builder.warn(Diagnostic::warning(Code::Header, span, message).help(help));
+        }
+    }
+
+    fn no_edge(&mut self, span: Span, help: &str) {
+        let message = format!("`{}` is not an edge.", excerpt(span.text(self.builder.text)));
+        self.builder.sentence(span, Err(error(span, message).help(help)));
+    }
+
+    /// The ends of an edge differ in colour.
+    fn edge(&mut self, from: &str, to: &str, span: Span) {
+        let Some((from, to)) = self.vertex(from, span).zip(self.vertex(to, span)) else { return };
+        if !self.has_room(1, span) || !self.seen.insert((from.min(to), from.max(to))) {
+            return;
+        }
+        if from == to {
+            self.builder.warn_once("loop", || {
+                reading(span, "This edge joins a vertex to itself, so no colouring exists.").help("Remove it.")
+            });
+        }
+        self.graph.edges.push((from, to));
+        let clauses = (0..self.graph.colours).map(|colour| {
+            let ends = [from, to].map(|end| not(span, self.painted(end, colour, span)));
+            chain(span, Connective::Or, ends.into())
+        });
+        let formula = chain(span, Connective::And, clauses.collect());
+        self.builder.sentence(span, Ok(formula));
+    }
+
+    /// A vertex has exactly one colour. That sentence stands where the vertex is first named.
+    fn vertex(&mut self, name: &str, span: Span) -> Option<usize> {
+        let name = crate::names::normalise(name);
+        if let Some(&index) = self.indices.get(&*name) {
+            return Some(index);
+        }
+        let index = self.has_room(1, span).then_some(self.graph.vertices.len())?;
+        self.indices.insert(name.to_string(), index);
+        self.graph.vertices.push(name.into_owned());
+        let colours = (0..self.graph.colours).map(|colour| self.painted(index, colour, span)).collect();
+        self.builder.sentence(span, Ok(exactly_one(span, colours)));
+        Some(index)
+    }
+
+    fn painted(&mut self, vertex: usize, colour: u32, span: Span) -> Expr {
+        atom(&self.graph.atom_name(vertex, colour), span, &mut self.builder.tree.names)
+    }
+
+    fn has_room(&mut self, more: u64, span: Span) -> bool {
+        let parts = more.saturating_add((self.graph.vertices.len() + self.graph.edges.len()) as u64);
+        if !self.full && parts.saturating_mul(self.graph.colours.max(3).into()) > MAX_SIZE {
+            self.full = true;
+            let message = "This graph is too large: vertices plus edges, times colours, may be 2 million at most.";
+            let error = Diagnostic::error(Code::Limit, span, message).help("Use fewer colours or a smaller graph.");
+            self.builder.sentence(span, Err(error));
+        }
+        !self.full
+    }
+}

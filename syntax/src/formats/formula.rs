@@ -1,0 +1,204 @@
+//! One formula that is not part of a file's own syntax: from the command line, or in a `# query:` comment.
+
+use super::builder::{Builder, chain, error, query, reading};
+use super::detect::has_errors;
+use super::infix::{self, Piece};
+use super::text::{is_blank, trim};
+use super::{ReadOptions, atoms, read_as, therefore};
+use crate::tree::*;
+use crate::{Code, Diagnostic, Format, Name, Names, Severity, Span, excerpt, parse};
+
+/// Reads `text` as `.prop` if it can, and otherwise in `format`. The tree has one sentence, or an error.
+pub fn read_formula(text: &str, format: Format) -> Tree {
+    let is_formula = |tree: &Tree| {
+        let is_sentence = |statement: &Statement| matches!(statement.kind, StatementKind::Sentence(_));
+        !has_errors(tree) && !tree.statements.is_empty() && tree.statements.iter().all(is_sentence)
+    };
+    let whole = trim(text, Span::new(0, text.len()));
+    let mut tree = parse(text);
+    if is_formula(&tree) && tree.statements.len() == 1 && tree.problems.is_empty() {
+        if format != Format::Prop {
+            adopt_tree(&mut tree);
+        }
+        if format == Format::Therefore {
+            tree.diagnostics.extend(therefore::words_with_vee(text).filter_map(|word| glued_vee(text, word)));
+        }
+        return tree;
+    }
+    if format != Format::Prop {
+        let own = match format {
+            Format::Dimacs if text.split_whitespace().next_back() == Some("0") => Format::Dimacs,
+            Format::Dimacs | Format::Edges | Format::TellAsk => Format::Clauses,
+            _ => format,
+        };
+        let own = (format != Format::TellAsk).then(|| read_as(own, text, ReadOptions::default()));
+        // `1 v 2` is no clause of three atoms, so the connectives are tried first.
+        let infix = (format != Format::Therefore).then(|| read_infix(text));
+        if let Some(tree) = [&infix, &own].into_iter().flatten().find(|tree| is_formula(tree)) {
+            return conjoin(tree.clone(), whole);
+        }
+        let is_bracketed = matches!(format, Format::Python | Format::Sexpr | Format::Braces);
+        if let Some(own) = own.filter(|_| is_bracketed && text.trim_start().starts_with(['(', '[', '{'])) {
+            tree = if has_errors(&own) { own } else { tree };
+        }
+    }
+    if !has_errors(&tree) {
+        tree.diagnostics = vec![error(whole, "This is not one formula.").help("Give a formula such as `A and not B`.")];
+    }
+    let kind = StatementKind::Broken(Broken::Sentence);
+    let statements = vec![Statement { span: whole, label: None, problem: None, kind }];
+    Tree { statements, diagnostics: tree.diagnostics, ..Tree::default() }
+}
+
+fn glued_vee(text: &str, span: Span) -> Option<Diagnostic> {
+    let word = span.text(text);
+    (word != "v").then(|| {
+        reading(span, format!("`{}` is read as one atom, as in `prop`, and not as in the file.", excerpt(word)))
+            .help(format!("For or, write `{}`.", therefore::split(word)))
+    })
+}
+
+/// `.prop` connectives between atoms that `.prop` would need quotes for, such as `3 -> 4`.
+fn read_infix(text: &str) -> Tree {
+    let mut builder = Builder::new(text);
+    let mut tokens = infix::tokens(&mut builder, text);
+    infix::mark_vees(text, &mut tokens);
+    if !tokens.is_empty() {
+        infix::parse(&mut builder, &[Piece { tokens: &tokens, keyword: None }]);
+    }
+    builder.finish()
+}
+
+/// A set of clauses is one formula here.
+fn conjoin(mut tree: Tree, span: Span) -> Tree {
+    let formulas = tree.statements.iter().filter_map(Statement::formula).cloned().collect();
+    let kind = StatementKind::Sentence(chain(span, Connective::And, formulas));
+    tree.statements = vec![Statement { span, label: None, problem: None, kind }];
+    tree.diagnostics.retain(|diagnostic| diagnostic.code != Code::Header);
+    tree
+}
+
+fn adopt_tree(tree: &mut Tree) {
+    let own = tree.names.clone();
+    if let StatementKind::Sentence(formula) = &mut tree.statements[0].kind {
+        Adoption { from: &own, to: &mut tree.names, shift: 0 }.formula(formula);
+    }
+}
+
+/// Makes a query of each comment like `# query: F`.
+pub(super) fn add_comment_queries(text: &str, format: Format, tree: &mut Tree) {
+    let before = tree.statements.len();
+    for comment in std::mem::take(&mut tree.comments) {
+        let Some((keyword, body)) = comment_query(text, comment.span) else {
+            tree.comments.push(comment);
+            continue;
+        };
+        let mut read = read_formula(body.text(text), format);
+        let Some(StatementKind::Sentence(mut formula)) = read.statements.pop().map(|statement| statement.kind) else {
+            // Comments are prose too, so this is no error.
+            let hint = Diagnostic::hint(Code::Syntax, body, "This is not a formula, so the comment is not a query.");
+            tree.diagnostics.push(hint.help("To ask something, write it like `# query: A and not B`."));
+            tree.comments.push(comment);
+            continue;
+        };
+        let span = keyword.to(body);
+        // A clause that runs over several lines may have a comment inside, but statements cannot overlap.
+        let last = tree.statements[..before].partition_point(|statement| statement.span.start < span.start);
+        if last.checked_sub(1).is_some_and(|last| tree.statements[last].span.end > span.start) {
+            tree.comments.push(comment);
+            continue;
+        }
+        Adoption { from: &read.names, to: &mut tree.names, shift: body.start }.formula(&mut formula);
+        tree.statements.push(Statement { span, label: None, problem: None, kind: query(keyword, formula) });
+        let warnings = read.diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Warning);
+        tree.diagnostics.extend(warnings.map(|warning| Diagnostic { span: body, fixes: Vec::new(), ..warning }));
+    }
+    if tree.statements.len() > before {
+        tree.statements.sort_by_key(|statement| statement.span.start);
+    }
+}
+
+/// The spans of `# query:` and of what follows it.
+pub(super) fn comment_query(text: &str, comment: Span) -> Option<(Span, Span)> {
+    let rest = comment.text(text).trim_start_matches(['#', '/', ';', 'c']).trim_start_matches(is_blank);
+    let rest = rest.get(..5).filter(|word| word.eq_ignore_ascii_case("query")).map(|_| &rest[5..])?;
+    let start = comment.end - rest.trim_start_matches(is_blank).strip_prefix(':')?.len() as u32;
+    let body = trim(text, Span { start, ..comment });
+    (body.start < body.end).then_some((Span { end: start, ..comment }, body))
+}
+
+/// Moves a formula that was read on its own into a course file's tree.
+struct Adoption<'a> {
+    from: &'a Names,
+    to: &'a mut Names,
+    shift: u32,
+}
+
+impl Adoption<'_> {
+    fn formula(&mut self, formula: &mut Expr) {
+        self.span(&mut formula.span);
+        stacker::maybe_grow(64 << 10, 1 << 20, || match &mut formula.kind {
+            ExprKind::Const(_) => {}
+            ExprKind::Atom { name, quoted } => {
+                // `"3"` is how `.prop` writes the atom that a course file calls `3`.
+                let bare = self.from[*name].trim_matches('"');
+                if atoms::is_numbered(bare) {
+                    (*name, *quoted) = (self.to.intern(bare), false);
+                } else {
+                    self.name(name);
+                }
+            }
+            ExprKind::Indexed(atom) => {
+                self.ident(&mut atom.predicate);
+                atom.indices.iter_mut().for_each(|index| self.term(index));
+            }
+            ExprKind::Paren(inner) | ExprKind::Not(inner) => self.formula(inner),
+            ExprKind::Chain(_, operands) => operands.iter_mut().for_each(|operand| self.formula(operand)),
+            ExprKind::Quantified(quantified) => {
+                if let Quantifier::Count(_, count) = &mut quantified.quantifier {
+                    self.term(count);
+                }
+                for binder in &mut quantified.binders {
+                    binder.variables.iter_mut().for_each(|variable| self.ident(variable));
+                    self.term(&mut binder.set);
+                }
+                quantified.condition.iter_mut().for_each(|condition| self.term(condition));
+                self.formula(&mut quantified.body);
+            }
+            ExprKind::CountOf(count) => {
+                self.term(&mut count.count);
+                count.operands.iter_mut().for_each(|operand| self.formula(operand));
+            }
+        });
+    }
+
+    fn term(&mut self, term: &mut Term) {
+        self.span(&mut term.span);
+        stacker::maybe_grow(64 << 10, 1 << 20, || match &mut term.kind {
+            TermKind::Int(_) => {}
+            TermKind::Name(name) => self.name(name),
+            TermKind::Negative(inner) | TermKind::Abs(inner) | TermKind::Not(inner) => self.term(inner),
+            TermKind::Range(pair) | TermKind::Compare(_, pair) => pair.iter_mut().for_each(|term| self.term(term)),
+            TermKind::Group(terms) | TermKind::Set(terms) | TermKind::All(terms) | TermKind::Any(terms) => {
+                terms.iter_mut().for_each(|term| self.term(term));
+            }
+            TermKind::Arithmetic(first, rest) => {
+                self.term(first);
+                rest.iter_mut().for_each(|(_, term)| self.term(term));
+            }
+        });
+    }
+
+    fn ident(&mut self, ident: &mut Ident) {
+        self.name(&mut ident.name);
+        self.span(&mut ident.span);
+    }
+
+    fn name(&mut self, name: &mut Name) {
+        *name = self.to.intern(&self.from[*name]);
+    }
+
+    fn span(&self, span: &mut Span) {
+        *span = Span { start: span.start + self.shift, end: span.end + self.shift };
+    }
+}

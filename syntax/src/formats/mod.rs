@@ -1,0 +1,61 @@
+//! Readers for the formats that courses hand out. Each builds the same [`Tree`] as the `.prop` parser.
+
+mod atoms;
+mod braces;
+mod builder;
+mod clauses;
+mod detect;
+mod dimacs;
+mod edges;
+mod formula;
+mod infix;
+mod lists;
+mod prefix;
+mod tell_ask;
+mod text;
+mod therefore;
+
+use self::builder::Builder;
+pub use self::edges::Graph;
+pub use self::formula::read_formula;
+use crate::{Format, Tree};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ReadOptions {
+    /// The format to read, whatever the name and the content say.
+    pub from: Option<Format>,
+    /// How many colours a graph may use. Three if not given.
+    pub colours: Option<u32>,
+}
+
+/// Reads a file. A name that ends in `.prop` is `prop`; for any other the content decides.
+///
+/// `text` must be no larger than [`crate::MAX_FILE_SIZE`].
+pub fn read(file_name: &str, text: &str, options: ReadOptions) -> (Format, Tree) {
+    let is_prop = file_name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("prop"));
+    let (format, mut tree) = match options.from.or(is_prop.then_some(Format::Prop)) {
+        Some(format) => (format, read_as(format, text, options)),
+        None => detect::read(text, options),
+    };
+    if format != Format::Prop {
+        formula::add_comment_queries(text, format, &mut tree);
+        tree.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    }
+    (format, tree)
+}
+
+fn read_as(format: Format, text: &str, options: ReadOptions) -> Tree {
+    let mut builder = Builder::new(text);
+    match format {
+        Format::Prop => return crate::parse(text),
+        Format::Clauses => clauses::read(&mut builder),
+        Format::Python => prefix::read_python(&mut builder),
+        Format::Therefore => therefore::read(&mut builder),
+        Format::Braces => braces::read(&mut builder),
+        Format::Edges => edges::read(&mut builder, options.colours),
+        Format::Dimacs => dimacs::read(&mut builder),
+        Format::Sexpr => prefix::read_sexpr(&mut builder),
+        Format::TellAsk => tell_ask::read(&mut builder),
+    }
+    builder.finish()
+}

@@ -1,0 +1,102 @@
+//! `therefore`: a premise a line, then `Therefore, F.`. A lower-case `v` is or, even inside a word.
+
+use super::builder::{Builder, error, reading};
+use super::infix::{self, Piece, span_of};
+use super::text::{clean, lines, split_comment};
+use crate::{Broken, Gap, Severity, Span, Token, TokenKind as T, excerpt};
+
+pub(super) fn read(builder: &mut Builder) {
+    let text = builder.text;
+    let source = with_bars_for_vees(builder);
+    let mut tokens = infix::tokens(builder, &source);
+    for token in &mut tokens {
+        // Two of them have become `||`, which would pass for a single or.
+        if token.kind == T::Or && token.span.text(text) != "v" && token.span.text(text).contains('v') {
+            token.kind = T::Unknown;
+        }
+    }
+    infix::mark_vees(text, &mut tokens);
+
+    let (mut pieces, mut concluded) = (Vec::new(), false);
+    for line in tokens.chunk_by(|_, next| next.gap < Gap::Line) {
+        let is_conclusion = is_marker(line[0].span.text(text));
+        let is_pause = |token: &&Token| matches!(token.kind, T::Comma | T::Colon);
+        let (keyword, mut rest) = line.split_at(if is_conclusion {
+            1 + line.get(1).iter().filter(|token| is_pause(token)).count()
+        } else {
+            0
+        });
+        if let [formula @ .., last] = rest
+            && matches!(last.span.text(text), "." | ";")
+        {
+            rest = formula;
+        }
+        if rest.is_empty() {
+            let error = error(span_of(line), "There is no formula on this line.");
+            let kind = if is_conclusion { Broken::Question } else { Broken::Sentence };
+            builder.broken(span_of(line), kind, error.help("Write a conclusion like `Therefore, A v B.`"));
+            continue;
+        }
+        if concluded && !is_conclusion {
+            builder.warn_once("order", || {
+                reading(span_of(line), "This premise follows a conclusion, but it counts for every conclusion.")
+                    .help("Put each argument in a file of its own.")
+            });
+        }
+        concluded = is_conclusion;
+        pieces.push(Piece { tokens: rest, keyword: is_conclusion.then(|| span_of(keyword)) });
+    }
+    infix::parse(builder, &pieces);
+    for diagnostic in &mut builder.tree.diagnostics {
+        if diagnostic.severity == Severity::Error && matches!(diagnostic.span.text(text), "v" | "vv") {
+            diagnostic.help = Some("In this format every lower-case `v` means or, so no name can hold one.".into());
+        }
+    }
+}
+
+pub(super) fn is_marker(word: &str) -> bool {
+    word == "∴" || clean(word).eq_ignore_ascii_case("therefore")
+}
+
+/// The text with `|` for each `v` outside quotes, so that the lexer splits words there.
+fn with_bars_for_vees(builder: &mut Builder) -> String {
+    let text = builder.text;
+    let (mut source, mut copied) = (String::with_capacity(text.len()), 0);
+    for span in words_with_vee(text) {
+        let word = span.text(text);
+        source.extend([&text[copied..span.start as usize], &word.replace('v', "|")]);
+        copied = span.end as usize;
+        if neighbours(word).any(|(before, after)| before.is_lowercase() && after.is_lowercase()) {
+            let warning = reading(span, format!("`{}` is read as `{}`.", excerpt(word), split(word)));
+            builder
+                .warn(warning.help("A lower-case `v` always means or here. Put spaces around it, or rename the atom."));
+        }
+    }
+    source + &text[copied..]
+}
+
+/// The words that hold a `v`, outside comments and quotes.
+pub(super) fn words_with_vee(text: &str) -> impl Iterator<Item = Span> {
+    lines(text).flat_map(move |line| {
+        let content = split_comment(text, line).0;
+        let (mut start, mut quoted) = (content.start as usize, false);
+        let is_boundary = |c: char| !c.is_alphanumeric() && c != '_';
+        content.text(text).split_inclusive(is_boundary).filter_map(move |piece| {
+            let word = piece.trim_end_matches(is_boundary);
+            let found = (!quoted && word.contains('v')).then(|| Span::new(start, start + word.len()));
+            start += piece.len();
+            quoted ^= piece.ends_with(['"', '“', '”']);
+            found
+        })
+    })
+}
+
+/// The characters on either side of each `v` inside `word`.
+pub(super) fn neighbours(word: &str) -> impl Iterator<Item = (char, char)> {
+    word.match_indices('v').filter_map(|(at, _)| word[..at].chars().next_back().zip(word[at + 1..].chars().next()))
+}
+
+/// `AvB` as `A v B`.
+pub(super) fn split(word: &str) -> String {
+    excerpt(&word.replace('v', " v "))
+}
