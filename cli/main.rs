@@ -1,1 +1,70 @@
-fn main() {}
+//! The `prop` command: arguments in, terminal or JSON out.
+
+mod check;
+mod input;
+mod json;
+mod models;
+mod output;
+mod snippets;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::output::{Failure, Output, Status};
+
+const AFTER_HELP: &str = "\
+Examples:
+  prop check weather.prop                 Every error and every verdict
+  prop check weather.prop --explain       The same, each verdict with its reason
+  prop check rules.kb --query C2W         Ask a question of a course file
+  prop prove weather.prop --line 3        A resolution proof of the query on line 3
+  prop cnf -e 'A <-> B or C' --steps      Convert to CNF, step by step
+  prop models queens.prop --count         Count the solutions
+
+Exit status:
+  0  all answered    1  an input has an error    2  could not run    3  time or memory ran out";
+
+/// Write a knowledge base in propositional logic, and see whether each query follows and why
+#[derive(Parser)]
+#[command(name = "prop", version, after_help = AFTER_HELP, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+    Models(models::Arguments),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  prop completions bash > ~/.local/share/bash-completion/completions/prop")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    // The main thread's stack is too small for a deeply nested formula on some systems.
+    let worker = std::thread::Builder::new().stack_size(prop_analysis::STACK_SIZE).spawn(|| {
+        let mut out = Output::new();
+        let result = run(command, &mut out);
+        out.finish(result)
+    });
+    let status = worker.ok().and_then(|worker| worker.join().ok()).unwrap_or(Status::CouldNotRun);
+    status.into()
+}
+
+fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
+    match command {
+        Command::Check(arguments) => check::run(&arguments, out),
+        Command::Models(arguments) => models::run(&arguments, out),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "prop", &mut script);
+            out.text(&String::from_utf8_lossy(&script))?;
+            Ok(Status::Fine)
+        }
+    }
+}

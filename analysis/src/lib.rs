@@ -1,1 +1,41 @@
-//! Verdicts, explanations and editor features for the prop logic language.
+//! From trees and logic to answers: scopes, expansion, verdicts, explanations, editor features and reports.
+//!
+//! This crate speaks byte offsets and plain structs. It knows no protocol type, and files reach it through [`Files`].
+
+mod atoms;
+mod disk;
+mod expand;
+mod explain;
+mod findings;
+mod models;
+mod picture;
+mod program;
+#[cfg(test)]
+mod random;
+pub mod report;
+mod solve;
+mod source;
+mod spelling;
+#[cfg(test)]
+mod testing;
+mod vocabulary;
+mod writer;
+
+pub use atoms::{Atoms, Value};
+pub use disk::Disk;
+pub use explain::{
+    Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,
+};
+pub use findings::{MAX_FINDINGS, all_findings, empty_file_finding};
+pub use models::{Listing, Models};
+pub use picture::model_blocks;
+pub use program::{
+    Addition, Definition, Finding, Location, Meaning, Place, Program, Question, ROOT, Role, Scope, Sentence, Set,
+    TOP_LEVEL,
+};
+pub use solve::{Answers, Memo, Outcome, ScopeAnswer, Solving, verdict_of};
+pub use source::{Files, NoFiles, Source, tidy_path};
+pub use writer::Writer;
+
+/// The stack that a thread needs to work on a formula nested as deeply as the language allows.
+pub const STACK_SIZE: usize = 32 << 20;

@@ -1,0 +1,333 @@
+//! Builds a [`Program`]: follows imports, evaluates `let`s and expands each statement.
+
+mod formula;
+mod imports;
+mod lets;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use prop_logic::{Cancel, Formula};
+use prop_syntax::{
+    Broken, Code, Diagnostic, Expr, Name, QuestionKind, Severity, Span, Statement, StatementKind, TermKind,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::formula::{Expander, Slot, Spent};
+use self::lets::Lets;
+use crate::program::Bindings;
+use crate::*;
+
+pub(crate) fn program(root: Arc<Source>, files: &dyn Files, additions: &[Addition], cancel: &Cancel) -> Program {
+    let titles = root.tree.problems.iter().map(|problem| Some(problem.title.clone()));
+    let scopes = std::iter::once(None).chain(titles).map(|title| Scope { title, ..Scope::default() }).collect();
+    let program = Program { atoms: Atoms::new(root.tree.names.clone()), scopes, ..Program::default() };
+    let known = FxHashMap::from_iter([(files.identity(&root.path), ROOT)]);
+    let mut builder = Builder { program, files, cancel, known, modules: Vec::new(), depth: 0, steps: 0 };
+
+    let mut unit = builder.open(root);
+    builder.expand_file(&mut unit);
+    builder.gather_scopes();
+    builder.expand_additions(additions, &mut unit);
+
+    let mut program = builder.program;
+    let inherited = program.scopes[TOP_LEVEL].provisional;
+    program.scopes.iter_mut().for_each(|scope| scope.provisional |= inherited);
+    program
+}
+
+struct Builder<'a> {
+    program: Program,
+    files: &'a dyn Files,
+    cancel: &'a Cancel,
+    /// The position of each file, by its identity.
+    known: FxHashMap<PathBuf, usize>,
+    /// One for each of the program's files.
+    modules: Vec<Module>,
+    /// How many imports are being followed, one inside the other.
+    depth: usize,
+    steps: u64,
+}
+
+/// What a file offers to those that import it.
+#[derive(Default)]
+struct Module {
+    is_finished: bool,
+    /// Its own sentences and imports in source order, each with its scope.
+    parts: Vec<(usize, Part)>,
+    /// Positions in [`Program::definitions`], imported ones included.
+    lets: Vec<u32>,
+    /// The first error that spoils its top level, here or in a file that it imports.
+    fault: Option<(Location, String)>,
+    has_hole: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Part {
+    Sentence(usize),
+    Import(usize, Span),
+}
+
+/// A file while it is being expanded.
+struct Unit {
+    file: usize,
+    source: Arc<Source>,
+    /// The program's name for each of the file's names.
+    names: Vec<Name>,
+    /// What each of the file's names stands for in the statement at hand.
+    slots: Vec<Slot>,
+    lets: Lets,
+    bindings_tried: u64,
+    /// Statements whose error is reported already.
+    refused: FxHashSet<usize>,
+}
+
+/// Why a statement is left out.
+enum Refusal {
+    Error(Box<Diagnostic>),
+    /// It uses a `let` that has an error, and one message is enough.
+    Quiet,
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(error: Diagnostic) -> Self {
+        Self::Error(Box::new(error))
+    }
+}
+
+impl Builder<'_> {
+    fn open(&mut self, source: Arc<Source>) -> Unit {
+        let file = self.program.files.len();
+        let shared = &mut self.program.atoms.names;
+        let translate = |(name, spelling)| if file == ROOT { name } else { shared.intern(spelling) };
+        let names: Vec<Name> = source.tree.names.iter().map(translate).collect();
+        self.program.files.push(source.clone());
+        self.modules.push(Module::default());
+        let (slots, lets) = (vec![Slot::Free; names.len()], Lets::default());
+        Unit { file, source, names, slots, lets, bindings_tried: 0, refused: FxHashSet::default() }
+    }
+
+    fn expand_file(&mut self, unit: &mut Unit) {
+        let (source, is_root) = (unit.source.clone(), unit.file == ROOT);
+        let statements = || {
+            let all = source.tree.statements.iter().enumerate();
+            all.filter(move |(_, statement)| is_root || statement.problem.is_none())
+        };
+        self.take_syntax_errors(unit);
+        // Names are collected first, so that a use above a `let` is caught and not read as a plain name.
+        let imported: FxHashMap<usize, usize> = statements()
+            .filter_map(|(index, statement)| Some((index, self.collect_names(unit, index, statement)?)))
+            .collect();
+        self.refuse_repeated_labels(unit);
+        for (index, statement) in statements() {
+            if self.cancel.is_cancelled() {
+                break;
+            }
+            if let Some(&file) = imported.get(&index) {
+                self.modules[unit.file].parts.push((scope_of(statement), Part::Import(file, statement.span)));
+            } else if !unit.refused.contains(&index)
+                && let Err(refusal) = self.expand_statement(unit, index, statement)
+            {
+                self.refuse(unit, index, refusal);
+            }
+        }
+        let module = &mut self.modules[unit.file];
+        (module.lets, module.is_finished) = (unit.lets.top_level(), true);
+    }
+
+    fn take_syntax_errors(&mut self, unit: &Unit) {
+        let tree = &unit.source.tree;
+        for diagnostic in &tree.diagnostics {
+            let offset = diagnostic.span.start;
+            let statement = tree.statement_at(offset).map(|index| &tree.statements[index]);
+            let after = tree.problems.partition_point(|problem| problem.span.start <= offset);
+            let scope = if after > 0 && tree.problems[after - 1].span.touches(offset) { after } else { TOP_LEVEL };
+            let spoils = diagnostic.severity == Severity::Error && statement.is_none_or(adds_knowledge);
+            self.report(Finding::new(unit.file, diagnostic.clone()), spoils.then_some(scope));
+        }
+    }
+
+    fn refuse_repeated_labels(&mut self, unit: &mut Unit) {
+        let source = unit.source.clone();
+        let labelled = |in_problem: bool| {
+            let all = source.tree.statements.iter().enumerate();
+            all.filter_map(move |(index, it)| {
+                Some((index, it, it.label.filter(|_| it.problem.is_some() == in_problem)?))
+            })
+        };
+        let mut seen: FxHashMap<(usize, Name), Span> = FxHashMap::default();
+        for (index, statement, label) in labelled(false).chain(labelled(true)) {
+            let scope = scope_of(statement);
+            let Some(&first) = seen.get(&(TOP_LEVEL, label.name)).or(seen.get(&(scope, label.name))) else {
+                seen.insert((scope, label.name), label.span);
+                continue;
+            };
+            let (name, line) = (&source.tree.names[label.name], source.line_number(first.start));
+            let message = format!("The label `{name}` is already used on line {line}.");
+            let error = Diagnostic::error(Code::DuplicateName, label.span, message)
+                .help("Choose another, so that an explanation can say which one it means.");
+            self.refuse(unit, index, error.into());
+        }
+    }
+
+    fn expand_statement(&mut self, unit: &mut Unit, index: usize, statement: &Statement) -> Result<(), Refusal> {
+        let (place, scope) = (Place { file: unit.file, statement: index }, scope_of(statement));
+        let is_root = unit.file == ROOT;
+        match &statement.kind {
+            StatementKind::Sentence(formula) => self.add_sentence(unit, place, scope, formula)?,
+            StatementKind::Task(task) => match &task.formula {
+                Some(formula) => self.add_sentence(unit, place, scope, formula)?,
+                None => self.add_hole(unit, scope, task.body),
+            },
+            StatementKind::Question(question) if is_root => {
+                let (formula, _) = self.expand_formula(unit, place, scope, &question.formula)?;
+                self.add_question(Question { place, scope, kind: question.kind, formula, expect: question.expect });
+            }
+            StatementKind::ExpectModels(count) if is_root => {
+                self.program.scopes[scope].expected_counts.push((statement.span, count.clone()));
+            }
+            StatementKind::Let(definition) => self.evaluate_let(unit, index, scope, definition)?,
+            StatementKind::Atom(declaration) => {
+                let is_plain =
+                    |kind: &TermKind| matches!(kind, TermKind::Name(_) | TermKind::Int(_) | TermKind::Negative(_));
+                if let Some(odd) = declaration.parameters.iter().find(|parameter| !is_plain(&parameter.kind)) {
+                    let error = Diagnostic::error(Code::WrongKind, odd.span, "A declared index is a name or a number.");
+                    return Err(error.help("Write it like `atom Pit(x, y) \"a pit at x, y\"`.").into());
+                }
+                let name = unit.names[declaration.name.name.index()];
+                self.program.declarations.entry(name).or_default().push(place);
+            }
+            StatementKind::Broken(_) => return Err(Refusal::Quiet),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn add_sentence(&mut self, unit: &mut Unit, place: Place, scope: usize, written: &Expr) -> Result<(), Refusal> {
+        let (formula, bindings) = self.expand_formula(unit, place, scope, written)?;
+        self.modules[unit.file].parts.push((scope, Part::Sentence(self.program.sentences.len())));
+        self.program.sentences.push(Sentence { place, formula, bindings });
+        Ok(())
+    }
+
+    fn add_question(&mut self, question: Question) {
+        self.program.scopes[question.scope].questions.push(self.program.questions.len());
+        self.program.questions.push(question);
+    }
+
+    fn add_hole(&mut self, unit: &Unit, scope: usize, hole: Span) {
+        self.modules[unit.file].has_hole = true;
+        if unit.file == ROOT {
+            self.program.scopes[scope].open_tasks += 1;
+            let hint = Diagnostic::hint(Code::OpenTask, hole, "This task is still open.")
+                .help("Write its sentence in place of `...`. Until then, the verdicts are provisional.");
+            self.report(Finding::new(ROOT, hint), Some(scope));
+        }
+    }
+
+    fn expand_formula(
+        &mut self,
+        unit: &mut Unit,
+        place: Place,
+        scope: usize,
+        written: &Expr,
+    ) -> Result<(Formula, Option<Box<Bindings>>), Refusal> {
+        self.resolve_formula(unit, place.statement, scope, written)?;
+        let (mark, atom_count) = (self.program.formulas.mark(), self.program.atoms.count());
+        let expanded = self.with_expander(unit, |expander| expander.sentence(written));
+        if expanded.is_err() {
+            // What a refused statement used up is given back, so that it spoils no other.
+            self.program.formulas.truncate(mark);
+            self.program.atoms.truncate(atom_count);
+        }
+        expanded
+    }
+
+    fn with_expander<T>(
+        &mut self,
+        unit: &mut Unit,
+        work: impl FnOnce(&mut Expander) -> Result<T, Box<Diagnostic>>,
+    ) -> Result<T, Refusal> {
+        let spent = Spent { bindings: unit.bindings_tried, steps: self.steps };
+        let mut expander =
+            Expander::new(&mut self.program, &unit.source, &unit.names, &mut unit.slots, spent, self.cancel);
+        let result = work(&mut expander);
+        let (spent, empty_quantifiers) = expander.finish();
+        self.steps = spent.steps;
+        if result.is_ok() {
+            unit.bindings_tried = spent.bindings;
+            self.program.empty_quantifiers.extend(empty_quantifiers.filter(|_| unit.file == ROOT));
+        }
+        result.map_err(Refusal::Error)
+    }
+
+    fn expand_additions(&mut self, additions: &[Addition], root: &mut Unit) {
+        let mut lets = std::mem::take(&mut root.lets).without_order();
+        for group in additions.chunk_by(|a, b| Arc::ptr_eq(&a.source, &b.source)) {
+            let mut unit = Unit { lets, ..self.open(group[0].source.clone()) };
+            let (source, file) = (unit.source.clone(), unit.file);
+            let findings = source.tree.diagnostics.iter().map(|diagnostic| Finding::new(file, diagnostic.clone()));
+            self.program.findings.extend(findings);
+            for &Addition { statement, scope, role, .. } in group {
+                let place = Place { file, statement };
+                let written = source.tree.statements.get(statement).and_then(Statement::formula).ok_or(Refusal::Quiet);
+                match (written.and_then(|written| self.expand_formula(&mut unit, place, scope, written)), role) {
+                    (Ok((formula, bindings)), Role::Fact) => {
+                        self.program.scopes[scope].sentences.push(self.program.sentences.len());
+                        self.program.sentences.push(Sentence { place, formula, bindings });
+                    }
+                    (Ok((formula, _)), Role::Query) => {
+                        self.add_question(Question { place, scope, kind: QuestionKind::Query, formula, expect: None });
+                    }
+                    (Err(refusal), _) => {
+                        self.program.scopes[scope].provisional |= role == Role::Fact;
+                        if let Refusal::Error(error) = refusal {
+                            self.program.findings.push(Finding::new(file, *error));
+                        }
+                    }
+                }
+            }
+            lets = unit.lets;
+        }
+    }
+
+    fn refuse(&mut self, unit: &mut Unit, index: usize, refusal: Refusal) {
+        let statement = &unit.source.tree.statements[index];
+        let spoiled = adds_knowledge(statement).then_some(scope_of(statement));
+        unit.refused.insert(index);
+        match (refusal, spoiled) {
+            (Refusal::Error(error), _) => self.report(Finding::new(unit.file, *error), spoiled),
+            (Refusal::Quiet, Some(scope)) if unit.file == ROOT => self.program.scopes[scope].provisional = true,
+            (Refusal::Quiet, _) => {}
+        }
+    }
+
+    /// An imported file's findings are its own affair, unless they spoil what it offers.
+    fn report(&mut self, finding: Finding, spoiled: Option<usize>) {
+        if finding.file == ROOT {
+            spoiled.into_iter().for_each(|scope| self.program.scopes[scope].provisional = true);
+            self.program.findings.push(finding);
+        } else if spoiled == Some(TOP_LEVEL) {
+            let location = Location { file: finding.file, span: finding.diagnostic.span };
+            self.modules[finding.file].fault.get_or_insert((location, finding.diagnostic.message));
+        }
+    }
+}
+
+fn scope_of(statement: &Statement) -> usize {
+    statement.problem.map_or(TOP_LEVEL, |problem| problem as usize + 1)
+}
+
+/// Whether leaving the statement out could change a verdict.
+fn adds_knowledge(statement: &Statement) -> bool {
+    !matches!(
+        statement.kind,
+        StatementKind::Question(_)
+            | StatementKind::ExpectModels(_)
+            | StatementKind::Atom(_)
+            | StatementKind::Broken(Broken::Question | Broken::Expect | Broken::Atom)
+    )
+}

@@ -1,0 +1,128 @@
+//! Reports as plain blocks, which the terminal, Markdown and the editors each draw in their own way.
+//!
+//! Every string here is text and never markup, since any of it may come from a user's file.
+
+mod layout;
+mod markdown;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use prop_logic::Stopped;
+
+pub use self::layout::{Line, lines_of, printable};
+pub use self::markdown::{Markdown, markdown};
+pub use self::terminal::terminal;
+use crate::Location;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Block {
+    Heading(String),
+    Paragraph(Text),
+    /// The header may be empty, and a row may have fewer cells than the others.
+    Table {
+        header: Vec<String>,
+        rows: Vec<Row>,
+    },
+    /// Each row is a label and its cells.
+    Grid {
+        title: String,
+        columns: Vec<String>,
+        rows: Vec<(String, Vec<String>)>,
+    },
+    /// Parents come before their children.
+    Tree(Vec<TreeNode>),
+    /// Lines of `.prop` text, or others that need a fixed-width font.
+    Code(Vec<String>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Text(pub Vec<(Emphasis, String)>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Emphasis {
+    Plain,
+    Code,
+    Strong,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub cells: Vec<String>,
+    pub source: Option<Location>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TreeNode {
+    pub depth: usize,
+    pub text: String,
+    pub note: String,
+    pub source: Option<Location>,
+}
+
+impl Block {
+    /// A paragraph without emphasis.
+    pub fn text(text: impl Into<String>) -> Self {
+        Text::from(text.into()).into()
+    }
+}
+
+impl From<Text> for Block {
+    fn from(text: Text) -> Self {
+        Self::Paragraph(text)
+    }
+}
+
+impl From<String> for Text {
+    fn from(text: String) -> Self {
+        Self::default().plain(text)
+    }
+}
+
+impl Text {
+    pub fn plain(self, text: impl Into<String>) -> Self {
+        self.with(Emphasis::Plain, text.into())
+    }
+
+    pub fn code(self, text: impl Into<String>) -> Self {
+        self.with(Emphasis::Code, text.into())
+    }
+
+    pub fn strong(self, text: impl Into<String>) -> Self {
+        self.with(Emphasis::Strong, text.into())
+    }
+
+    fn with(mut self, emphasis: Emphasis, text: String) -> Self {
+        self.0.extend((!text.is_empty()).then_some((emphasis, text)));
+        self
+    }
+}
+
+impl Row {
+    pub fn new(cells: impl IntoIterator<Item = String>) -> Self {
+        Self { cells: cells.into_iter().collect(), source: None }
+    }
+
+    /// A row that leads to `source`.
+    pub fn at(source: Location, cells: impl IntoIterator<Item = String>) -> Self {
+        Self { source: Some(source), ..Self::new(cells) }
+    }
+}
+
+/// Such as `1 model` or `3 models`.
+pub fn count_of(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// Such as `the time ran out after 2 s`.
+pub fn out_of(stopped: Stopped, timeout: Duration) -> String {
+    match stopped {
+        Stopped::OutOfTime => format!("the time ran out after {} s", timeout.as_secs_f64()),
+        Stopped::OutOfMemory => "the memory ran out".to_owned(),
+        Stopped::Cancelled => "the search was cancelled".to_owned(),
+    }
+}

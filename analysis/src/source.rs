@@ -1,0 +1,110 @@
+//! One parsed text, and the trait through which imported ones arrive.
+
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use prop_syntax::{Code, Diagnostic, Format, Lines, MAX_FILE_SIZE, ReadOptions, Span, Tree};
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Source {
+    /// As the user named it. For an argument, the name of its flag.
+    pub path: PathBuf,
+    pub text: String,
+    pub format: Format,
+    pub tree: Tree,
+    pub lines: Lines,
+    /// The text is a formula from the command line, and so has no line worth naming.
+    pub is_argument: bool,
+    /// Course files often hold the negated query, so only in a `.prop` file is a conflict a mistake.
+    pub must_be_consistent: bool,
+}
+
+/// Where imported files come from.
+pub trait Files {
+    /// The error completes the sentence "It cannot be read: …".
+    fn open(&self, path: &Path) -> Result<Arc<Source>, String>;
+
+    /// The same for all the paths that lead to one file.
+    fn identity(&self, path: &Path) -> PathBuf {
+        tidy_path(path)
+    }
+}
+
+/// Refuses every import.
+pub struct NoFiles;
+
+impl Files for NoFiles {
+    fn open(&self, _: &Path) -> Result<Arc<Source>, String> {
+        Err("there is no folder to look in".to_owned())
+    }
+}
+
+impl Source {
+    pub fn new(path: impl Into<PathBuf>, text: String, options: ReadOptions) -> Arc<Self> {
+        let path = path.into();
+        if text.len() > MAX_FILE_SIZE {
+            return Self::too_large(path);
+        }
+        let (format, tree) = prop_syntax::read(&path.to_string_lossy(), &text, options);
+        let must_be_consistent = format == Format::Prop
+            && path.extension().map_or(options.from.is_some(), |extension| extension.eq_ignore_ascii_case("prop"));
+        let lines = Lines::new(&text);
+        Arc::new(Self { path, text, format, tree, lines, is_argument: false, must_be_consistent })
+    }
+
+    /// The formula given to `flag`, in `.prop` syntax or in `format`.
+    pub fn argument(flag: &str, text: &str, format: Format) -> Arc<Self> {
+        Arc::new(Self {
+            is_argument: true,
+            ..Self::with_tree(flag.into(), text, prop_syntax::read_formula(text, format))
+        })
+    }
+
+    /// Stands for a file past the size limit: no text, and one error.
+    pub fn too_large(path: PathBuf) -> Arc<Self> {
+        let error = Diagnostic::error(Code::Limit, Span::at(0), "This file is larger than the limit of 64 MiB.")
+            .help("Split it into files that `import` each other, or write repeated sentences with `forall`.");
+        Self::unreadable(path, error)
+    }
+
+    /// Stands for a file whose content is not read, for the reason in `error`.
+    pub fn unreadable(path: PathBuf, error: Diagnostic) -> Arc<Self> {
+        Arc::new(Self::with_tree(path, "", Tree { diagnostics: vec![error], ..Tree::default() }))
+    }
+
+    /// The line of `offset`, counted from 1.
+    pub fn line_number(&self, offset: u32) -> usize {
+        self.lines.line_of(offset) + 1
+    }
+
+    /// The path that `import "relative"` in this file names.
+    pub fn import_path(&self, relative: &str) -> PathBuf {
+        let joined = self.path.parent().unwrap_or(Path::new("")).join(relative);
+        let plain: PathBuf = joined.components().filter(|part| *part != Component::CurDir).collect();
+        if plain.as_os_str().is_empty() { ".".into() } else { plain }
+    }
+
+    /// The last part of the path, which is enough to tell a few files apart.
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or(self.path.as_os_str()).to_string_lossy().into_owned()
+    }
+
+    fn with_tree(path: PathBuf, text: &str, tree: Tree) -> Self {
+        let (text, lines) = (text.to_owned(), Lines::new(text));
+        Self { path, text, format: Format::Prop, tree, lines, is_argument: false, must_be_consistent: false }
+    }
+}
+
+/// `path` without `.` and `..`, worked out from its text alone.
+pub fn tidy_path(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => _ = tidy.pop(),
+            _ => tidy.push(part),
+        }
+    }
+    tidy
+}

@@ -1,0 +1,112 @@
+//! A checked file in the terminal: its findings, then each scope with its verdicts.
+
+use anstyle::{AnsiColor, Style};
+use prop_analysis::report::{count_of, out_of};
+use prop_analysis::{Detail, Explainer, Models, TOP_LEVEL, evidence_blocks};
+use prop_syntax::{Format, QuestionKind, Severity, Verdict};
+
+use super::Checked;
+use crate::output::{Failure, Output};
+use crate::snippets;
+
+const DIM: Style = Style::new().dimmed();
+const BOLD: Style = Style::new().bold();
+
+pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> {
+    let program = &checked.program;
+    out.text(&snippets::render(program, &checked.findings, out.colour))?;
+    for scope in 0..program.scopes.len() {
+        write_heading(checked, scope, out)?;
+        write_verdicts(checked, scope, out)?;
+    }
+    write_summary(checked, out)
+}
+
+fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<(), Failure> {
+    let (program, root) = (&checked.program, checked.program.root());
+    let name = match &program.scopes[scope].title {
+        Some(title) => format!("\n{}", out.paint(BOLD, &format!("problem {}", prop_syntax::quote(title)))),
+        None if root.format == Format::Prop => out.paint(BOLD, &root.path.to_string_lossy()),
+        None => format!("{} (read as {})", out.paint(BOLD, &root.path.to_string_lossy()), root.format.name()),
+    };
+    let mut state = match checked.answers.satisfiable(scope) {
+        _ if program.scopes[TOP_LEVEL].sentences.is_empty() && program.scopes[scope].sentences.is_empty() => {
+            "no sentences".to_owned()
+        }
+        Some(true) => "consistent".to_owned(),
+        Some(false) if program.expects_conflict(scope) => "inconsistent, as expected".to_owned(),
+        Some(false) => out.paint(style_of(Verdict::Inconsistent), "inconsistent"),
+        None => "consistency unknown".to_owned(),
+    };
+    if let Some(Ok(count)) = &checked.answers.scopes[scope].count {
+        state += &format!(", {}", count_of(count, "model"));
+    }
+    let provisional = if program.scopes[scope].provisional { " (provisional)" } else { "" };
+    out.text(&format!("{name}: {state}{provisional}\n"))?;
+    let is_unexplained = checked.answers.satisfiable(scope) == Some(false)
+        && checked.answers.scopes[scope].conflict.is_none()
+        && program.scopes[scope].questions.is_empty();
+    match checked.explain.filter(|_| is_unexplained) {
+        Some(timeout) => out.blocks(&Models::of(program, scope).conflict_blocks(&timeout.budget()), 2),
+        None => Ok(()),
+    }
+}
+
+fn write_verdicts(checked: &Checked, scope: usize, out: &mut Output) -> Result<(), Failure> {
+    let (program, questions) = (&checked.program, &checked.program.scopes[scope].questions);
+    let place_of = |question: usize| program.where_is(program.location(program.questions[question].place));
+    let width = questions.iter().map(|&question| place_of(question).chars().count()).max().unwrap_or(0);
+    let mut explainer = Explainer::new(program, scope);
+    for &index in questions {
+        let (question, verdict) =
+            (&program.questions[index], checked.answers.verdict(index).unwrap_or(Verdict::Unknown));
+        let place = out.paint(DIM, &format!("{:width$}", place_of(index)));
+        let word = out.paint(style_of(verdict), &format!("{} {:13}", verdict.symbol(), verdict.name()));
+        let label = program.label(question.place).map_or(String::new(), |label| format!("{label}: "));
+        let keyword = if question.kind == QuestionKind::Suppose { "suppose " } else { "" };
+        let text = out.paint(Style::new(), &format!("{label}{keyword}{}", program.excerpt(question.place)));
+        let provisional =
+            if program.scopes[scope].provisional { out.paint(DIM, "  (provisional)") } else { String::new() };
+        out.text(&format!("  {place}  {word}  {text}{provisional}\n"))?;
+        if checked.explain.is_some() {
+            out.flush()?;
+        }
+        if let Some(evidence) = checked.evidence(&mut explainer, index) {
+            out.blocks(
+                &evidence_blocks(program, index, verdict, &evidence, checked.answers.timeout, Detail::Brief),
+                6,
+            )?;
+            out.text(if questions.last() == Some(&index) { "" } else { "\n" })?;
+        }
+    }
+    Ok(())
+}
+
+fn write_summary(checked: &Checked, out: &mut Output) -> Result<(), Failure> {
+    if let Some(Err(stopped)) = checked.answers.questions.iter().flatten().find(|outcome| outcome.is_err()) {
+        let advice = if *stopped == prop_logic::Stopped::OutOfMemory {
+            "Try smaller sets."
+        } else {
+            "Allow more with --timeout."
+        };
+        out.text(&format!("\n`unknown` means that {}. {advice}\n", out_of(*stopped, checked.answers.timeout)))?;
+    }
+    let tally = |severity: Severity| {
+        let count = checked.findings.iter().filter(|it| it.diagnostic.severity == severity && !it.is_repeat).count();
+        let is_capped = checked.findings.len() > prop_analysis::MAX_FINDINGS;
+        (count > 0).then(|| format!("{}{}", if is_capped { "at least " } else { "" }, count_of(count, severity.name())))
+    };
+    let tallies: Vec<_> = [Severity::Error, Severity::Warning].into_iter().filter_map(tally).collect();
+    if tallies.is_empty() { Ok(()) } else { out.text(&format!("\n{}.\n", tallies.join(", "))) }
+}
+
+fn style_of(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Entailed | Verdict::Consistent => AnsiColor::Green,
+        Verdict::Contradicted => AnsiColor::Red,
+        Verdict::Undetermined => AnsiColor::Yellow,
+        Verdict::Inconsistent | Verdict::Contradiction => AnsiColor::Magenta,
+        Verdict::Unknown => return DIM,
+    }
+    .on_default()
+}

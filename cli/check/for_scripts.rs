@@ -1,0 +1,99 @@
+//! A checked file as JSON. Answers are written one at a time, since their models can be large.
+
+use std::path::Path;
+
+use prop_analysis::{Evidence, Explainer, Program, Reason};
+use prop_syntax::Verdict;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::Checked;
+use crate::json::{Assignment, diagnostics, place};
+use crate::output::{Failure, Output};
+
+#[derive(Default, Serialize)]
+struct Answer<'a> {
+    line: Option<usize>,
+    kind: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    text: String,
+    verdict: &'a str,
+    provisional: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    because: Option<Vec<Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimal: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<Assignment<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    counter_model: Option<Assignment<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    missing_facts: Option<Vec<String>>,
+}
+
+pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> {
+    let (program, root) = (&checked.program, checked.program.root());
+    let (path, diagnostics) = (json!(root.path.to_string_lossy()), json!(diagnostics(program, &checked.findings)));
+    out.text(&format!(r#"{{"path":{path},"format":"{}","diagnostics":{diagnostics},"scopes":["#, root.format.name()))?;
+    for (index, scope) in program.scopes.iter().enumerate() {
+        let (title, satisfiable) = (json!(scope.title), json!(checked.answers.satisfiable(index)));
+        out.text(&format!(r#"{}{{"title":{title},"satisfiable":{satisfiable},"answers":["#, comma(index)))?;
+        let mut explainer = Explainer::new(program, index);
+        for (position, &question) in scope.questions.iter().enumerate() {
+            let evidence = checked.evidence(&mut explainer, question).and_then(Result::ok);
+            out.text(comma(position))?;
+            out.json(&answer(checked, question, evidence.as_ref()))?;
+        }
+        out.text("]}")?;
+    }
+    out.text("]}")
+}
+
+pub(super) fn write_unreadable(path: &Path, message: &str, out: &mut Output) -> Result<(), Failure> {
+    let error = json!({ "severity": "error", "code": "unreadable", "line": null, "column": null, "message": message });
+    out.json(&json!({ "path": path.to_string_lossy(), "format": null, "diagnostics": [error], "scopes": [] }))
+}
+
+fn answer<'a>(checked: &'a Checked, index: usize, evidence: Option<&'a Evidence>) -> Answer<'a> {
+    let (program, question) = (&checked.program, &checked.program.questions[index]);
+    let mut answer = Answer {
+        line: program.line_number(program.location(question.place)),
+        kind: question.kind.name(),
+        label: program.label(question.place),
+        text: program.written(question.place),
+        verdict: checked.answers.verdict(index).unwrap_or(Verdict::Unknown).name(),
+        provisional: program.scopes[question.scope].provisional,
+        ..Answer::default()
+    };
+    match evidence {
+        Some(Evidence::Because(because)) => {
+            answer.because = Some(because.reasons.iter().map(|it| reason(program, it)).collect());
+            answer.minimal = Some(because.minimal);
+        }
+        Some(Evidence::BothWays(both)) => {
+            answer.model = Some(Assignment { program, atoms: &both.atoms, model: &both.model });
+            answer.counter_model = Some(Assignment { program, atoms: &both.atoms, model: &both.counter_model });
+            answer.missing_facts = Some(both.missing_facts.iter().map(|&fact| program.atoms.literal(fact)).collect());
+        }
+        Some(Evidence::Possible(atoms, model)) => answer.model = Some(Assignment { program, atoms, model }),
+        None => {}
+    }
+    answer
+}
+
+fn reason(program: &Program, reason: &Reason) -> Value {
+    let at = program.sentences[reason.sentence].place;
+    let mut value = place(program, program.location(at));
+    if let Some(label) = program.label(at) {
+        value["label"] = label.into();
+    }
+    if !reason.instances.is_empty() {
+        value["instances"] = reason.instances.iter().map(|instance| instance.binding.as_str()).collect();
+    }
+    value
+}
+
+fn comma(position: usize) -> &'static str {
+    if position == 0 { "" } else { "," }
+}

@@ -1,0 +1,128 @@
+//! `prop check`: diagnostics and every verdict.
+
+mod for_people;
+mod for_scripts;
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use prop_analysis::{Answers, Evidence, Explainer, Finding, Program, all_findings, empty_file_finding};
+use prop_logic::Stopped;
+
+use crate::input::{Reading, Timeout, files_in, has_error};
+use crate::output::{Failure, Output, Status, complain};
+
+const EXAMPLES: &str = "\
+Examples:
+  prop check weather.prop --explain
+  prop check homework/ --json
+  prop check rules.kb --fact Rain --query Wet
+  printf 'Rain -> Wet\\nRain\\n? Wet\\n' | prop check -";
+
+/// Report every error, and answer every query
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Files in any format, folders of .prop files, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    paths: Vec<PathBuf>,
+    /// Give the reason for each verdict: the sentences that it needs, or a model each way
+    #[arg(long)]
+    explain: bool,
+    /// Also ask this of the top level
+    #[arg(long = "query", value_name = "F", allow_hyphen_values = true)]
+    queries: Vec<String>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    timeout: Timeout,
+    /// Print JSON for a script to read
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    let (mut status, mut paths) = (Status::Fine, Vec::new());
+    for path in &arguments.paths {
+        match files_in(path) {
+            Ok(files) => paths.extend(files),
+            Err(Failure::CouldNotRun(message)) => status = complain(&message),
+            Err(failure) => return Err(failure),
+        }
+    }
+    match check_all(arguments, &paths, &mut status, out) {
+        // A reader that has left does not undo the errors that were found.
+        Err(Failure::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(status),
+        result => result.map(|()| status),
+    }
+}
+
+fn check_all(arguments: &Arguments, paths: &[PathBuf], status: &mut Status, out: &mut Output) -> Result<(), Failure> {
+    out.text(if arguments.json { "{\"files\":[" } else { "" })?;
+    for (position, path) in paths.iter().enumerate() {
+        out.text(if position == 0 {
+            ""
+        } else if arguments.json {
+            ","
+        } else {
+            "\n"
+        })?;
+        out.flush()?;
+        match Checked::of(path, arguments) {
+            Ok(checked) => {
+                *status = checked.status().max(*status);
+                if arguments.json { for_scripts::write(&checked, out) } else { for_people::write(&checked, out) }?;
+                *status = checked.status().max(*status);
+                if position + 1 == paths.len() {
+                    // Freeing a large tree takes a noticeable share of the whole run.
+                    std::mem::forget(checked);
+                }
+            }
+            Err(Failure::CouldNotRun(message)) => {
+                *status = complain(&message);
+                if arguments.json {
+                    for_scripts::write_unreadable(path, &message, out)?;
+                }
+            }
+            Err(failure) => return Err(failure),
+        }
+    }
+    out.text(if arguments.json { "]}\n" } else { "" })
+}
+
+struct Checked {
+    program: Program,
+    answers: Answers,
+    findings: Vec<Finding>,
+    /// The time for each explanation, if they are wanted.
+    explain: Option<Timeout>,
+    /// Explanations are found as they are printed, and may run out of time too.
+    lacks_explanation: std::cell::Cell<bool>,
+}
+
+impl Checked {
+    fn of(path: &Path, arguments: &Arguments) -> Result<Self, Failure> {
+        let program = arguments.reading.program(path, &arguments.queries)?;
+        let answers = Answers::of(&program, arguments.timeout.time);
+        let findings =
+            all_findings(&program, answers.findings(&program).into_iter().chain(empty_file_finding(&program)));
+        let explain = arguments.explain.then_some(arguments.timeout);
+        Ok(Self { program, answers, findings, explain, lacks_explanation: false.into() })
+    }
+
+    fn status(&self) -> Status {
+        match (has_error(&self.findings), self.answers.ran_out() || self.lacks_explanation.get()) {
+            (true, _) => Status::InputError,
+            (false, true) => Status::RanOut,
+            (false, false) => Status::Fine,
+        }
+    }
+
+    /// `None` without `--explain`.
+    fn evidence(&self, explainer: &mut Explainer, question: usize) -> Option<Result<Evidence, Stopped>> {
+        let (timeout, outcome) = (self.explain?, self.answers.questions[question]?);
+        let evidence = outcome.and_then(|verdict| explainer.evidence(question, verdict, &timeout.budget()));
+        self.lacks_explanation.set(self.lacks_explanation.get() || evidence.is_err());
+        Some(evidence)
+    }
+}

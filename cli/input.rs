@@ -1,0 +1,152 @@
+//! The options that commands share, and the way from a path to a program.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use prop_analysis::{Addition, Disk, Finding, Program, Role, Source, TOP_LEVEL, all_findings};
+use prop_logic::{Budget, Cancel};
+use prop_syntax::{Format, ReadOptions, Severity};
+
+use crate::output::{Failure, Output, Status, to_stderr};
+use crate::{json, snippets};
+
+#[derive(Args, Default)]
+pub struct Reading {
+    /// Read the input in this format, instead of telling it from the content
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    pub from: Option<Format>,
+    /// How many colours a graph may use [default: 3]
+    #[arg(long, alias = "colors", value_name = "K", value_parser = clap::value_parser!(u32).range(1..))]
+    pub colours: Option<u32>,
+    /// Add a sentence to the top level
+    #[arg(long = "fact", value_name = "F", allow_hyphen_values = true)]
+    pub facts: Vec<String>,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Timeout {
+    /// The time allowed for each query
+    #[arg(long = "timeout", value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    pub time: Duration,
+}
+
+impl Reading {
+    /// `-` is standard input.
+    pub fn source(&self, path: &Path) -> Result<Arc<Source>, Failure> {
+        let options = ReadOptions { from: self.from, colours: self.colours };
+        let read = match path.to_str() {
+            Some("-") => Disk::read(io::stdin().lock(), path, options),
+            _ if path.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+            _ => File::open(path).and_then(|file| Disk::read(file, path, options)),
+        };
+        read.map_err(|error| unreadable(path, &error))
+    }
+
+    /// The `--fact`s, and `queries` as questions of the top level.
+    pub fn additions(&self, root: &Source, queries: &[String]) -> Vec<Addition> {
+        let addition = |flag, text: &String, role| Addition {
+            source: Source::argument(flag, text, root.format),
+            statement: 0,
+            scope: TOP_LEVEL,
+            role,
+        };
+        let facts = self.facts.iter().map(|fact| addition("--fact", fact, Role::Fact));
+        facts.chain(queries.iter().map(|query| addition("--query", query, Role::Query))).collect()
+    }
+
+    pub fn program(&self, path: &Path, queries: &[String]) -> Result<Program, Failure> {
+        let root = self.source(path)?;
+        let additions = self.additions(&root, queries);
+        Ok(Program::with_additions(root, &Disk, &additions, &Cancel::default()))
+    }
+}
+
+impl Timeout {
+    pub fn budget(self) -> Budget {
+        Budget::new(self.time, &Cancel::default())
+    }
+}
+
+/// For a command whose result would mislead if a statement were left out. Shows the program's findings on standard
+/// error, and fails if one is an error. With `as_json`, the errors go to standard output too.
+pub fn refuse_errors(program: &Program, as_json: bool, out: &mut Output) -> Result<(), Failure> {
+    let findings = all_findings(program, prop_analysis::empty_file_finding(program));
+    to_stderr(&snippets::render(program, &findings, true));
+    if !has_error(&findings) {
+        return Ok(());
+    }
+    if as_json {
+        out.json(&serde_json::json!({ "diagnostics": json::diagnostics(program, &findings) }))?;
+    }
+    Err(Failure::Reported(Status::InputError))
+}
+
+pub fn has_error(findings: &[Finding]) -> bool {
+    findings.iter().any(|finding| finding.diagnostic.severity == Severity::Error)
+}
+
+/// The scope that `--problem` names, or the top level.
+pub fn scope_titled(program: &Program, title: Option<&str>) -> Result<usize, Failure> {
+    let Some(title) = title else { return Ok(TOP_LEVEL) };
+    program.scopes.iter().position(|scope| scope.title.as_deref() == Some(title)).ok_or_else(|| {
+        let titles: Vec<_> =
+            program.scopes.iter().filter_map(|scope| scope.title.as_deref()).take(30).map(prop_syntax::quote).collect();
+        let choice = if titles.is_empty() {
+            "The file has none.".to_owned()
+        } else {
+            format!("Choose from {}.", titles.join(", "))
+        };
+        Failure::CouldNotRun(format!("No problem has the title \"{title}\".\n{choice}"))
+    })
+}
+
+/// A folder stands for all the `.prop` files in and below it, in order of name. Hidden ones are left out.
+pub fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    if path == Path::new("-") || !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+        for entry in entries.map_err(|error| unreadable(&folder, &error))? {
+            let path = entry.path();
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            // Links to folders are not followed, since they can form a loop.
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push(path);
+            } else if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("prop"))
+                && (path.is_file() || !path.exists())
+            {
+                files.push(path);
+            }
+        }
+    }
+    if files.is_empty() {
+        let message = format!("The folder `{}` holds no .prop file.\nName any other files one by one.", path.display());
+        return Err(Failure::CouldNotRun(message));
+    }
+    files.sort();
+    Ok(files)
+}
+
+pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    Failure::CouldNotRun(format!("`{}` cannot be read: {}.", path.display(), Disk::reason(error)))
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
+        .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or("give a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

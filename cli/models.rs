@@ -1,0 +1,124 @@
+//! `prop models`: list the models, count them, or list what they all share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use prop_analysis::report::out_of;
+use prop_analysis::{Models, TOP_LEVEL};
+use prop_logic::Stopped;
+use serde::Serialize;
+use serde_json::json;
+
+use crate::input::{Reading, Timeout, refuse_errors, scope_titled};
+use crate::json::Assignment;
+use crate::output::{Failure, Output, Status, complain, to_stderr};
+
+const EXAMPLES: &str = "\
+Examples:
+  prop models queens.prop --limit 2
+  prop models queens.prop --count
+  prop models wumpus.prop --problem 'After three squares' --forced";
+
+/// List the models of a knowledge base, count them, or list the literals true in all
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A file in any format, or - for standard input
+    file: PathBuf,
+    /// Use this problem's knowledge base instead of the top level's
+    #[arg(long, value_name = "TITLE")]
+    problem: Option<String>,
+    /// List at most this many
+    #[arg(long, value_name = "N", default_value_t = 10, group = "view")]
+    limit: usize,
+    /// Count them exactly
+    #[arg(long, group = "view")]
+    count: bool,
+    /// List the literals that are true in every model
+    #[arg(long, group = "view")]
+    forced: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    timeout: Timeout,
+    /// Print JSON for a script to read
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    models: Vec<Assignment<'a>>,
+    count: Option<String>,
+}
+
+pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    let program = arguments.reading.program(&arguments.file, &[])?;
+    refuse_errors(&program, arguments.json, out)?;
+    let scope = scope_titled(&program, arguments.problem.as_deref())?;
+    if scope == TOP_LEVEL && program.scopes.len() > 1 && !arguments.json {
+        to_stderr("These are the top level's models. For those of a problem, add --problem TITLE.\n");
+    }
+    let models = Models::of(&program, scope);
+    let show = match (arguments.count, arguments.forced) {
+        (true, _) => count,
+        (_, true) => forced,
+        _ => list,
+    };
+    Ok(match show(&models, arguments, out)? {
+        Ok(false) if program.root().must_be_consistent && !program.expects_conflict(scope) => {
+            complain("The knowledge base is inconsistent.\nIf that is intended, add `expect models 0`.");
+            Status::InputError
+        }
+        Ok(_) => Status::Fine,
+        Err(stopped) => {
+            let advice =
+                if stopped == Stopped::OutOfMemory { "Try smaller sets." } else { "Allow more with --timeout." };
+            to_stderr(&format!("unknown: {}. {advice}\n", out_of(stopped, arguments.timeout.time)));
+            Status::RanOut
+        }
+    })
+}
+
+/// Whether there is a model.
+type Shown = Result<Result<bool, Stopped>, Failure>;
+
+fn count(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
+    let count = models.count(&arguments.timeout.budget()).map(|count| count.to_string());
+    match &count {
+        _ if arguments.json => out.json(&json!({ "count": count.as_ref().ok() }))?,
+        Ok(count) => out.text(&format!("{count}\n"))?,
+        Err(_) => {}
+    }
+    Ok(count.map(|count| count != "0"))
+}
+
+fn forced(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
+    let budget = arguments.timeout.budget();
+    let forced = models.forced(&budget);
+    match &forced {
+        Ok(forced) if arguments.json => {
+            let names: Vec<_> = forced.iter().flatten().map(|&literal| models.program.atoms.literal(literal)).collect();
+            out.json(&json!({ "forced": names, "satisfiable": forced.is_some() }))?;
+        }
+        Err(_) if arguments.json => out.json(&json!({ "forced": null, "satisfiable": null }))?,
+        Ok(Some(forced)) => out.blocks(&models.forced_blocks(forced), 0)?,
+        Ok(None) => out.blocks(&models.conflict_blocks(&budget), 0)?,
+        Err(_) => {}
+    }
+    Ok(forced.map(|forced| forced.is_some()))
+}
+
+fn list(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
+    let budget = arguments.timeout.budget();
+    let listing = models.list(arguments.limit, &budget);
+    let count = listing.total.as_ref().map(ToString::to_string);
+    let has_model = count.as_deref() != Some("0");
+    if arguments.json {
+        let assignment = |model| Assignment { program: models.program, atoms: &models.atoms, model };
+        out.json(&Listed { models: listing.models.iter().map(assignment).collect(), count })?;
+    } else {
+        out.blocks(&models.listing_blocks(&listing, arguments.timeout.time, &budget), 0)?;
+    }
+    Ok(listing.stopped.map_or(Ok(has_model), Err))
+}

@@ -1,0 +1,114 @@
+//! Standard output, complaints on standard error, and the exit status.
+
+use std::io::{self, BufWriter, Stdout, Write};
+use std::process::ExitCode;
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use prop_analysis::report::{self, Block, printable};
+use serde::Serialize;
+
+/// Over several files, the greatest wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Fine,
+    RanOut,
+    InputError,
+    CouldNotRun,
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+pub enum Failure {
+    /// Wrong usage or an unreadable file. The text says why and what to do.
+    CouldNotRun(String),
+    /// The cause has been printed already.
+    Reported(Status),
+    Output(io::Error),
+}
+
+pub struct Output {
+    stdout: BufWriter<Stdout>,
+    pub colour: bool,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        if colour {
+            // On Windows, this switches the console to escape codes.
+            drop(AutoStream::auto(io::stdout()));
+        }
+        Self { stdout: BufWriter::new(io::stdout()), colour }
+    }
+
+    /// Writes `text` as it is, so a user's text must have been through [`printable`] unless this is a file.
+    pub fn text(&mut self, text: &str) -> Result<(), Failure> {
+        Ok(self.stdout.write_all(text.as_bytes())?)
+    }
+
+    pub fn blocks(&mut self, blocks: &[Block], indent: usize) -> Result<(), Failure> {
+        self.text(&report::terminal(blocks, indent, self.colour))
+    }
+
+    pub fn json(&mut self, value: &impl Serialize) -> Result<(), Failure> {
+        serde_json::to_writer(&mut self.stdout, value).map_err(io::Error::from)?;
+        self.text("\n")
+    }
+
+    /// Shows what has been written so far. Call it before long work.
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        Ok(self.stdout.flush()?)
+    }
+
+    /// `text`, made printable, in `style` if there is colour.
+    pub fn paint(&self, style: Style, text: &str) -> String {
+        let style = if self.colour { style } else { Style::new() };
+        format!("{style}{}{style:#}", printable(text))
+    }
+
+    pub fn finish(mut self, result: Result<Status, Failure>) -> Status {
+        let (status, failure) = match (result, self.flush()) {
+            (Ok(status) | Err(Failure::Reported(status)), flushed) => (status, flushed.err()),
+            (Err(failure), _) => (Status::Fine, Some(failure)),
+        };
+        match failure {
+            Some(Failure::CouldNotRun(message)) => complain(&message),
+            Some(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+                complain(&format!("The output cannot be written: {error}."))
+            }
+            _ => status,
+        }
+    }
+}
+
+/// Says on standard error why something could not be done.
+pub fn complain(message: &str) -> Status {
+    let style = AnsiColor::Red.on_default().bold();
+    let lines: Vec<_> = message.lines().map(printable).collect();
+    to_stderr(&format!("{style}error{style:#}: {}\n", lines.join("\n       ")));
+    Status::CouldNotRun
+}
+
+/// Colour is taken out unless standard error is a terminal.
+pub fn to_stderr(text: &str) {
+    // With standard error closed, there is nobody left to tell.
+    _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(match status {
+            Status::Fine => 0,
+            Status::InputError => 1,
+            Status::CouldNotRun => 2,
+            Status::RanOut => 3,
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! Huge and hostile files get an answer, a named limit or `unknown`.
+
+use crate::support::{Folder, PIGEONS, Run, run_on};
+
+fn check(text: &str) -> Run {
+    run_on(text, &["check", "--json"])
+}
+
+#[track_caller]
+fn assert_limit(run: &Run, named: &str) {
+    let errors = run.diagnostics("error");
+    assert!(run.status == 1 && errors.iter().any(|it| it["message"].as_str().unwrap().contains(named)), "{errors:?}");
+}
+
+#[test]
+fn verdicts_need_no_distribution() {
+    let pairs: Vec<_> = (0..30).map(|i| format!("(A{i} and B{i})")).collect();
+    assert_eq!(check(&format!("{}\n? A0", pairs.join(" or "))).verdicts(), ["undetermined"]);
+}
+
+#[test]
+fn a_flat_chain_is_not_nesting() {
+    let chain = |connective| (0..200_000).map(|i| format!("A{}", i % 50)).collect::<Vec<_>>().join(connective);
+    assert_eq!(check(&format!("{}\n? A7", chain(" and "))).verdicts(), ["entailed"]);
+    assert_eq!(check(&format!("{}\n? A7", chain(" -> "))).verdicts(), ["undetermined"]);
+}
+
+#[test]
+fn nesting_works_up_to_its_limit() {
+    let nested = |depth| format!("{}B{}\n? B", "A and (".repeat(depth), ")".repeat(depth));
+    assert_eq!(run_on(&nested(1_000), &["check", "--json", "--explain"]).verdicts(), ["entailed"]);
+    assert_limit(&check(&nested(1_001)), "1,000");
+    assert_eq!(run_on(&"(".repeat(200_000), &["check"]).status, 1);
+}
+
+#[test]
+fn a_hard_problem_is_unknown() {
+    let run = run_on(&format!("{PIGEONS}? In(1, 1)"), &["check", "--json", "--timeout", "0.2"]);
+    assert_eq!((run.status, run.verdicts()), (3, vec!["unknown".to_owned()]));
+    assert!(run.json()["files"][0]["scopes"][0]["satisfiable"].is_null());
+}
+
+#[test]
+fn a_huge_range_is_refused_and_the_rest_is_answered() {
+    let run = check("forall i in 1..1000000000000: P(i)\nforall i in 1..2: Q(i)\n? Q(2)");
+    assert_limit(&run, "10 million");
+    assert_eq!(run.verdicts(), ["entailed"]);
+}
+
+#[test]
+fn counting_half_of_a_thousand() {
+    assert_eq!(check("exactly 500 i in 1..1000: P(i)\n? P(1)").verdicts(), ["undetermined"]);
+}
+
+#[test]
+fn what_is_shown_is_capped() {
+    let text = "A and and B\n".repeat(50_000);
+    assert_limit(&check(&text), "Only the first");
+    assert!(run_on(&text, &["check"]).stdout.len() < 50_000);
+}
+
+#[test]
+fn a_long_chain_of_imports() {
+    let folder = Folder::with(&[("0.prop", "A0"), ("main.prop", "import \"3000.prop\"\n? A3000")]);
+    (1..=3_000).for_each(|i| folder.write(&format!("{i}.prop"), format!("import \"{0}.prop\"\nA{0} -> A{i}", i - 1)));
+    assert_eq!(folder.run(&["check", "main.prop", "--json"]).verdicts(), ["entailed"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn folders_and_devices_are_not_imported() {
+    assert_limit(&check("import \".\""), "folder");
+    assert_limit(&check("import \"/dev/zero\""), "device");
+}
+
+#[test]
+fn a_file_past_the_size_limit() {
+    assert_limit(&check(&" ".repeat((64 << 20) + 1)), "64 MiB");
+}

@@ -1,0 +1,7 @@
+//! The real binary, end to end. One test crate links once, which keeps the suite quick.
+
+mod check;
+mod documentation;
+mod limits;
+mod models;
+mod support;

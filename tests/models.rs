@@ -1,0 +1,39 @@
+//! `prop models`.
+
+use serde_json::json;
+
+use crate::support::{PIGEONS, run_in_project, run_on};
+
+#[test]
+fn counts_are_exact() {
+    let count = run_on("forall i in 1..100: A(i) or B(i)", &["models", "--count", "--json"]).json();
+    assert_eq!(count, json!({"count": "515377520732011331036461129765621272702107522001"}));
+    assert_eq!(run_in_project(&["models", "examples/queens.prop", "--count"]).stdout, "92\n");
+}
+
+#[test]
+fn boards_are_drawn() {
+    let sudoku = run_in_project(&["models", "examples/sudoku.prop"]).stdout;
+    let cave =
+        run_in_project(&["models", "examples/wumpus.prop", "--problem", "After three squares", "--forced"]).stdout;
+    insta::assert_snapshot!(sudoku + &cave);
+}
+
+#[test]
+fn forced_literals_and_lists() {
+    let text = "J; not A; B or C";
+    assert_eq!(run_on(text, &["models", "--forced", "--json"]).json()["forced"], json!(["-A", "J"]));
+    let listed = run_on(text, &["models", "--limit", "2", "--json"]).json();
+    assert_eq!((listed["models"].as_array().unwrap().len(), &listed["count"]), (2, &json!("3")));
+}
+
+#[test]
+fn no_answer_is_given_that_would_mislead() {
+    let broken = run_on("A\nB and", &["models", "--count"]);
+    assert_eq!((broken.status, broken.stdout.as_str()), (1, ""));
+    assert_eq!(run_on(PIGEONS, &["models", "--count", "--timeout", "0.1"]).status, 3);
+    assert_eq!(run_on("A", &["models", "--problem", "none"]).status, 2);
+    let conflict = run_on("A\nB\nnot A", &["models"]);
+    assert!(conflict.status == 1 && conflict.stdout.contains("line 3  not A"), "{conflict:?}");
+    assert_eq!(run_on("A\nnot A\nexpect models 0", &["models", "--count"]).status, 0);
+}
