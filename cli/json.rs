@@ -1,9 +1,13 @@
 //! The parts of the JSON output that commands share. Lines and columns count from 1, columns in characters.
 
+use std::io;
+
 use prop_analysis::{Finding, Location, Program};
 use prop_logic::{Atom, Model};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
+
+use crate::output::{Failure, Output};
 
 pub fn diagnostics(program: &Program, findings: &[Finding]) -> Vec<Value> {
     let diagnostic = |finding: &Finding| {
@@ -44,5 +48,44 @@ pub struct Assignment<'a> {
 impl Serialize for Assignment<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.atoms.iter().map(|&atom| (self.program.atoms.name(atom), self.model.value(atom))))
+    }
+}
+
+/// An object that is written field by field, for lists too long to hold as values.
+pub struct Object<'a> {
+    out: &'a mut Output,
+    /// What goes before the next field.
+    separator: &'static str,
+}
+
+impl<'a> Object<'a> {
+    /// `opening` is `{`, or what ends a field that has been written already.
+    pub fn after(opening: &'static str, out: &'a mut Output) -> Self {
+        Self { out, separator: opening }
+    }
+
+    pub fn field(&mut self, name: &str, value: &impl Serialize) -> Result<(), Failure> {
+        Ok(value.serialize(&mut self.start(name)?).map_err(io::Error::from)?)
+    }
+
+    pub fn array(&mut self, name: &str, items: impl Iterator<Item = impl Serialize>) -> Result<(), Failure> {
+        Ok(self.start(name)?.collect_seq(items).map_err(io::Error::from)?)
+    }
+
+    pub fn map<K: Serialize, V: Serialize>(
+        &mut self,
+        name: &str,
+        pairs: impl Iterator<Item = (K, V)>,
+    ) -> Result<(), Failure> {
+        Ok(self.start(name)?.collect_map(pairs).map_err(io::Error::from)?)
+    }
+
+    pub fn close(self) -> Result<(), Failure> {
+        self.out.text("}\n")
+    }
+
+    fn start(&mut self, name: &str) -> Result<serde_json::Serializer<impl io::Write>, Failure> {
+        self.out.text(&format!("{}\"{name}\":", std::mem::replace(&mut self.separator, ",")))?;
+        Ok(serde_json::Serializer::new(self.out.writer()))
     }
 }

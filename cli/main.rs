@@ -1,10 +1,12 @@
 //! The `prop` command: arguments in, terminal or JSON out.
 
 mod check;
+mod cnf;
 mod input;
 mod json;
 mod models;
 mod output;
+mod prove;
 mod snippets;
 
 use std::process::ExitCode;
@@ -36,6 +38,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Prove(prove::Arguments),
+    Cnf(cnf::Arguments),
     Models(models::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  prop completions bash > ~/.local/share/bash-completion/completions/prop")]
@@ -59,6 +63,8 @@ fn main() -> ExitCode {
 fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
     match command {
         Command::Check(arguments) => check::run(&arguments, out),
+        Command::Prove(arguments) => prove::run(&arguments, out),
+        Command::Cnf(arguments) => cnf::run(&arguments, out),
         Command::Models(arguments) => models::run(&arguments, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -56,6 +56,10 @@ impl Output {
         self.text("\n")
     }
 
+    pub fn writer(&mut self) -> &mut impl Write {
+        &mut self.stdout
+    }
+
     /// Shows what has been written so far. Call it before long work.
     pub fn flush(&mut self) -> Result<(), Failure> {
         Ok(self.stdout.flush()?)

@@ -3,13 +3,16 @@
 //! This crate speaks byte offsets and plain structs. It knows no protocol type, and files reach it through [`Files`].
 
 mod atoms;
+mod cnf_report;
 mod disk;
 mod expand;
 mod explain;
 mod findings;
+mod methods;
 mod models;
 mod picture;
 mod program;
+mod proof;
 #[cfg(test)]
 mod random;
 pub mod report;
@@ -22,17 +25,20 @@ mod vocabulary;
 mod writer;
 
 pub use atoms::{Atoms, Value};
+pub use cnf_report::{ClauseList, CnfSteps, Conversion, cnf_failure};
 pub use disk::Disk;
 pub use explain::{
     Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,
 };
 pub use findings::{MAX_FINDINGS, all_findings, empty_file_finding};
+pub use methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};
 pub use models::{Listing, Models};
 pub use picture::model_blocks;
 pub use program::{
     Addition, Definition, Finding, Location, Meaning, Place, Program, Question, ROOT, Role, Scope, Sentence, Set,
     TOP_LEVEL,
 };
+pub use proof::{Conclusion, Inquiry, Refutation, Shortfall};
 pub use solve::{Answers, Memo, Outcome, ScopeAnswer, Solving, verdict_of};
 pub use source::{Files, NoFiles, Source, tidy_path};
 pub use writer::Writer;

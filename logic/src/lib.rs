@@ -21,7 +21,7 @@ pub use budget::{Budget, Cancel, Stopped};
 pub use clause::{Clause, Literal};
 pub use cnf::{
     CLAUSE_LIMIT, CnfError, CnfSize, CnfStages, Definitional, Helper, KbClause, Origin, Removal, Simplification, cnf,
-    cnf_stages, definitional_cnf, kb_cnf, simplification, unsimplified_cnf,
+    cnf_stages, conjuncts, definitional_cnf, kb_cnf, simplification, unsimplified_cnf,
 };
 pub use count::count_models;
 pub use formula::{Atom, Formula, Formulas, Mark, Node};

@@ -175,7 +175,7 @@ impl<'p> Explainer<'p> {
     }
 }
 
-fn binding_text(program: &Program, sentence: &Sentence, row: usize) -> String {
+pub(crate) fn binding_text(program: &Program, sentence: &Sentence, row: usize) -> String {
     let Some(bindings) = &sentence.bindings else { return String::new() };
     let values = &bindings.values[row * bindings.variables.len()..];
     let pairs = bindings.variables.iter().zip(values);

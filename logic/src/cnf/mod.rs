@@ -62,6 +62,11 @@ pub fn unsimplified_cnf(
     distribute(formulas, sentences, false, budget)
 }
 
+/// The parts that a formula (its negation if the flag is false) asserts one by one, as [`Origin`] names them.
+pub fn conjuncts(formulas: &Formulas, whole: (Formula, bool)) -> Vec<(Formula, bool)> {
+    split(formulas, whole, true)
+}
+
 fn distribute(
     formulas: &Formulas,
     sentences: &[Signed],

@@ -1,0 +1,30 @@
+//! The JSON of `prop prove`. It is written as it goes, since a proof can have millions of steps.
+
+use prop_analysis::{Conclusion, Finding, Inquiry, Refutation};
+
+use crate::json::{self, Assignment, Object};
+use crate::output::{Failure, Output};
+
+/// If `after_trace`, the object is open already and so is its first array.
+pub(super) fn write(
+    inquiry: &Inquiry,
+    conclusion: &Conclusion,
+    method: &str,
+    findings: &[Finding],
+    after_trace: bool,
+    out: &mut Output,
+) -> Result<(), Failure> {
+    let (program, refutation) = (inquiry.program, conclusion.refutation.iter());
+    let mut object = Object::after(if after_trace { "]," } else { "{" }, out);
+    object.field("verdict", &conclusion.verdict)?;
+    object.field("method", &method)?;
+    object.map("stats", conclusion.stats.iter().copied())?;
+    object.field("provisional", &program.scopes[inquiry.scope].provisional)?;
+    object.array("steps", refutation.clone().flat_map(Refutation::json_steps))?;
+    object.map("helpers", refutation.flat_map(Refutation::helpers))?;
+    for (name, atoms, model) in &conclusion.models {
+        object.field(name, &Assignment { program, atoms, model })?;
+    }
+    object.field("diagnostics", &json::diagnostics(program, findings))?;
+    object.close()
+}
