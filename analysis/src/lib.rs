@@ -8,6 +8,7 @@ mod disk;
 mod expand;
 mod explain;
 mod findings;
+pub mod ide;
 mod methods;
 mod models;
 mod picture;

@@ -1,7 +1,7 @@
 //! One parsed text, and the trait through which imported ones arrive.
 
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use prop_syntax::{Code, Diagnostic, Format, Lines, MAX_FILE_SIZE, ReadOptions, Span, Tree};
 
@@ -18,6 +18,8 @@ pub struct Source {
     pub is_argument: bool,
     /// Course files often hold the negated query, so only in a `.prop` file is a conflict a mistake.
     pub must_be_consistent: bool,
+    /// Built when an editor feature first needs it.
+    pub(crate) index: OnceLock<crate::ide::Index>,
 }
 
 /// Where imported files come from.
@@ -50,7 +52,16 @@ impl Source {
         let must_be_consistent = format == Format::Prop
             && path.extension().map_or(options.from.is_some(), |extension| extension.eq_ignore_ascii_case("prop"));
         let lines = Lines::new(&text);
-        Arc::new(Self { path, text, format, tree, lines, is_argument: false, must_be_consistent })
+        Arc::new(Self {
+            path,
+            text,
+            format,
+            tree,
+            lines,
+            is_argument: false,
+            must_be_consistent,
+            index: OnceLock::new(),
+        })
     }
 
     /// The formula given to `flag`, in `.prop` syntax or in `format`.
@@ -92,7 +103,16 @@ impl Source {
 
     fn with_tree(path: PathBuf, text: &str, tree: Tree) -> Self {
         let (text, lines) = (text.to_owned(), Lines::new(text));
-        Self { path, text, format: Format::Prop, tree, lines, is_argument: false, must_be_consistent: false }
+        Self {
+            path,
+            text,
+            format: Format::Prop,
+            tree,
+            lines,
+            is_argument: false,
+            must_be_consistent: false,
+            index: OnceLock::new(),
+        }
     }
 }
 

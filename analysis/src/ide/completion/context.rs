@@ -1,0 +1,132 @@
+//! Works out what is being typed, and what could stand there.
+
+use prop_syntax::{QuestionKind, Span, Statement, Token, TokenKind, excerpt, parse, tokenize};
+
+use crate::Source;
+use crate::ide::index::Index;
+use crate::ide::scan::{Mode, Scanner};
+
+pub(super) enum Context {
+    /// After a backslash.
+    Symbol,
+    /// In the quotes of an import, after `folder`.
+    Path {
+        folder: String,
+    },
+    Code(Place),
+}
+
+#[derive(Default)]
+pub(super) struct Place {
+    pub mode: Mode,
+    /// The token before, in the same statement.
+    pub previous: Option<TokenKind>,
+    pub after_label: bool,
+    pub question: Option<QuestionKind>,
+    pub in_brackets: bool,
+    pub in_quotes: bool,
+    /// A `(` comes right after the word.
+    pub has_indices: bool,
+    pub scope: u32,
+    /// Innermost first, each with the text of its set.
+    pub variables: Vec<(String, String)>,
+}
+
+/// Also the span that an item replaces. `None` in a comment, or in text that is no atom or path.
+pub(super) fn at(source: &Source, offset: u32) -> Option<(Span, Context)> {
+    let (text, comments) = (source.text.as_str(), &source.tree.comments);
+    let comment = comments.get(comments.partition_point(|comment| comment.span.end < offset));
+    if comment.is_some_and(|comment| comment.span.start < offset) {
+        return None;
+    }
+    let tokens = Index::of(source).tokens_in(Span { start: 0, end: offset });
+    let is_open = |token: &&Token| match token.kind {
+        TokenKind::Text => offset < token.span.end,
+        kind => kind == TokenKind::UnclosedText && offset <= token.span.end,
+    };
+    if let Some(quoted) = tokens.last().filter(is_open) {
+        let end = if quoted.kind == TokenKind::Text { quoted.span.end } else { offset };
+        if tokens.len() > 1 && tokens[tokens.len() - 2].kind == TokenKind::Import {
+            let mut typed = Span { end: offset, ..quoted.span }.text(text).chars();
+            typed.next();
+            let (folder, name) = typed.as_str().split_at(typed.as_str().rfind('/').map_or(0, |slash| slash + 1));
+            let span = Span { start: offset - name.len() as u32, end: offset };
+            return Some((span, Context::Path { folder: folder.to_owned() }));
+        }
+        let span = Span { end, ..quoted.span };
+        return Some((span, Context::Code(Place { in_quotes: true, ..place(source, span)? })));
+    }
+    let is_word = |token: &&Token| {
+        offset <= token.span.end && token.span.text(text).starts_with(|c: char| c.is_alphanumeric() || c == '_')
+    };
+    let word = tokens.last().filter(is_word);
+    let span = Span { start: word.map_or(offset, |word| word.span.start), end: offset };
+    let before = tokens.iter().rfind(|token| token.span.start < span.start);
+    if let Some(backslash) = before.filter(|it| it.span.end == span.start && it.span.text(text) == "\\") {
+        return Some((backslash.span.to(span), Context::Symbol));
+    }
+    if word.is_some_and(|word| word.kind == TokenKind::Int) || before.is_some_and(|it| it.span.end > span.start) {
+        return None;
+    }
+    let has_indices = text[word.map_or(offset, |word| word.span.end) as usize..].starts_with('(');
+    Some((span, Context::Code(Place { has_indices, ..place(source, span)? })))
+}
+
+fn place(source: &Source, word: Span) -> Option<Place> {
+    let tree = &source.tree;
+    let after = tree.problems.partition_point(|problem| problem.span.start < word.start);
+    let problem = after.checked_sub(1).map(|index| &tree.problems[index]);
+    if problem.is_some_and(|problem| word.start < problem.header.end) {
+        return None;
+    }
+    let is_inside = problem.is_some_and(|problem| word.start < problem.span.end || !problem.intact);
+    let scope = if is_inside { after as u32 } else { 0 };
+
+    let last = tree.statements.partition_point(|statement| statement.span.start < word.start).checked_sub(1);
+    let place = match last.map(|index| &tree.statements[index]) {
+        None => Place::default(),
+        Some(statement) if word.start < statement.span.end => {
+            let tokens = Index::of(source).tokens_in(Span { end: word.start, ..statement.span });
+            after_tokens(&source.text, statement, tokens)
+        }
+        // The parser knows best whether a word here would go on with the statement above.
+        Some(statement) => {
+            let line = source.lines.span(&source.text, source.lines.line_of(statement.span.start));
+            let starts_line = Span { end: statement.span.start, ..line }.text(&source.text).trim().is_empty();
+            let start = if starts_line { line.start } else { statement.span.start };
+            let before = Span { start, end: word.start }.text(&source.text);
+            let trial = format!("{before}{}x", if before.ends_with(char::is_whitespace) { "" } else { " " });
+            let (tokens, trial_tree) = (tokenize(&trial), parse(&trial));
+            let statement = trial_tree.statements.last()?;
+            let first = tokens.partition_point(|token| token.span.start < statement.span.start);
+            after_tokens(&trial, statement, tokens.get(first..tokens.len() - 1)?)
+        }
+    };
+    Some(Place { scope, ..place })
+}
+
+fn after_tokens(text: &str, statement: &Statement, tokens: &[Token]) -> Place {
+    let mut scanner = Scanner::new(text);
+    scanner.read(statement, tokens);
+    let question = tokens.iter().take(3).find_map(|token| match token.kind {
+        TokenKind::Query => Some(QuestionKind::Query),
+        TokenKind::Suppose => Some(QuestionKind::Suppose),
+        _ => None,
+    });
+    let variables = scanner.variables_in_force();
+    Place {
+        mode: scanner.mode(),
+        previous: tokens.last().map(|token| token.kind),
+        after_label: statement.label.is_some() && tokens.len() == 2 && tokens[1].kind == TokenKind::Colon,
+        question,
+        in_brackets: scanner.is_in_brackets(),
+        variables: variables.map(|it| (it.declaration.text(text).to_owned(), excerpt(it.set.text(text)))).collect(),
+        ..Place::default()
+    }
+}
+
+impl Place {
+    pub fn is_after_operand(&self) -> bool {
+        self.previous.is_some_and(|kind| kind.ends_operand() || kind == TokenKind::Hole)
+    }
+}

@@ -1,0 +1,127 @@
+//! Offers the names that the cursor's scope sees.
+
+use indexmap::IndexMap;
+use prop_syntax::{Span, StatementKind, excerpt};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::context::Place;
+use super::{Completion, CompletionKind, Offers};
+use crate::ROOT;
+use crate::ide::index::Role;
+use crate::ide::project::{Project, Region};
+use crate::ide::scan::Mode;
+use crate::ide::symbol::{Occurrence, Symbol};
+
+/// No snippet has more places to fill in.
+const MOST_PARAMETERS: u32 = 20;
+
+/// `word` is being typed, and so is no name to offer.
+pub(super) fn offer(project: &Project, place: &Place, word: Span, offers: &mut Offers) {
+    use CompletionKind::*;
+    let region = Region { file: ROOT, scope: place.scope };
+    let mut regions = FxHashSet::default();
+    project.walk_down(vec![region], &mut regions);
+    let members_are_atoms = regions.iter().any(|region| project.index(region.file).members_are_atoms);
+    let kinds: &[CompletionKind] = match place.mode {
+        _ if place.is_after_operand() => return,
+        Mode::Formula if place.in_quotes => &[Atom],
+        _ if place.in_quotes => return,
+        Mode::Formula if members_are_atoms => &[Predicate, Atom, Variable, Member],
+        Mode::Formula => &[Predicate, Atom, Variable],
+        Mode::AtomName => &[Predicate, Atom],
+        Mode::Set => &[Set, Variable, Constant],
+        Mode::Count => &[Variable, Constant],
+        Mode::Term | Mode::Condition => &[Variable, Constant, Member, Set],
+        _ => return,
+    };
+    let known = known_names(project, &regions, word, kinds);
+    let mut taken = FxHashSet::default();
+    for &kind in kinds {
+        for (name, set) in place.variables.iter().filter(|(name, _)| kind == Variable && taken.insert(name.as_str())) {
+            offers.add(name, || Completion::new(name, Variable, format!("in {set}")));
+        }
+        for (&(name, _, arity), &occurrence) in known.iter().filter(|(key, _)| key.1 == kind as u8) {
+            let is_shadowed = match kind {
+                Predicate => false,
+                Member if place.mode == Mode::Formula && known.contains_key(&(name, Atom as u8, 0)) => true,
+                _ => taken.contains(name),
+            };
+            if is_shadowed || (place.mode == Mode::AtomName && occurrence.mention.declares) {
+                continue;
+            }
+            let filter = if place.in_quotes { name } else { name.trim_matches('"') };
+            if !place.in_quotes || name.starts_with('"') {
+                offers.add(filter, || item(project, place, occurrence, kind, arity));
+            }
+        }
+    }
+}
+
+/// By name, kind and arity: its first declaration, or else its first mention.
+fn known_names<'a>(
+    project: &'a Project,
+    regions: &FxHashSet<Region>,
+    word: Span,
+    kinds: &[CompletionKind],
+) -> IndexMap<(&'a str, u8, u32), Occurrence, FxBuildHasher> {
+    let mut known = IndexMap::<_, Occurrence, _>::default();
+    for file in (0..project.files.len()).filter(|&file| regions.contains(&Region::top_level(file))) {
+        for &mention in &project.index(file).mentions {
+            let occurrence = Occurrence { file, mention };
+            if (file == ROOT && mention.span.start == word.start) || !regions.contains(&occurrence.region()) {
+                continue;
+            }
+            let (kind, arity) = match (project.symbol(occurrence), mention.role) {
+                (_, Role::Predicate(arity)) => (CompletionKind::Predicate, arity),
+                (Some(Symbol::Let(definition)), Role::Let) if project.is_set(definition) => (CompletionKind::Set, 0),
+                (_, Role::Let) => (CompletionKind::Constant, 0),
+                (Some(Symbol::Atom), _) => (CompletionKind::Atom, 0),
+                (Some(Symbol::Member), _) => (CompletionKind::Member, 0),
+                _ => continue,
+            };
+            if kinds.contains(&kind) {
+                let first = known.entry((project.name(occurrence), kind as u8, arity)).or_insert(occurrence);
+                if mention.declares && !first.mention.declares {
+                    *first = occurrence;
+                }
+            }
+        }
+    }
+    known
+}
+
+fn item(project: &Project, place: &Place, occurrence: Occurrence, kind: CompletionKind, arity: u32) -> Completion {
+    let (source, name) = (project.file(occurrence.file), project.name(occurrence));
+    let declaration = project.statement(occurrence.location()).filter(|_| occurrence.mention.declares);
+    let shown = |span: Span| excerpt(span.text(&source.text));
+    let above = || source.tree.description(&source.text, declaration?.span.start);
+    let (mut parameters, mut description) = (Vec::new(), None);
+    let mut detail = match declaration.map(|statement| &statement.kind) {
+        Some(StatementKind::Let(definition)) if kind == CompletionKind::Member => {
+            format!("in {}", shown(definition.name.span))
+        }
+        Some(StatementKind::Let(definition)) => {
+            description = above();
+            format!("= {}", shown(definition.value.span))
+        }
+        Some(StatementKind::Atom(atom)) => {
+            parameters = atom.parameters.iter().map(|parameter| shown(parameter.span)).collect();
+            description = atom.description.clone().or_else(above);
+            excerpt(description.as_deref().unwrap_or_default())
+        }
+        _ => String::new(),
+    };
+    let mut snippet = None;
+    if kind == CompletionKind::Predicate {
+        parameters.resize(arity.min(MOST_PARAMETERS) as usize, "_".to_owned());
+        let signature = format!("{name}({})", parameters.join(", "));
+        detail = if detail.is_empty() { signature } else { format!("{signature}: {detail}") };
+        let stop = |(number, parameter): (u32, &String)| match parameter.as_str() {
+            "_" => format!("${number}"),
+            _ => format!("${{{number}:{}}}", parameter.replace('}', "\\}")),
+        };
+        let stops: Vec<_> = (1..).zip(&parameters).map(stop).collect();
+        snippet = (!place.has_indices).then(|| format!("{name}({})", stops.join(", ")));
+    }
+    Completion { description, snippet, ..Completion::new(name, kind, detail) }
+}

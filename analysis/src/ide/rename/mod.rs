@@ -1,0 +1,183 @@
+//! Rename, which refuses any name that would change what a file means.
+
+use prop_syntax::{Edit, Format, Span, TokenKind, excerpt, is_plain_name, parse, quote, tokenize};
+use rustc_hash::FxHashSet;
+
+use super::index::{Role, Variable};
+use super::project::{Project, Region};
+use super::symbol::{Occurrence, Symbol, Usage};
+use crate::{ROOT, TOP_LEVEL};
+
+const NOTHING_HERE: &str = "There is nothing to rename here. Put the cursor on an atom, a set, a variable or a label.";
+
+impl Project {
+    /// The name at `offset`, if it can be renamed.
+    pub fn prepare_rename(&self, offset: u32) -> Option<Span> {
+        let (occurrence, _) = self.symbol_at(offset).filter(|_| self.files[ROOT].format == Format::Prop)?;
+        Some(occurrence.span())
+    }
+
+    /// The edits for each file that changes, or why not, in words for the user.
+    pub fn rename(&self, offset: u32, new_name: &str) -> Result<Vec<(usize, Vec<Edit>)>, String> {
+        let usage = self.usage_at(offset).ok_or(NOTHING_HERE)?;
+        let old = self.name(usage.occurrences[0]);
+        if let Some(it) = usage.occurrences.iter().find(|it| self.files[it.file].format != Format::Prop) {
+            let (old, place) = (excerpt(old), self.place(*it));
+            return Err(format!("`{old}` is used {place}, in a course format. Only `.prop` text can be renamed."));
+        }
+        let may_be_quoted = usage.occurrences.iter().all(|it| matches!(it.mention.role, Role::Formula | Role::Atom));
+        let new = spelling(new_name.trim(), usage.symbol == Symbol::Atom && may_be_quoted)?;
+        if new == old {
+            return Ok(Vec::new());
+        }
+        if let Some(reason) = self.clash(&usage, &new) {
+            return Err(format!("`{}` cannot be called `{}`: {reason}.", excerpt(old), excerpt(&new)));
+        }
+        let by_file = usage.occurrences.chunk_by(|a, b| a.file == b.file);
+        let edits = |same: &[Occurrence]| same.iter().map(|&occurrence| self.edit(occurrence, &new)).collect();
+        let changes: Vec<(usize, Vec<Edit>)> = by_file.map(|same| (same[0].file, edits(same))).collect();
+        // These are names in some places and keywords in others.
+        if matches!(new.as_str(), "v" | "V" | "task" | "abs")
+            && let Some((file, _)) = changes.iter().find(|(file, edits)| !self.reads_alike(*file, edits))
+        {
+            return Err(format!("`{new}` would be read as a keyword in {}. Choose another.", self.files[*file].name()));
+        }
+        Ok(changes)
+    }
+
+    fn clash(&self, usage: &Usage, new: &str) -> Option<String> {
+        let first = usage.occurrences[0];
+        match usage.symbol {
+            Symbol::Label => {
+                let is_top = |it: Occurrence| it.mention.scope as usize == TOP_LEVEL;
+                let meets = |it: Occurrence| it.region() == first.region() || is_top(it) || is_top(first);
+                let rival = self.named(ROOT, new).find(|&it| it.mention.role == Role::Label && meets(it))?;
+                Some(format!("that label is already used {}", self.place(rival)))
+            }
+            Symbol::Variable(position) => {
+                let variable = self.index(ROOT).variables[position as usize];
+                let is_caught = |it: &Occurrence| match it.mention.role {
+                    Role::Variable(other) if self.index(ROOT).variables[other as usize].reach == variable.reach => true,
+                    Role::Variable(other) => other < position && covers(variable.reach, it.span()),
+                    Role::Formula | Role::Term => covers(variable.reach, it.span()),
+                    _ => false,
+                };
+                let caught = self.named(ROOT, new).find(is_caught);
+                let reason = caught.map(|it| format!("it would hide the name that is used {}", self.place(it)));
+                reason.or_else(|| self.hidden_by_variable(usage, new))
+            }
+            Symbol::Let(definition) => {
+                let rival = self.near(usage, new).find(|&it| it.mention.role == Role::Let);
+                let is_caught = |it: &Occurrence| {
+                    matches!(it.mention.role, Role::Formula | Role::Term)
+                        && self.find_let(it.region(), self.name(first)) == Some(definition)
+                };
+                (rival.map(|it| format!("that name already has a `let` {}", self.place(it))))
+                    .or_else(|| {
+                        let caught = self.near(usage, new).find(is_caught)?;
+                        Some(format!("the name used {} would then refer to this `let`", self.place(caught)))
+                    })
+                    .or_else(|| self.hidden_by_variable(usage, new))
+            }
+            Symbol::Atom | Symbol::Predicate | Symbol::Member => {
+                let is_rival = |&it: &Occurrence| self.symbol(it).is_some() && usage.takes_in(self, it);
+                let merged = self.near(usage, new).find(is_rival);
+                (merged.map(|it| format!("that name is already used {}, so the two would become one", self.place(it))))
+                    .or_else(|| {
+                        let it = capturable(usage).find(|it| self.find_let(it.region(), new).is_some())?;
+                        Some(format!("{} it would refer to the `let` of that name", self.place(it)))
+                    })
+                    .or_else(|| self.hidden_by_variable(usage, new))
+            }
+        }
+    }
+
+    /// The mentions of `name` that some scope sees together with one of `usage`.
+    fn near<'a>(&'a self, usage: &'a Usage, name: &'a str) -> impl Iterator<Item = Occurrence> + 'a {
+        let files = (0..self.files.len()).filter(|&file| usage.neighbours.contains(&Region::top_level(file)));
+        files.flat_map(move |file| self.named(file, name)).filter(|it| usage.neighbours.contains(&it.region()))
+    }
+
+    fn hidden_by_variable(&self, usage: &Usage, new: &str) -> Option<String> {
+        let at_risk: Vec<_> = capturable(usage).collect();
+        // A variable is hidden only by one that is declared after it.
+        let first_rival = if let Symbol::Variable(position) = usage.symbol { position as usize } else { 0 };
+        let hidden = at_risk.chunk_by(|a, b| a.file == b.file).find_map(|same| {
+            let name = self.files[same[0].file].tree.names.find(new)?;
+            let inside = |rival: &Variable| {
+                let next = same.get(same.partition_point(|it| it.span().start < rival.reach.start))?;
+                covers(rival.reach, next.span()).then_some(*next)
+            };
+            self.index(same[0].file).variables[first_rival..].iter().filter(|it| it.name == name).find_map(inside)
+        })?;
+        Some(format!("{} it would refer to the variable of that name", self.place(hidden)))
+    }
+
+    fn edit(&self, occurrence: Occurrence, new: &str) -> Edit {
+        let (text, span) = (&self.files[occurrence.file].text, occurrence.span());
+        let was_quoted = !span.text(text).starts_with(|c: char| c.is_alphabetic() || c == '_');
+        if !was_quoted || !is_plain_name(new) {
+            return Edit::replace(span, new);
+        }
+        // Quotes stay if the author chose them, or if they may be all that keeps it from a word, a `let` or a variable.
+        let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+        let keeps_quotes = is_plain_name(self.name(occurrence))
+            || text[..span.start as usize].ends_with(is_letter)
+            || text[span.end as usize..].starts_with(is_letter)
+            || self.find_let(occurrence.region(), new).is_some()
+            || self.files[occurrence.file].tree.names.find(new).is_some();
+        Edit::replace(span, if keeps_quotes { quote(new) } else { new.to_owned() })
+    }
+
+    fn reads_alike(&self, file: usize, edits: &[Edit]) -> bool {
+        let (source, index) = (&self.files[file], self.index(file));
+        let text = Edit::apply(edits, &source.text);
+        let vees = |tokens: &[prop_syntax::Token]| -> FxHashSet<usize> {
+            (0..tokens.len()).filter(|&at| tokens[at].kind == TokenKind::Vee).collect()
+        };
+        let tree = parse(&text);
+        vees(&tokenize(&text)) == vees(&index.tokens)
+            && (tree.statements.len(), tree.diagnostics.len())
+                == (source.tree.statements.len(), source.tree.diagnostics.len())
+    }
+
+    /// Such as `on line 3` or `in rules.prop, line 3`.
+    fn place(&self, occurrence: Occurrence) -> String {
+        let source = &self.files[occurrence.file];
+        let line = source.line_number(occurrence.span().start);
+        if occurrence.file == ROOT { format!("on line {line}") } else { format!("in {}, line {line}", source.name()) }
+    }
+}
+
+/// The printed form of the name that the user typed.
+fn spelling(typed: &str, may_be_quoted: bool) -> Result<String, String> {
+    let (tokens, shown) = (tokenize(typed), excerpt(typed));
+    let only = tokens.first().filter(|token| token.span.range() == (0..typed.len()));
+    match only.map(|token| (token.kind, token.name)) {
+        Some((kind, Some(name))) if kind == TokenKind::Name || may_be_quoted => Ok(parse(typed).names[name].to_owned()),
+        Some((TokenKind::Text, _)) => Err("Only an atom without indices that is in no set can be quoted.".to_owned()),
+        Some(_) if typed.chars().all(|c| c.is_ascii_alphabetic()) => {
+            Err(format!("`{shown}` is a reserved word. Choose another name."))
+        }
+        _ if typed.is_empty() => Err("The new name is empty.".to_owned()),
+        _ => {
+            let other = if may_be_quoted { " Any other text needs double quotes." } else { "" };
+            Err(format!("`{shown}` is not a name: that is a letter or `_`, then letters, digits, `_` or `'`.{other}"))
+        }
+    }
+}
+
+/// The occurrences that a variable or a `let` of the new name would take over.
+fn capturable(usage: &Usage) -> impl Iterator<Item = Occurrence> {
+    usage.occurrences.iter().copied().filter(|it| match it.mention.role {
+        Role::Variable(_) => !it.mention.declares,
+        role => matches!(role, Role::Formula | Role::Term),
+    })
+}
+
+fn covers(outer: Span, inner: Span) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
+}
+
+#[cfg(test)]
+mod tests;

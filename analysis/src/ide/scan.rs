@@ -1,0 +1,239 @@
+//! Tells the part that each name plays from the tokens before it, so a statement need not be complete or correct.
+
+use prop_syntax::{Broken, Gap, Name, Span, Statement, StatementKind, Token, TokenKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::index::{Index, Mention, Role, Variable, scope_of};
+
+/// What the next name would be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Mode {
+    #[default]
+    Formula,
+    /// The K after `exactly`.
+    Count,
+    /// Either `of` or a variable.
+    AfterCount,
+    /// The variables before `in`.
+    Pattern,
+    /// The set after `in`.
+    Set,
+    Condition,
+    Term,
+    LetName,
+    AtomName,
+    Parameters,
+    /// Between `task` and its colon.
+    TaskHead,
+    /// After `expect`.
+    Expectation,
+    /// No name belongs here.
+    Closed,
+}
+
+/// The state inside one pair of brackets, or outside all.
+#[derive(Clone, Copy, Default)]
+struct Frame {
+    mode: Mode,
+    /// How many variables were bound when it opened.
+    bound: usize,
+    /// The mention whose indices it holds.
+    predicate: Option<usize>,
+    /// It is in the braces of a `let`.
+    lists_members: bool,
+}
+
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    pub index: Index,
+    frame: Frame,
+    outer: Vec<Frame>,
+    /// The variables in force, each with the one that it hides.
+    bound: Vec<(u32, Option<u32>)>,
+    innermost: FxHashMap<Name, u32>,
+    /// The variables from this one on are declared, but not bound until their set has ended.
+    first_pending: usize,
+    /// The set of those variables, so far.
+    set: Span,
+    is_let: bool,
+    /// The words of an `atom` declaration's description.
+    described: FxHashSet<&'a str>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let (index, frame, outer, bound, innermost, set, described) = Default::default();
+        Self { text, index, frame, outer, bound, innermost, first_pending: 0, set, is_let: false, described }
+    }
+
+    /// Reads `tokens`, which are those of `statement` or the first few of them.
+    pub fn read(&mut self, statement: &Statement, tokens: &[Token]) {
+        let mode = match statement.kind {
+            StatementKind::Let(_) | StatementKind::Broken(Broken::Let(_)) => Mode::LetName,
+            StatementKind::Atom(_) | StatementKind::Broken(Broken::Atom) => Mode::AtomName,
+            StatementKind::Task(_) | StatementKind::Broken(Broken::Task) => Mode::TaskHead,
+            StatementKind::Import(_) | StatementKind::Broken(Broken::Import) => Mode::Closed,
+            _ => Mode::Formula,
+        };
+        (self.frame, self.is_let) = (Frame { mode, ..Frame::default() }, mode == Mode::LetName);
+        if mode == Mode::AtomName {
+            let description = tokens.last().filter(|last| last.kind == TokenKind::Text);
+            let description = description.map_or("", |token| token.span.text(self.text));
+            self.described = description.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        }
+        for (position, token) in tokens.iter().enumerate() {
+            let Some(name) = token.name.filter(|_| token.kind != TokenKind::Vee) else {
+                self.punctuation(token, position.checked_sub(1).map(|before| &tokens[before]));
+                continue;
+            };
+            let found = match statement.label {
+                Some(label) if label.span == token.span => Some((Role::Label, true)),
+                _ => self.role(token, name, tokens.get(position + 1)),
+            };
+            if let Some((role, declares)) = found {
+                let scope = scope_of(statement);
+                self.index.mentions.push(Mention { span: token.span, name, role, scope, declares });
+            }
+        }
+    }
+
+    /// Ends the statement at `offset`.
+    pub fn finish(&mut self, offset: u32) {
+        self.bind(offset);
+        self.unbind(0, offset);
+        self.outer.clear();
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.frame.mode
+    }
+
+    pub fn is_in_brackets(&self) -> bool {
+        !self.outer.is_empty()
+    }
+
+    /// Innermost first.
+    pub fn variables_in_force(&self) -> impl Iterator<Item = &Variable> {
+        self.bound.iter().rev().map(|&(variable, _)| &self.index.variables[variable as usize])
+    }
+
+    /// Also whether it declares the name. `None` for text that names nothing.
+    fn role(&mut self, token: &Token, name: Name, next: Option<&Token>) -> Option<(Role, bool)> {
+        let (mode, is_quoted) = (self.frame.mode, token.kind == TokenKind::Text);
+        let paren = next.filter(|next| next.kind == TokenKind::OpenParen && !is_quoted);
+        let has_indices = paren.is_some_and(|paren| paren.gap == Gap::None);
+        let variable = self.innermost.get(&name).map(|&variable| Role::Variable(variable));
+        self.frame.mode = match mode {
+            Mode::Count => Mode::AfterCount,
+            Mode::AfterCount => Mode::Pattern,
+            Mode::LetName => Mode::Term,
+            Mode::AtomName => Mode::Closed,
+            _ => mode,
+        };
+        Some(match mode {
+            Mode::Formula | Mode::AtomName if has_indices => (Role::Predicate(1), mode == Mode::AtomName),
+            Mode::AtomName => (Role::Atom, true),
+            Mode::Formula if is_quoted => (Role::Atom, false),
+            Mode::Formula => {
+                self.index.members_are_atoms |= variable.is_some();
+                (variable.unwrap_or(Role::Formula), false)
+            }
+            _ if is_quoted => return None,
+            Mode::Closed => return None,
+            Mode::TaskHead | Mode::Expectation => (Role::Keyword, false),
+            Mode::LetName => (Role::Let, true),
+            Mode::Parameters => {
+                (Role::Parameter { is_described: self.described.contains(token.span.text(self.text)) }, false)
+            }
+            Mode::AfterCount | Mode::Pattern => {
+                let nowhere = Span::at(token.span.end);
+                self.index.variables.push(Variable { name, declaration: token.span, set: nowhere, reach: nowhere });
+                (Role::Variable(self.index.variables.len() as u32 - 1), true)
+            }
+            Mode::Set | Mode::Condition | Mode::Term if paren.is_some() && token.span.text(self.text) == "abs" => {
+                (Role::Keyword, false)
+            }
+            Mode::Count | Mode::Set | Mode::Condition | Mode::Term => {
+                (variable.unwrap_or(Role::Term), self.frame.lists_members)
+            }
+        })
+    }
+
+    fn punctuation(&mut self, token: &Token, previous: Option<&Token>) {
+        use TokenKind::*;
+        let (mode, offset) = (self.frame.mode, token.span.start);
+        let ends_head = matches!(token.kind, Colon | Where) || (token.kind == Comma && mode == Mode::Set);
+        if ends_head {
+            self.set.end = previous.map_or(offset, |previous| previous.span.end).max(self.set.start);
+            self.bind(offset);
+        }
+        match (token.kind, mode) {
+            (OpenParen | OpenBrace, _) => self.open(token, previous),
+            (CloseParen | CloseBrace, _) => self.close(offset),
+            (Comma, Mode::Set) | (Forall | Exists, Mode::Formula) => self.frame.mode = Mode::Pattern,
+            (Comma, Mode::Formula) => self.unbind(self.frame.bound, offset),
+            (Comma, _) => {
+                let predicate = self.frame.predicate.map(|mention| &mut self.index.mentions[mention].role);
+                if let Some(Role::Predicate(arity)) = predicate {
+                    *arity += 1;
+                }
+            }
+            (Exactly | AtMost | AtLeast, Mode::Formula) => self.frame.mode = Mode::Count,
+            (Int, Mode::Count) => self.frame.mode = Mode::AfterCount,
+            (In, Mode::Pattern | Mode::AfterCount) => {
+                (self.frame.mode, self.set) = (Mode::Set, Span::at(token.span.end))
+            }
+            (Where, Mode::Set | Mode::Pattern) => self.frame.mode = Mode::Condition,
+            (Of, Mode::Count | Mode::AfterCount) => self.frame.mode = Mode::Formula,
+            (Colon, _) if !self.is_let && mode != Mode::Closed => self.frame.mode = Mode::Formula,
+            (Expect, _) => self.frame.mode = Mode::Expectation,
+            // No index holds a connective, so the `)` is missing.
+            (kind, _) if kind.connective().is_some() && self.frame.predicate.is_some() => self.close(offset),
+            _ => {}
+        }
+    }
+
+    fn open(&mut self, bracket: &Token, previous: Option<&Token>) {
+        let is_predicate = |last: &Mention| {
+            matches!(last.role, Role::Predicate(_)) && previous.is_some_and(|previous| previous.span == last.span)
+        };
+        let predicate = self.index.mentions.last().is_some_and(is_predicate).then(|| self.index.mentions.len() - 1);
+        let (outside, inside) = match self.frame.mode {
+            Mode::Closed if predicate.is_some() => (Mode::Closed, Mode::Parameters),
+            Mode::Formula if predicate.is_some() => (Mode::Formula, Mode::Term),
+            Mode::Count => (Mode::AfterCount, Mode::Term),
+            Mode::AfterCount => (Mode::Pattern, Mode::Pattern),
+            Mode::Set => (Mode::Set, Mode::Term),
+            mode => (mode, mode),
+        };
+        let lists_members = self.frame.lists_members || (self.is_let && bracket.kind == TokenKind::OpenBrace);
+        self.outer.push(Frame { mode: outside, ..self.frame });
+        self.frame = Frame { mode: inside, bound: self.bound.len(), predicate, lists_members };
+    }
+
+    fn close(&mut self, offset: u32) {
+        if let Some(outer) = self.outer.pop() {
+            self.unbind(self.frame.bound, offset);
+            self.frame = outer;
+        }
+    }
+
+    fn bind(&mut self, offset: u32) {
+        for (position, variable) in self.index.variables.iter_mut().enumerate().skip(self.first_pending) {
+            (variable.set, variable.reach) = (self.set, Span::at(offset));
+            self.bound.push((position as u32, self.innermost.insert(variable.name, position as u32)));
+        }
+        (self.first_pending, self.set) = (self.index.variables.len(), Span::at(offset));
+    }
+
+    fn unbind(&mut self, keep: usize, offset: u32) {
+        for (variable, hidden) in self.bound.drain(keep..).rev() {
+            let variable = &mut self.index.variables[variable as usize];
+            variable.reach.end = offset;
+            match hidden {
+                Some(hidden) => self.innermost.insert(variable.name, hidden),
+                None => self.innermost.remove(&variable.name),
+            };
+        }
+    }
+}
