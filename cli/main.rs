@@ -2,6 +2,7 @@
 
 mod check;
 mod cnf;
+mod fmt;
 mod input;
 mod json;
 mod models;
@@ -41,6 +42,7 @@ enum Command {
     Prove(prove::Arguments),
     Cnf(cnf::Arguments),
     Models(models::Arguments),
+    Fmt(fmt::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  prop completions bash > ~/.local/share/bash-completion/completions/prop")]
     Completions {
@@ -66,6 +68,7 @@ fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
         Command::Prove(arguments) => prove::run(&arguments, out),
         Command::Cnf(arguments) => cnf::run(&arguments, out),
         Command::Models(arguments) => models::run(&arguments, out),
+        Command::Fmt(arguments) => fmt::run(&arguments, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "prop", &mut script);

@@ -44,7 +44,12 @@ impl Output {
 
     /// Writes `text` as it is, so a user's text must have been through [`printable`] unless this is a file.
     pub fn text(&mut self, text: &str) -> Result<(), Failure> {
-        Ok(self.stdout.write_all(text.as_bytes())?)
+        self.bytes(text.as_bytes())
+    }
+
+    /// For a file in an encoding of its own.
+    pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        Ok(self.stdout.write_all(bytes)?)
     }
 
     pub fn blocks(&mut self, blocks: &[Block], indent: usize) -> Result<(), Failure> {

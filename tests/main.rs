@@ -2,6 +2,7 @@
 
 mod check;
 mod documentation;
+mod fmt;
 mod limits;
 mod models;
 mod support;

@@ -1,0 +1,178 @@
+//! `prop fmt`: formats files in place.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use prop_analysis::report::printable;
+use prop_analysis::{Disk, Finding, Program, ROOT, Source};
+use prop_syntax::{Format, MAX_FILE_SIZE, ReadOptions, Severity, Style, decode};
+use serde_json::{Value, json};
+
+use crate::input::{files_in, unreadable};
+use crate::output::{Failure, Output, Status, complain, to_stderr};
+use crate::snippets;
+
+const EXAMPLES: &str = "\
+Examples:
+  prop fmt weather.prop
+  prop fmt homework/ --check
+  prop fmt --style unicode - < weather.prop
+
+A statement with a syntax error is reported and left as it is, and the exit status is then 1.";
+
+/// Tidy the spaces, indentation and long lines of .prop files, in place
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// .prop files, folders of them, or - for standard input and output
+    #[arg(required = true, value_name = "FILE")]
+    paths: Vec<PathBuf>,
+    /// Change nothing, list the files that would change, and exit 1 if there are any
+    #[arg(long)]
+    check: bool,
+    /// Respell the connectives [default: keep the author's spellings]
+    #[arg(long, value_parser = PossibleValuesParser::new(["words", "ascii", "unicode"])
+        .try_map(|name| Style::from_name(&name).ok_or("unknown style")))]
+    style: Option<Style>,
+    /// Take the input for .prop text, whatever its name and content suggest
+    #[arg(long, value_name = "FORMAT", value_parser = ["prop"])]
+    from: Option<String>,
+    /// Print JSON for a script to read
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    let (mut status, mut paths) = (Status::Fine, Vec::new());
+    for path in &arguments.paths {
+        match files_in(path) {
+            Ok(files) => paths.extend(files),
+            Err(Failure::CouldNotRun(message)) => status = complain(&message),
+            Err(failure) => return Err(failure),
+        }
+    }
+    // Output waits until every file is done, so that a closed pipe cannot leave some of them unformatted.
+    let (mut printed, mut results) = (Vec::new(), Vec::new());
+    for path in &paths {
+        match format_file(path, arguments, &mut printed) {
+            Ok((found, result)) => {
+                status = status.max(found);
+                results.push(result);
+            }
+            Err(Failure::CouldNotRun(message)) => {
+                status = complain(&message);
+                results.push(json!({ "path": path.to_string_lossy(), "changed": false, "error": message }));
+            }
+            Err(failure) => return Err(failure),
+        }
+    }
+    match if arguments.json { out.json(&json!({ "files": results })) } else { out.bytes(&printed) } {
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(status),
+        result => result.map(|()| status),
+    }
+}
+
+/// Returns the file's status and its entry in the JSON, and adds to `printed` what people get instead.
+fn format_file(path: &Path, arguments: &Arguments, printed: &mut Vec<u8>) -> Result<(Status, Value), Failure> {
+    let is_stdin = path == Path::new("-");
+    let options = ReadOptions { from: arguments.from.is_some().then_some(Format::Prop), ..ReadOptions::default() };
+    let old = read(path, is_stdin).map_err(|error| unreadable(path, &error))?;
+    let source = Disk::read(old.as_slice(), path, options).map_err(|error| unreadable(path, &error))?;
+    let errors = syntax_errors(&source);
+    let is_named_prop = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("prop"));
+    let is_surely_prop = is_named_prop || options.from.is_some();
+    // Any text at all can be read as a `.prop` file with errors.
+    if source.format != Format::Prop || !(is_surely_prop || is_stdin || errors.is_empty()) {
+        return Err(not_prop(path, source.format));
+    }
+    let (new, text) = match decode(old.clone()).ok().filter(|_| old.len() <= MAX_FILE_SIZE) {
+        Some((text, encoding)) => {
+            let text = prop_syntax::format(&text, arguments.style);
+            let new = encoding.encode(&text).filter(|new| decode(new.clone()).is_ok_and(|again| again.0 == text));
+            (new.ok_or_else(|| cannot_encode(path))?, Some(text))
+        }
+        None => (old.clone(), None), // Too large or no text, which `errors` says.
+    };
+    let changed = new != old;
+    if let Some(text) = text.as_ref().filter(|_| changed && !is_surely_prop) {
+        let (format, _) = prop_syntax::read(&path.to_string_lossy(), text, options);
+        (format == Format::Prop).then_some(()).ok_or_else(|| not_prop(path, format))?;
+    }
+
+    let mut program = Program::default();
+    program.files.push(source);
+    let diagnostics = crate::json::diagnostics(&program, &errors);
+    let mut result = json!({ "path": path.to_string_lossy(), "changed": changed, "diagnostics": diagnostics });
+    if !arguments.json {
+        to_stderr(&snippets::render(&program, &errors, true));
+    }
+    if arguments.check {
+        printed
+            .extend(if changed { format!("{}\n", printable(&path.to_string_lossy())) } else { String::new() }.bytes());
+    } else if is_stdin {
+        printed.extend(if text.is_some() { new } else { Vec::new() });
+        result["text"] = json!(text);
+    } else if changed {
+        let reason = |error| format!("`{}` cannot be written: {}.", path.display(), Disk::reason(&error));
+        replace(path, &new).map_err(|error| Failure::CouldNotRun(reason(error)))?;
+    }
+    let has_failed = !errors.is_empty() || (arguments.check && changed);
+    Ok((if has_failed { Status::InputError } else { Status::Fine }, result))
+}
+
+/// Stops just past the size limit.
+fn read(path: &Path, is_stdin: bool) -> io::Result<Vec<u8>> {
+    if !is_stdin && !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is a device or a pipe, so give `-` and send it to standard input"));
+    }
+    let input: Box<dyn Read> = if is_stdin { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
+    let mut bytes = Vec::new();
+    input.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn syntax_errors(source: &Source) -> Vec<Finding> {
+    let errors = source.tree.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    errors.map(|error| Finding::new(ROOT, error.clone())).collect()
+}
+
+fn not_prop(path: &Path, format: Format) -> Failure {
+    let (path, name) = (path.display(), format.name());
+    Failure::CouldNotRun(match format {
+        Format::Prop => format!("`{path}` may not be .prop text, and is left as it is.\nIf it is, add `--from prop`."),
+        _ => format!(
+            "`{path}` reads as the {name} format, and is left as it is: only .prop text is formatted.\n\
+             Convert it with `prop convert --to prop`, or add `--from prop` if it is .prop text."
+        ),
+    })
+}
+
+fn cannot_encode(path: &Path) -> Failure {
+    let path = path.display();
+    Failure::CouldNotRun(format!("`{path}` is in an encoding that cannot hold the result.\nSave it as UTF-8 first."))
+}
+
+/// Writes beside the file and renames, so that the file is never half written. A link keeps pointing to it.
+fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    let target = fs::canonicalize(path)?;
+    // A rename needs no right to write to the file, so ask for that right first.
+    let metadata = File::options().write(true).open(&target)?.metadata()?;
+    if metadata.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let mut draft = tempfile::Builder::new().prefix(".prop-fmt").tempfile_in(target.parent().unwrap_or(&target))?;
+    draft.write_all(content)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away, but anyone in its group may keep the group.
+        _ = fchown(draft.as_file(), Some(metadata.uid()), Some(metadata.gid()))
+            .or_else(|_| fchown(draft.as_file(), None, Some(metadata.gid())));
+    }
+    draft.as_file().set_permissions(metadata.permissions())?;
+    draft.as_file().sync_all()?;
+    draft.persist(&target).map(drop).map_err(|failure| failure.error)
+}
