@@ -18,7 +18,7 @@ mod tree;
 pub use decode::{Encoding, NotText, decode};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
 pub use format::Format;
-pub use formats::{Graph, ReadOptions, read, read_formula};
+pub use formats::{Graph, ReadOptions, read, read_formula, recognise};
 pub use formatter::format;
 pub use lexer::{Gap, Token, TokenKind};
 pub use lines::Lines;

@@ -45,6 +45,24 @@ pub(super) fn read(text: &str, options: ReadOptions) -> (Format, Tree) {
     (format, tree)
 }
 
+pub(super) fn recognise(text: &str) -> Option<Format> {
+    if let Some(format) = marked(text).or_else(|| numbered(text)) {
+        return Some(format);
+    }
+    let text = sample(text, 0);
+    let is_section = |line: &str| {
+        let name = line.strip_prefix('[').and_then(|line| line.strip_suffix(']'));
+        name.is_some_and(|name| name.chars().all(|c| c.is_alphanumeric() || " _-.".contains(c)))
+    };
+    let (format, tree) = read(text, ReadOptions::default());
+    let is_sound = |statement: &&Statement| {
+        !matches!(statement.kind, StatementKind::Broken(_)) || looks_like(statement.span.text(text)) == Some(format)
+    };
+    let sound = tree.statements.iter().filter(is_sound).count();
+    let is_settings = contents(text).any(|content| is_section(content.text(text)));
+    (!is_settings && 2 * sound > tree.statements.len()).then_some(format)
+}
+
 pub(super) fn has_errors(tree: &Tree) -> bool {
     tree.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }

@@ -93,21 +93,19 @@ pub(super) fn add_comment_queries(text: &str, format: Format, tree: &mut Tree) {
             tree.comments.push(comment);
             continue;
         };
-        let mut read = read_formula(body.text(text), format);
-        let Some(StatementKind::Sentence(mut formula)) = read.statements.pop().map(|statement| statement.kind) else {
+        let (span, mut read) = (keyword.to(body), read_formula(body.text(text), format));
+        // A clause that runs over several lines may have a comment inside, but statements cannot overlap.
+        let next = tree.statements[..before].partition_point(|statement| statement.span.start < span.start);
+        let is_inside = next > 0 && tree.statements[next - 1].span.end > span.start;
+        let kind = read.statements.pop().filter(|_| !is_inside).map(|statement| statement.kind);
+        let Some(StatementKind::Sentence(mut formula)) = kind else {
             // Comments are prose too, so this is no error.
-            let hint = Diagnostic::hint(Code::Syntax, body, "This is not a formula, so the comment is not a query.");
-            tree.diagnostics.push(hint.help("To ask something, write it like `# query: A and not B`."));
+            let why = if is_inside { "stands inside a sentence" } else { "does not hold a formula" };
+            let hint = Diagnostic::hint(Code::Syntax, body, format!("This comment {why}, so it is not a query."));
+            tree.diagnostics.push(hint.help("To ask something, write a line like `# query: A and not B`."));
             tree.comments.push(comment);
             continue;
         };
-        let span = keyword.to(body);
-        // A clause that runs over several lines may have a comment inside, but statements cannot overlap.
-        let last = tree.statements[..before].partition_point(|statement| statement.span.start < span.start);
-        if last.checked_sub(1).is_some_and(|last| tree.statements[last].span.end > span.start) {
-            tree.comments.push(comment);
-            continue;
-        }
         Adoption { from: &read.names, to: &mut tree.names, shift: body.start }.formula(&mut formula);
         tree.statements.push(Statement { span, label: None, problem: None, kind: query(keyword, formula) });
         let warnings = read.diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Warning);

@@ -12,6 +12,8 @@ mod infix;
 mod lists;
 mod prefix;
 mod tell_ask;
+#[cfg(test)]
+mod tests;
 mod text;
 mod therefore;
 
@@ -32,8 +34,7 @@ pub struct ReadOptions {
 ///
 /// `text` must be no larger than [`crate::MAX_FILE_SIZE`].
 pub fn read(file_name: &str, text: &str, options: ReadOptions) -> (Format, Tree) {
-    let is_prop = file_name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("prop"));
-    let (format, mut tree) = match options.from.or(is_prop.then_some(Format::Prop)) {
+    let (format, mut tree) = match options.from.or(is_prop(file_name).then_some(Format::Prop)) {
         Some(format) => (format, read_as(format, text, options)),
         None => detect::read(text, options),
     };
@@ -42,6 +43,15 @@ pub fn read(file_name: &str, text: &str, options: ReadOptions) -> (Format, Tree)
         tree.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     }
     (format, tree)
+}
+
+/// The format of a file, or `None` if it does not hold logic, as `my.cnf` does not. A few errors do not matter.
+pub fn recognise(file_name: &str, text: &str) -> Option<Format> {
+    if is_prop(file_name) { Some(Format::Prop) } else { detect::recognise(text) }
+}
+
+fn is_prop(file_name: &str) -> bool {
+    file_name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("prop"))
 }
 
 fn read_as(format: Format, text: &str, options: ReadOptions) -> Tree {
