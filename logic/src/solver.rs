@@ -14,19 +14,28 @@ pub(crate) use refute::refute;
 
 use crate::{Budget, Stopped};
 
+/// CaDiCaL's defaults suit runs of minutes, and most of ours take less than a second.
 const OPTIONS: &[(&CStr, c_int)] = &[
+    // CaDiCaL must take no variables for itself.
     (c"factor", 0),
+    // Models read better with few true atoms.
     (c"phase", 0),
+    // These guesses would be made anew for each query, and ignore the preferred literals.
     (c"lucky", 0),
-    (c"inprocessing", 0),
+    // Simplify only once a search has turned out to be long.
+    (c"inprobeint", 1000),
+    (c"elimint", 20_000),
+    // Rare restarts and cheap conflicts halve the time on small hard problems.
     (c"stabilizeonly", 1),
-    (c"walk", 0),
     (c"shrink", 0),
+    (c"eagersubsume", 0),
+    (c"bumpreason", 0),
 ];
 
 /// How long a search may be steered before it is left to find its own way.
 const STEERED_CONFLICTS: c_int = 30;
 
+/// Measured sizes inside CaDiCaL, and the most that one solver may take by them.
 const BYTES_PER_VARIABLE: usize = 300;
 const BYTES_PER_CLAUSE: usize = 120;
 const BYTES_PER_LITERAL: usize = 12;
@@ -101,10 +110,14 @@ unsafe impl Send for Solver {}
 
 impl Solver {
     pub fn new() -> Self {
+        Self::with_options(&[])
+    }
+
+    fn with_options(more: &[(&CStr, c_int)]) -> Self {
         // SAFETY: the instance is new, which is the one state that allows setting options.
         let cadical = unsafe {
             let cadical = ffi::ccadical_init();
-            for (name, value) in OPTIONS {
+            for (name, value) in OPTIONS.iter().chain(more) {
                 ffi::ccadical_set_option(cadical, name.as_ptr(), *value);
             }
             cadical

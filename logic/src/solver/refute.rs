@@ -26,7 +26,8 @@ pub(crate) fn refute(clauses: &[Clause], budget: &Budget) -> Result<Option<Vec<L
         return Ok(Some(vec![Lemma { clause: Vec::new(), antecedents: vec![empty] }]));
     }
     let trace = RefCell::new(Trace::default());
-    let mut solver = Solver::new();
+    // Not every step of inprocessing is a chain of resolutions.
+    let mut solver = Solver::with_options(&[(c"inprocessing", 0)]);
     // SAFETY: CaDiCaL has seen no clause yet, and `trace` is dropped after `solver`.
     unsafe { ffi::ccadical_connect_proof_tracer(solver.cadical, tracer(&trace), true, false) };
     // Without the clause for `Lit::TRUE`, CaDiCaL's inputs are exactly `clauses`.
