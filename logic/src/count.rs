@@ -9,6 +9,8 @@ mod order;
 #[cfg(test)]
 mod tests;
 
+use std::ops::RangeInclusive;
+
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -20,8 +22,11 @@ use crate::{Budget, Formula, Formulas, Oracle, Stopped};
 /// The most that the remembered counts may take, and likewise the components on the search path.
 const MAX_BYTES: usize = 384 << 20;
 
-/// The search learns nothing from a dead end, so after this many it asks the SAT solver how far back to go.
-const PATIENCE: usize = if cfg!(test) { 2 } else { 32 };
+/// The search learns nothing from a dead end, so after so many it asks the SAT solver how far back to go.
+const PATIENCE: RangeInclusive<usize> = if cfg!(test) { 1..=4 } else { 32..=4096 };
+
+/// The solver is asked more often while it takes back at least this many decisions, and less often otherwise.
+const USEFUL_RETREAT: usize = 12;
 
 /// The number of assignments to the atoms of `sentences` that satisfy them all.
 pub fn count_models(formulas: &Formulas, sentences: &[Formula], budget: &Budget) -> Result<BigUint, Stopped> {
@@ -34,7 +39,9 @@ pub fn count_models(formulas: &Formulas, sentences: &[Formula], budget: &Budget)
     let ranks = order::ranks(&circuit, &mut meter)?;
     let splitter = Splitter::new(&circuit);
     let (path, known) = Default::default();
-    Search { circuit, splitter, ranks, oracle, path, known, known_bytes: 0, dead_ends: 0, budget, meter }.run()
+    let patience = *PATIENCE.start();
+    Search { circuit, splitter, ranks, oracle, path, known, known_bytes: 0, dead_ends: 0, patience, budget, meter }
+        .run()
 }
 
 struct Search<'a> {
@@ -45,7 +52,9 @@ struct Search<'a> {
     path: Vec<Decision>,
     known: FxHashMap<Component, BigUint>,
     known_bytes: usize,
+    /// Since the solver was last asked.
     dead_ends: usize,
+    patience: usize,
     budget: &'a Budget,
     meter: Meter<'a>,
 }
@@ -127,7 +136,7 @@ impl Search<'_> {
         }
         self.path.push(decision);
         self.dead_ends += 1;
-        if self.dead_ends.is_multiple_of(PATIENCE) {
+        if self.dead_ends >= self.patience {
             self.abandon_hopeless_decisions()?;
         }
         Ok(Product::default())
@@ -138,9 +147,10 @@ impl Search<'_> {
     fn abandon_hopeless_decisions(&mut self) -> Result<(), Stopped> {
         let conditions: Vec<_> =
             self.path.iter().map_while(|decision| self.circuit.meaning(decision.tried())).collect();
-        if let Some(length) = self.oracle.impossible_start(&conditions, self.budget)? {
-            self.path.truncate(length);
-        }
+        let length = self.oracle.impossible_start(&conditions, self.budget)?.unwrap_or(self.path.len());
+        let patience = if self.path.len() - length >= USEFUL_RETREAT { self.patience / 2 } else { self.patience * 2 };
+        (self.dead_ends, self.patience) = (0, patience.clamp(*PATIENCE.start(), *PATIENCE.end()));
+        self.path.truncate(length);
         Ok(())
     }
 

@@ -110,6 +110,8 @@ impl Formulas {
         formula
     }
 
+    // Every walk matches on the result at once, so inlining spares building it.
+    #[inline(always)]
     pub fn node(&self, formula: Formula) -> Node<'_> {
         let list = |operands: Operands| &self.operands[operands.start as usize..operands.end as usize];
         match self.nodes[formula.index()] {
@@ -126,6 +128,7 @@ impl Formulas {
     }
 
     /// The direct operands of `formula`, left to right.
+    #[inline]
     pub fn operands(&self, formula: Formula) -> impl DoubleEndedIterator<Item = Formula> + '_ {
         let (pair, list): ([Option<Formula>; 2], &[Formula]) = match self.node(formula) {
             Node::Const(_) | Node::Atom(_) => ([None, None], &[]),

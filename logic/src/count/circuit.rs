@@ -96,6 +96,7 @@ impl Circuit {
             && circuit.propagate(0)
             && roots.into_iter().all(|root| circuit.decide(root));
         assert!(is_consistent, "propagation refutes sentences that have a model");
+        circuit.drop_definitions();
         Ok(circuit)
     }
 
@@ -212,6 +213,33 @@ impl Circuit {
         }
         self.variables.push(Variable { gate, ..Variable::default() });
         Ok(Wire::new(self.len() - 1))
+    }
+
+    /// `Breeze <-> F` has just one value for `Breeze` whatever `F` is. So if nothing else mentions `Breeze`, both the
+    /// atom and the sentence can go, and `F` no longer ties its atoms together.
+    fn drop_definitions(&mut self) {
+        let live_uses =
+            |variable: &Variable| variable.feeds.iter().filter(|fed| self.live_gate(fed.variable()).is_some()).count();
+        let mut uses: Vec<usize> = self.variables.iter().map(live_uses).collect();
+        let mut pending: Vec<u32> = self.open_variables().collect();
+        while let Some(atom) = pending.pop() {
+            if uses[atom as usize] != 1 || self.variable(atom).gate.is_some() || !self.is_open(atom) {
+                continue;
+            }
+            let is_definition = |&(output, gate): &(u32, &Gate)| {
+                gate.inputs.len() == 2 && gate.allowed == (1..2) && self.variable(output).value.is_some()
+            };
+            let Some((output, _)) = self.gates_at(atom).find(is_definition) else { continue };
+            let first = self.retired.len();
+            self.retire(output);
+            self.assign(Wire::new(atom));
+            for &retired in &self.retired[first..] {
+                for input in self.variable(retired).gate.iter().flat_map(|gate| &gate.inputs) {
+                    uses[input.variable() as usize] -= 1;
+                    pending.push(input.variable());
+                }
+            }
+        }
     }
 
     /// False if `wire` is false already.

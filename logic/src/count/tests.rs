@@ -66,6 +66,18 @@ fn independent_parts_multiply() {
 }
 
 #[test]
+fn definitions_add_no_models() {
+    let (mut formulas, mut rng) = (Formulas::new(), Rng::with_seed(1));
+    let atoms = atoms(&mut formulas, 1000);
+    let mut sentences = vec![formulas.add(Node::Or(&atoms[..200]))];
+    for defined in 200..1000 {
+        let meaning = random_clauses(&mut rng, &mut formulas, &atoms[..defined], 1)[0];
+        sentences.push(formulas.add(Node::Iff(atoms[defined], meaning)));
+    }
+    assert_eq!(count(&formulas, &sentences), power(2, 200) - 1u8);
+}
+
+#[test]
 fn wide_counts_are_sums_of_binomials() {
     let mut formulas = Formulas::new();
     let of = atoms(&mut formulas, 100);
