@@ -278,16 +278,15 @@ impl Tree {
     /// The `##` lines right above the statement or problem that starts at `offset`, without their marks.
     pub fn description(&self, text: &str, offset: u32) -> Option<String> {
         let above = &self.comments[..self.comments.partition_point(|comment| comment.span.end <= offset)];
+        let is_blank = |c: char| c.is_whitespace() || crate::lexer::is_invisible(c);
         let (mut lines, mut below) = (Vec::new(), offset as usize);
         for comment in above.iter().rev() {
             let gap = &text[comment.span.end as usize..below];
-            if !gap.chars().all(|c| c.is_whitespace() || crate::lexer::is_invisible(c))
-                || gap.replace("\r\n", "\n").matches(['\n', '\r']).count() > 1
-            {
+            if !gap.chars().all(is_blank) || gap.replace("\r\n", "\n").matches(['\n', '\r']).count() > 1 {
                 break;
             }
             if comment.is_description {
-                lines.push(comment.span.text(text).trim_start_matches('#').trim());
+                lines.push(comment.span.text(text).trim_start_matches('#').trim_matches(is_blank));
             }
             below = comment.span.start as usize;
         }
