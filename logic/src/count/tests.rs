@@ -105,12 +105,11 @@ fn long_chains_are_cut_in_the_middle() {
 fn eight_queens_have_92_places() {
     let mut formulas = Formulas::new();
     let squares = atoms(&mut formulas, 64);
-    let lines: [(fn(usize) -> usize, usize, u32); 4] =
-        [(|i| i / 8, 8, 1), (|i| i % 8, 8, 1), (|i| i / 8 + i % 8, 15, 0), (|i| 7 + i / 8 - i % 8, 15, 0)];
+    let lines_through = |i: usize| [i / 8, i % 8, i / 8 + i % 8, 7 + i / 8 - i % 8];
     let mut sentences = Vec::new();
-    for (line_of, lines, min) in lines {
+    for (direction, (lines, min)) in [(8, 1), (8, 1), (15, 0), (15, 0)].into_iter().enumerate() {
         for line in 0..lines {
-            let of: Vec<_> = (0..64).filter(|&i| line_of(i) == line).map(|i| squares[i]).collect();
+            let of: Vec<_> = (0..64).filter(|&i| lines_through(i)[direction] == line).map(|i| squares[i]).collect();
             sentences.push(formulas.add(Node::Count { min, max: 1, of: &of }));
         }
     }

@@ -1,0 +1,218 @@
+"""The rows of the table: what each measures, and its target."""
+
+import json
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import geometric_mean, quantiles
+from typing import Any
+
+from editor import Document, connect
+from tools import ROOT, BenchError, Command, Run, Tools, race, run
+
+EXAMPLES = ROOT / "examples"
+EDITS = 60
+PAUSE_SECONDS = 0.05
+# On a file that cadical solves faster than this, the race only compares how long two processes take to start.
+MIN_RACE_SECONDS = 0.05
+
+VERDICTS = {
+    ("sat", "unsat"): "entailed",
+    ("unsat", "sat"): "contradicted",
+    ("sat", "sat"): "undetermined",
+    ("unsat", "unsat"): "inconsistent",
+}
+SATISFIABLE = {10: True, 20: False}
+
+
+@dataclass(frozen=True)
+class Row:
+    what: str
+    measured: str
+    target: str = ""
+    met: bool | None = None
+
+
+@dataclass(frozen=True)
+class Bench:
+    tools: Tools
+    inputs: Path
+    scratch: Path
+    dimacs: Path | None
+    runs: int
+
+    def check(self, name: str, *flags: str) -> Command:
+        return [self.tools.prop, "check", self.inputs / f"{name}.prop", *flags]
+
+    def z3(self, name: str) -> Command:
+        return [self.tools.z3, self.inputs / f"{name}.smt2"]
+
+    def race(self, what: str, *commands: Command) -> list[Run]:
+        print(f"measuring {what}", file=sys.stderr)
+        return race(commands, self.runs)
+
+
+def queries(bench: Bench) -> Iterator[Row]:
+    speedups = []
+    for name in ("sudoku", "cave", "rules_10k", "rules_100k"):
+        ours, theirs = bench.race(name, bench.check(name), bench.z3(name))
+        words = theirs.output.split()
+        expected = [VERDICTS.get(pair) for pair in zip(words[::2], words[1::2])]
+        verdicts = [answer["verdict"] for answer in top_scope(bench.check(name))["answers"]]
+        require(ours.status == 0 and bool(verdicts) and verdicts == expected, f"prop and z3 disagree on {name}")
+        speedups.append(theirs.seconds / ours.seconds)
+        measured = f"{speedups[-1]:.1f}× as fast ({against(ours, theirs)})"
+        yield Row(f"`check` on {name}, against z3", measured, "at least 1×", speedups[-1] >= 1)
+    mean = geometric_mean(speedups)
+    yield Row("geometric mean against z3", f"{mean:.1f}× as fast", "at least 3×", mean >= 3)
+
+
+def hard(bench: Bench) -> Iterator[Row]:
+    ratios = []
+    for path in sorted(bench.inputs.glob("*.cnf")):
+        peers: dict[str, Command] = {
+            "cadical": [bench.tools.cadical, "-q", path],
+            "minisat": [bench.tools.minisat, "-verb=0", path],
+        }
+        ours, *theirs = bench.race(path.stem, bench.check(path.stem), *peers.values())
+        satisfiable = top_scope(bench.check(path.stem))["satisfiable"]
+        require(all(agrees(peer, satisfiable) for peer in theirs), f"the solvers disagree on {path.stem}")
+        name, best = min(zip(peers, theirs), key=lambda peer: peer[1].seconds)
+        ratios.append(ours.seconds / best.seconds)
+        yield Row(f"{path.stem}, against {name}", f"{ratios[-1]:.2f}× the time ({against(ours, best)})")
+    yield at_most("geometric mean against the faster of cadical and minisat", geometric_mean(ratios), 1.3)
+
+
+def dimacs(bench: Bench) -> Iterator[Row]:
+    for path in sorted(bench.dimacs.glob("*.cnf")) if bench.dimacs else []:
+        # cadical refuses the trailer of SATLIB's files.
+        trimmed = bench.scratch / "trimmed.dimacs"
+        trimmed.write_bytes(path.read_bytes().split(b"\n%")[0] + b"\n")
+        check: Command = [bench.tools.prop, "check", "--from", "dimacs", path]
+        ours, theirs = bench.race(path.name, check, [bench.tools.cadical, "-q", "-f", trimmed])
+        if theirs.status not in SATISFIABLE:
+            print(f"skipped {path.name}, which cadical cannot read", file=sys.stderr)
+            continue
+        require(agrees(theirs, top_scope(check)["satisfiable"]), f"prop and cadical disagree on {path.name}")
+        if max(ours.seconds, theirs.seconds) >= MIN_RACE_SECONDS:
+            yield slowdown(f"{path.name}, against cadical", ours, theirs, 1.3)
+
+
+def scaling(bench: Bench) -> Iterator[Row]:
+    commands = bench.check("rules_100k"), bench.check("rules_10k")
+    large, small = bench.race("scaling", *commands)
+    yield slowdown("rules_100k against rules_10k", large, small, 14)
+    more, less = map(bench.tools.peak_megabytes, commands)
+    measured = f"{more / less:.1f}× the memory ({more:.0f} MB against {less:.0f} MB)"
+    yield Row("rules_100k against rules_10k", measured, "at most 12×, under 400 MB", more <= 12 * less and more < 400)
+
+
+def explain(bench: Bench) -> Iterator[Row]:
+    command = bench.check("rules_10k", "--explain")
+    explained, plain = bench.race("explanations", command, bench.check("rules_10k"))
+    answers = top_scope(command)["answers"]
+    require(all(answer.get("because") or answer.get("counter_model") for answer in answers), "evidence is missing")
+    yield slowdown("`check --explain` on rules_10k, against `check`", explained, plain, 100)
+
+
+def latency(bench: Bench) -> Iterator[Row]:
+    for name, share in (("sudoku", 3), ("rules_10k", 5)):
+        (z3,) = bench.race(f"edits of {name}", bench.z3(name))
+        seconds = edit_to_hint(bench, bench.inputs / f"{name}.prop")
+        measured = f"1/{z3.seconds / seconds:.1f} of z3's run ({duration(seconds)} against {duration(z3.seconds)})"
+        yield Row(f"edit to hint on {name}, p90", measured, f"at most 1/{share}", seconds * share <= z3.seconds)
+    print("measuring edits of the examples", file=sys.stderr)
+    seconds, name = max((edit_to_hint(bench, path), path.name) for path in examples())
+    yield Row("edit to hint on the slowest example, p90", f"{duration(seconds)} ({name})", "16 ms", seconds <= 0.016)
+
+
+def memory(bench: Bench) -> Iterator[Row]:
+    print("measuring 10,000 edits", file=sys.stderr)
+    with connect(bench.tools.prop) as server:
+        documents = [Document(server, path) for path in examples()]
+        sizes = []
+        for edit in range(10_000):
+            documents[edit % len(documents)].flip()
+            sizes.append(server.megabytes("VmRSS"))
+        peak = server.megabytes("VmHWM")
+    yield Row("the server's peak memory, all examples open", f"{peak:.0f} MB", "under 30 MB", peak < 30)
+    early, late = max(sizes[1000:2000]), max(sizes[-1000:])
+    measured = f"{late / early:.2f}× ({late:.1f} MB against {early:.1f} MB)"
+    yield Row("its memory after 10,000 edits, against 2,000", measured, "at most 1.1×", late <= 1.1 * early)
+
+
+def grading(bench: Bench) -> Iterator[Row]:
+    solution = EXAMPLES / "assignment" / "solution.prop"
+    samples = sorted((EXAMPLES / "assignment" / "submissions").glob("*.prop"))
+    require(bool(samples), "the worked assignment has no submissions")
+    grade: Command = [bench.tools.prop, "grade", "--json", solution]
+    marks = [points(run([*grade, sample]))[0] for sample in samples]
+    sizes = (1000, 100)
+    for size in sizes:
+        (bench.scratch / str(size)).mkdir()
+        for number in range(size):
+            shutil.copy(samples[number % len(samples)], bench.scratch / str(size) / f"{number:04}.prop")
+    many, few = bench.race("grading", *([*grade, bench.scratch / str(size)] for size in sizes))
+    for size, graded in zip(sizes, (many, few)):
+        require(points(graded) == (marks * size)[:size], "a submission gets other marks in a class than alone")
+    yield slowdown("`grade` on 1,000 submissions, against 100", many, few, 12)
+
+
+GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    group.__name__: group for group in (queries, hard, dimacs, scaling, latency, explain, memory, grading)
+}
+
+
+def top_scope(check: Command) -> Any:
+    return parsed(run([*check, "--json"]))["files"][0]["scopes"][0]
+
+
+def points(graded: Run) -> list[float]:
+    return [submission["points"] for submission in parsed(graded)["submissions"]]
+
+
+def parsed(result: Run) -> Any:
+    require(result.status in (0, 1), f"prop gave no answer, and ended with status {result.status}")
+    return json.loads(result.output)
+
+
+def agrees(peer: Run, satisfiable: bool | None) -> bool:
+    return satisfiable is not None and SATISFIABLE.get(peer.status) == satisfiable
+
+
+def require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise BenchError(complaint)
+
+
+def edit_to_hint(bench: Bench, path: Path) -> float:
+    """The 90th percentile in seconds, with the pause of a fast typist before each edit."""
+    with connect(bench.tools.prop) as server:
+        document, seconds = Document(server, path), []
+        for _ in range(EDITS):
+            time.sleep(PAUSE_SECONDS)
+            seconds.append(document.flip())
+    return quantiles(seconds, n=10)[-1]
+
+
+def examples() -> list[Path]:
+    return sorted(EXAMPLES.glob("*.prop"))
+
+
+def slowdown(what: str, ours: Run, theirs: Run, limit: float) -> Row:
+    return at_most(what, ours.seconds / theirs.seconds, limit, f" ({against(ours, theirs)})")
+
+
+def at_most(what: str, ratio: float, limit: float, detail: str = "") -> Row:
+    return Row(what, f"{ratio:.2f}× the time{detail}", f"at most {limit}×", ratio <= limit)
+
+
+def against(ours: Run, theirs: Run) -> str:
+    return f"{duration(ours.seconds)} against {duration(theirs.seconds)}"
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
