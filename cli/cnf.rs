@@ -49,9 +49,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     let program = load(arguments)?;
-    if arguments.file.is_some() || !program.findings.is_empty() {
-        refuse_errors(&program, arguments.json, out)?;
-    }
+    refuse_errors(&program, arguments.json, out)?;
     let scope = scope_titled(&program, arguments.problem.as_deref())?;
     if scope == TOP_LEVEL && program.scopes.len() > 1 && !arguments.json {
         to_stderr("This is the top level's CNF. For that of a problem, add --problem TITLE.\n");
@@ -88,7 +86,8 @@ fn load(arguments: &Arguments) -> Result<Program, Failure> {
     if let Some(file) = &arguments.file {
         return reading.program(file, &[]);
     }
-    let root = Source::new("-e", String::new(), ReadOptions { from: reading.from, colours: None });
+    // A file with nothing but a comment, since an empty one would get a warning.
+    let root = Source::new("-e.prop", "#".to_owned(), ReadOptions::default());
     let text = arguments.expression.as_deref().unwrap_or_default();
     let source = Source::argument("-e", text, reading.from.unwrap_or(Format::Prop));
     let mut additions = vec![Addition { source, statement: 0, scope: TOP_LEVEL, role: Role::Fact }];

@@ -1,8 +1,10 @@
 //! The real binary, end to end. One test crate links once, which keeps the suite quick.
 
 mod check;
+mod cnf;
 mod documentation;
 mod fmt;
 mod limits;
 mod models;
+mod prove;
 mod support;

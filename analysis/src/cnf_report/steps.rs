@@ -1,14 +1,14 @@
 //! The four transformations of each statement, then the four simplifications of all their clauses.
 
 use prop_logic::{
-    Budget, CLAUSE_LIMIT, CnfError, Formula, KbClause, Removal, cnf_stages, simplification, unsimplified_cnf,
+    Budget, CLAUSE_LIMIT, Clause, CnfError, Formula, KbClause, Removal, cnf_stages, simplification, unsimplified_cnf,
 };
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{ClauseList, Conversion, Provenance, capped, is_lone_argument, left_out};
 use crate::proof::Notation;
-use crate::report::{Block, Row, count_of};
+use crate::report::{Block, Row, count_of, shortened};
 
 /// Once the stages fill this much text, later statements go straight to their clauses.
 const MAX_TEXT: usize = 100 << 20;
@@ -104,7 +104,7 @@ impl<'a> CnfSteps<'a> {
         Ok(ClauseList { notation: self.notation, clauses, helpers: Vec::new() })
     }
 
-    fn transform(&self, premise: (Formula, bool), budget: &Budget) -> (Vec<String>, Option<Vec<prop_logic::Clause>>) {
+    fn transform(&self, premise: (Formula, bool), budget: &Budget) -> (Vec<String>, Option<Vec<Clause>>) {
         let Some(stages) = cnf_stages(&self.notation.program.formulas, premise.0, premise.1, budget) else {
             return Default::default();
         };
@@ -122,10 +122,7 @@ impl<'a> CnfSteps<'a> {
         if notation.premises.question.is_some_and(|(_, value)| !value) {
             written = format!("{}({written})", notation.style.negation());
         }
-        let cut = |text: &str| match text.char_indices().nth(widest) {
-            Some((end, _)) => format!("{}…", &text[..end]),
-            None => text.to_owned(),
-        };
+        let cut = |text: &str| shortened(text, widest);
         let name = if is_lone_argument(notation) { "the formula".to_owned() } else { name };
         let mut rows = vec![Row { cells: vec![name, cut(&written)], source }];
         let mut previous = &written;
@@ -162,11 +159,12 @@ impl<'a> CnfSteps<'a> {
         let header = ["#", "clause"].into_iter().chain(has_sources.then_some("from")).chain(["simplification"]);
         let mut blocks = vec![Block::text("5. Collect the clauses, and simplify:")];
         blocks.extend(capped(header.map(str::to_owned).collect(), rows, max_rows));
-        let [shortened, tautologies, repeated, subsumed] = counts;
-        blocks.push(Block::text(format!(
-            "Repeated literals: in {}. Tautologies: {tautologies}. Repeated clauses: {repeated}. Subsumed clauses: {subsumed}.",
-            count_of(shortened, "clause")
-        )));
+        let nouns = ["clause", "tautology", "repeated clause", "subsumed clause"];
+        let [shortened, tautologies, repeated, subsumed] = [0, 1, 2, 3].map(|rule| count_of(counts[rule], nouns[rule]));
+        blocks.push(Block::text(match self.removals.len() {
+            0 => "There is no repeated literal, tautology, repeated clause or subsumed clause to remove.".to_owned(),
+            _ => format!("Removed: repeated literals from {shortened}, {tautologies}, {repeated} and {subsumed}."),
+        }));
         blocks
     }
 

@@ -38,6 +38,9 @@ impl<'p> Inquiry<'p> {
         tracing.finish();
 
         let mut conclusion = self.judge(&run.outcome, consistent);
+        if consistent == Ok(false) {
+            conclusion.surprise = self.unexpected_conflict().or(conclusion.surprise);
+        }
         if !matches!(run.outcome, Outcome::NotHorn(..) | Outcome::TooManyAtoms(_)) {
             conclusion.details.push(self.counters(method, &run.counters));
         }

@@ -82,7 +82,7 @@ impl<'a> Tracing<'a> {
             iteration,
         };
         match method {
-            Method::Forward => tracing.section("The atoms derived, in order:", &["atom", "rule", "from"]),
+            Method::Forward => tracing.section("The atoms derived, in order:", &["atom", "by", "from"]),
             Method::Backward => tracing.section("The goals, each below the rule that needs it:", &["goal", "from"]),
             _ => {}
         }
@@ -112,10 +112,10 @@ impl<'a> Tracing<'a> {
                 let [left, right] = pair.map(|(at, clause)| format!("[{}] {}", at + 1, notation.clause(clause)));
                 self.iteration = vec![number.to_string(), queued.to_string(), left, right];
             }
-            Event::Resolvent { clause, atom, position, is_new } => {
+            Event::Resolvent { clause, position, is_new } => {
                 let mut cells = std::mem::replace(&mut self.iteration, vec![String::new(); 4]);
                 let seen = if is_new { "" } else { ", seen before" };
-                cells.extend([notation.atom(atom), format!("[{}] {}{seen}", position + 1, notation.clause(clause))]);
+                cells.push(format!("[{}] {}{seen}", position + 1, notation.clause(clause)));
                 self.row(Row::new(cells));
             }
             Event::Round { number, steps, kept, first_new, dropped } => {
@@ -166,6 +166,9 @@ impl<'a> Tracing<'a> {
                 let how = if is_random { "at random" } else { "as the best" }.to_owned();
                 let (clause, left) = (format!("[{}]", clause + 1), false_clauses.to_string());
                 self.row(Row::new([number.to_string(), clause, self.setting(literal), how, left]));
+            }
+            Event::Derived { rule, .. } if self.method == Method::Forward && self.is_goal(rule) => {
+                self.row(Row::new(["the query".to_owned(), self.body(rule), String::new()]));
             }
             Event::Derived { rule, .. } if self.method == Method::Forward => {
                 let (note, source) = notation.premise(rule.premise);
@@ -220,7 +223,7 @@ impl<'a> Tracing<'a> {
         match self.method {
             Method::Queue => self.section(
                 "Each iteration takes the pair with the fewest literals out of the queue:",
-                &["iteration", "queue", "pair", "", "on", "resolvent"],
+                &["iteration", "queue", "pair", "", "resolvent"],
             ),
             Method::Dpll => self.section("The search, indented below each branch:", &["step", "why"]),
             _ => {}
@@ -228,8 +231,7 @@ impl<'a> Tracing<'a> {
     }
 
     fn round(&mut self, number: u64, steps: &[Step], kept: &[usize], first_new: usize, dropped: Dropped) {
-        let tautologies =
-            format!("{} {}", dropped.tautologies, if dropped.tautologies == 1 { "tautology" } else { "tautologies" });
+        let tautologies = count_of(dropped.tautologies, "tautology");
         let dropped = format!("dropped {tautologies}, {} repeated and {} subsumed", dropped.repeated, dropped.subsumed);
         let lead = match number {
             0 => format!("Before round 1, shortest first ({dropped}):"),

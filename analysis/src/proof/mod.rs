@@ -2,8 +2,6 @@
 
 mod export;
 mod notation;
-#[cfg(test)]
-mod tests;
 mod view;
 
 use std::time::{Duration, Instant};
@@ -88,6 +86,9 @@ impl<'p> Inquiry<'p> {
             }
         };
         let mut conclusion = self.conclude(found.unwrap_or(Verdict::Unknown));
+        if found == Ok(Verdict::Contradiction) && self.is_consistent(&budget) == Ok(false) {
+            conclusion.surprise = self.unexpected_conflict().or(conclusion.surprise);
+        }
         let shown = match found {
             Err(stopped) => Err(("No verdict", stopped)),
             Ok(verdict @ (Verdict::Undetermined | Verdict::Consistent)) => {

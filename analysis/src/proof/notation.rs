@@ -7,8 +7,11 @@ use prop_syntax::{Connective, QuestionKind, Style, excerpt};
 use rustc_hash::FxHashMap;
 
 use crate::explain::binding_text;
-use crate::report::{Block, Row};
+use crate::report::{Block, Row, shortened};
 use crate::{Location, Place, Program, Writer};
+
+/// Helpers nest, so their meanings in full could be a thousand times the size of the file.
+const LONGEST_MEANING: usize = 1_000;
 
 /// What a set of clauses was made from.
 #[derive(Clone)]
@@ -125,7 +128,7 @@ impl<'p> Notation<'p> {
         let formulas = &self.program.formulas;
         let write = |formula| self.writer.formula(formulas, formula);
         match helper {
-            Helper::Subformula(formula) => excerpt(&write(formula)),
+            Helper::Subformula(formula) => shortened(&write(formula), LONGEST_MEANING),
             Helper::AtLeast { least, first, count } => {
                 let Node::Count { of, .. } = formulas.node(count) else { unreachable!("only counts have counters") };
                 let ends = [of[0], of[first - 1]].map(|operand| excerpt(&write(operand)));

@@ -106,6 +106,7 @@ impl<'p> Refutation<'p> {
         let mut pending = vec![(steps.len() - 1, 0)];
         while let Some((step, depth)) = pending.pop() {
             let (note, source) = match steps[step].reason {
+                Reason::Given(Origin::Sentence { sentence, .. }) => self.notation.premise(sentence),
                 Reason::Given(origin) => self.notation.origin(origin),
                 Reason::Resolved(..) if drawn[step] => ("derived above".to_owned(), None),
                 Reason::Resolved([left, right], atom) => {

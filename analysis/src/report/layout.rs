@@ -8,7 +8,7 @@ use super::{Block, Row, TreeNode};
 use crate::Location;
 
 /// One very wide cell should not push the rest of every row off the screen.
-const MAX_PADDED_WIDTH: usize = 60;
+const MAX_PADDED_WIDTH: usize = 80;
 
 pub struct Line {
     pub text: String,

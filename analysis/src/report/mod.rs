@@ -115,7 +115,11 @@ impl Row {
 /// Such as `1 model` or `3 models`.
 pub fn count_of(count: impl Display, noun: &str) -> String {
     let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+    match noun.strip_suffix("logy") {
+        _ if count == "1" => format!("1 {noun}"),
+        Some(stem) => format!("{count} {stem}logies"),
+        None => format!("{count} {noun}s"),
+    }
 }
 
 /// Such as `the time ran out after 2 s`.
@@ -125,4 +129,9 @@ pub fn out_of(stopped: Stopped, timeout: Duration) -> String {
         Stopped::OutOfMemory => "the memory ran out".to_owned(),
         Stopped::Cancelled => "the search was cancelled".to_owned(),
     }
+}
+
+/// `text`, cut short with `…` if it has more than `most` characters.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }

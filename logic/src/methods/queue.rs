@@ -34,7 +34,7 @@ pub(super) fn run(task: &Task<'_>, tracer: &mut Tracer<'_>) -> Result<Outcome, S
             tracer.spend(clause.len())?;
             let position = seen.get(&clause).copied().unwrap_or(derivation.len());
             let is_new = position == derivation.len();
-            tracer.emit(Event::Resolvent { clause: &clause, atom: pivot.atom(), position, is_new })?;
+            tracer.emit(Event::Resolvent { clause: &clause, position, is_new })?;
             if !is_new {
                 continue;
             }

@@ -27,10 +27,9 @@ pub enum Event<'a> {
         queued: usize,
         pair: [(usize, &'a [Literal]); 2],
     },
-    /// A resolvent of that pair on `atom`, and its position, which is an earlier clause's unless it `is_new`.
+    /// A resolvent of that pair, and its position, which is an earlier clause's unless it `is_new`.
     Resolvent {
         clause: &'a [Literal],
-        atom: Atom,
         position: usize,
         is_new: bool,
     },
