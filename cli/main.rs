@@ -2,6 +2,8 @@
 
 mod check;
 mod cnf;
+mod convert;
+mod detect;
 mod fmt;
 mod input;
 mod json;
@@ -42,6 +44,8 @@ enum Command {
     Prove(prove::Arguments),
     Cnf(cnf::Arguments),
     Models(models::Arguments),
+    Convert(convert::Arguments),
+    Detect(detect::Arguments),
     Fmt(fmt::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  prop completions bash > ~/.local/share/bash-completion/completions/prop")]
@@ -68,6 +72,8 @@ fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
         Command::Prove(arguments) => prove::run(&arguments, out),
         Command::Cnf(arguments) => cnf::run(&arguments, out),
         Command::Models(arguments) => models::run(&arguments, out),
+        Command::Convert(arguments) => convert::run(&arguments, out),
+        Command::Detect(arguments) => detect::run(&arguments, out),
         Command::Fmt(arguments) => fmt::run(&arguments, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();

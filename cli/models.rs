@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use prop_analysis::report::out_of;
-use prop_analysis::{Models, TOP_LEVEL};
+use prop_analysis::{Models, TOP_LEVEL, vertex_colours};
 use prop_logic::Stopped;
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::input::{Reading, Timeout, refuse_errors, scope_titled};
 use crate::json::Assignment;
@@ -28,9 +28,9 @@ pub struct Arguments {
     /// Use this problem's knowledge base instead of the top level's
     #[arg(long, value_name = "TITLE")]
     problem: Option<String>,
-    /// List at most this many
-    #[arg(long, value_name = "N", default_value_t = 10, group = "view")]
-    limit: usize,
+    /// List at most this many [default: 10, or one colouring of a graph]
+    #[arg(long, value_name = "N", group = "view")]
+    limit: Option<usize>,
     /// Count them exactly
     #[arg(long, group = "view")]
     count: bool,
@@ -50,6 +50,9 @@ pub struct Arguments {
 struct Listed<'a> {
     models: Vec<Assignment<'a>>,
     count: Option<String>,
+    /// Of a graph: each model as the colour of each vertex.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    colourings: Option<Vec<Value>>,
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
@@ -111,12 +114,15 @@ fn forced(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
 
 fn list(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
     let budget = arguments.timeout.budget();
-    let listing = models.list(arguments.limit, &budget);
+    let is_graph = models.program.root().tree.graph.is_some();
+    let listing = models.list(arguments.limit.unwrap_or(if is_graph { 1 } else { 10 }), &budget);
     let count = listing.total.as_ref().map(ToString::to_string);
     let has_model = count.as_deref() != Some("0");
     if arguments.json {
         let assignment = |model| Assignment { program: models.program, atoms: &models.atoms, model };
-        out.json(&Listed { models: listing.models.iter().map(assignment).collect(), count })?;
+        let colours = |model| Some(vertex_colours(models.program, model)?.into_iter().collect());
+        let colourings = is_graph.then(|| listing.models.iter().filter_map(colours).collect());
+        out.json(&Listed { models: listing.models.iter().map(assignment).collect(), count, colourings })?;
     } else {
         out.blocks(&models.listing_blocks(&listing, arguments.timeout.time, &budget), 0)?;
     }

@@ -4,6 +4,7 @@ mod check;
 mod cnf;
 mod documentation;
 mod fmt;
+mod formats;
 mod limits;
 mod models;
 mod prove;

@@ -4,6 +4,8 @@
 
 mod atoms;
 mod cnf_report;
+mod colouring;
+mod convert;
 mod disk;
 mod expand;
 mod explain;
@@ -27,6 +29,8 @@ mod writer;
 
 pub use atoms::{Atoms, Value};
 pub use cnf_report::{ClauseList, CnfSteps, Conversion, cnf_failure};
+pub use colouring::vertex_colours;
+pub use convert::{ConvertError, Converted, Export, Target};
 pub use disk::Disk;
 pub use explain::{
     Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,

@@ -7,7 +7,7 @@ use prop_logic::{Atom, Budget, Literal, Model, Oracle, Stopped, count_models, li
 use rustc_hash::FxHashMap;
 
 use crate::report::{Block, Text, count_of, out_of};
-use crate::{Detail, Explainer, Program, model_blocks, reasons_table};
+use crate::{Detail, Explainer, Program, colouring, model_blocks, reasons_table};
 
 /// Beside a list, the total is a nicety that is not worth a wait.
 const TIME_FOR_TOTAL: Duration = Duration::from_secs(1);
@@ -59,20 +59,26 @@ impl<'p> Models<'p> {
     /// With no model, the conflict is shown instead.
     pub fn listing_blocks(&self, listing: &Listing, timeout: Duration, budget: &Budget) -> Vec<Block> {
         let shown = listing.models.len();
-        let over = count_of(self.atoms.len(), "atom");
+        let (noun, heading, over) = match colouring::palette(self.program) {
+            Some(palette) => ("colouring", "Colouring", palette),
+            None => ("model", "Model", format!("over {}", count_of(self.atoms.len(), "atom"))),
+        };
         let summary = match (&listing.total, listing.stopped) {
             (Some(total), _) if *total == BigUint::ZERO => return self.conflict_blocks(budget),
-            (Some(total), _) if *total == shown.into() => format!("{} over {over}.", count_of(total, "model")),
-            (Some(total), _) => format!("{} over {over}. Showing {shown}.", count_of(total, "model")),
-            (None, None) => format!("Showing {} over {over}. There may be more.", count_of(shown, "model")),
+            (Some(total), _) if *total == shown.into() => format!("{} {over}.", count_of(total, noun)),
+            (Some(total), _) => format!("{} {over}. Showing {shown}.", count_of(total, noun)),
+            (None, None) => format!("Showing {} {over}. There may be more.", count_of(shown, noun)),
             (None, Some(stopped)) => {
-                format!("Found {}, and then {}.", count_of(shown, "model"), out_of(stopped, timeout))
+                format!("Found {}, and then {}.", count_of(shown, noun), out_of(stopped, timeout))
             }
         };
         let mut blocks = vec![Block::text(summary)];
         for (position, model) in listing.models.iter().enumerate().filter(|_| !self.atoms.is_empty()) {
-            blocks.push(Block::Heading(format!("Model {}", position + 1)));
-            blocks.extend(model_blocks(self.program, &self.atoms, &|atom| Some(model.value(atom))));
+            blocks.push(Block::Heading(format!("{heading} {}", position + 1)));
+            match colouring::table(self.program, model) {
+                Some(table) => blocks.push(table),
+                None => blocks.extend(model_blocks(self.program, &self.atoms, &|atom| Some(model.value(atom)))),
+            }
         }
         blocks
     }
@@ -90,7 +96,10 @@ impl<'p> Models<'p> {
 
     /// The scope must be inconsistent.
     pub fn conflict_blocks(&self, budget: &Budget) -> Vec<Block> {
-        let lead = Text::default().strong("No models").plain(": the knowledge base is inconsistent.");
+        let lead = match colouring::palette(self.program) {
+            Some(palette) => Text::default().strong("No colouring").plain(format!(": there is none {palette}.")),
+            None => Text::default().strong("No models").plain(": the knowledge base is inconsistent."),
+        };
         // Where the conflict is a hard one, the answer should not wait for it.
         match Explainer::new(self.program, self.scope).conflict(&budget.at_most(3 * TIME_FOR_TOTAL)) {
             Ok(conflict) => {

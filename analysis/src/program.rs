@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use prop_logic::{Atom, Cancel, Formula, Formulas};
-use prop_syntax::{Diagnostic, Expr, Name, QuestionKind, Span, Statement, StatementKind, Verdict, excerpt};
+use prop_syntax::{
+    Brackets, Diagnostic, Expr, ExprKind, Format, Name, Printer, QuestionKind, Span, Statement, StatementKind, Style,
+    Verdict, excerpt,
+};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Atoms, Files, Source, Value};
@@ -238,6 +241,13 @@ impl Program {
     /// The formula of a sentence or question as it was written, on one line and without comments.
     pub fn written(&self, place: Place) -> String {
         let (source, statement) = (&self.files[place.file], self.statement(place));
+        // Nobody wrote that a vertex has one colour: that sentence borrows the span of a header or an edge.
+        if let Some(formula @ Expr { kind: ExprKind::CountOf(_), .. }) = statement.formula()
+            && source.format == Format::Edges
+        {
+            let names = &source.tree.names;
+            return Printer { names, style: Style::Words, brackets: Brackets::AsWritten }.formula(formula);
+        }
         let span = statement.formula().map_or(statement.span, |formula: &Expr| formula.span);
         let text = span.text(&source.text);
         if !text.contains(['\n', '\r']) {

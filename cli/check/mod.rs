@@ -2,13 +2,15 @@
 
 mod for_people;
 mod for_scripts;
+mod query_file;
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use prop_analysis::{Answers, Evidence, Explainer, Finding, Program, all_findings, empty_file_finding};
-use prop_logic::Stopped;
+use prop_analysis::{Answers, Disk, Evidence, Explainer, Finding, Program, all_findings, empty_file_finding};
+use prop_logic::{Cancel, Stopped};
 
+use self::query_file::queries_in;
 use crate::input::{Reading, Timeout, files_in, has_error};
 use crate::output::{Failure, Output, Status, complain};
 
@@ -32,6 +34,9 @@ pub struct Arguments {
     /// Also ask this of the top level
     #[arg(long = "query", value_name = "F", allow_hyphen_values = true)]
     queries: Vec<String>,
+    /// Also ask each sentence of this file
+    #[arg(long = "queries", value_name = "FILE")]
+    query_files: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -102,7 +107,12 @@ struct Checked {
 
 impl Checked {
     fn of(path: &Path, arguments: &Arguments) -> Result<Self, Failure> {
-        let program = arguments.reading.program(path, &arguments.queries)?;
+        let root = arguments.reading.source(path)?;
+        let mut additions = arguments.reading.additions(&root, &arguments.queries);
+        for file in &arguments.query_files {
+            additions.extend(queries_in(file, root.format)?);
+        }
+        let program = Program::with_additions(root, &Disk, &additions, &Cancel::default());
         let answers = Answers::of(&program, arguments.timeout.time);
         let findings =
             all_findings(&program, answers.findings(&program).into_iter().chain(empty_file_finding(&program)));

@@ -1,5 +1,10 @@
 //! The file formats that can be read.
 
+use std::borrow::Cow;
+
+use crate::formats::is_numbered;
+use crate::quote;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -39,6 +44,16 @@ impl Format {
             Self::Dimacs => "dimacs",
             Self::Sexpr => "sexpr",
             Self::TellAsk => "tell-ask",
+        }
+    }
+
+    /// An atom's printed form beside a file of this format. Course files show `3` where `.prop` needs `"3"`.
+    pub fn respell(self, printed: &str) -> Cow<'_, str> {
+        let bare = printed.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(printed);
+        match self {
+            _ if !is_numbered(bare) => printed.into(),
+            Self::Prop => quote(bare).into(),
+            _ => bare.into(),
         }
     }
 

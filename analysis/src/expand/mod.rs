@@ -101,8 +101,9 @@ impl From<Diagnostic> for Refusal {
 impl Builder<'_> {
     fn open(&mut self, source: Arc<Source>) -> Unit {
         let file = self.program.files.len();
+        let format = self.program.files.first().unwrap_or(&source).format;
         let shared = &mut self.program.atoms.names;
-        let translate = |(name, spelling)| if file == ROOT { name } else { shared.intern(spelling) };
+        let translate = |(name, spelling)| if file == ROOT { name } else { shared.intern(&format.respell(spelling)) };
         let names: Vec<Name> = source.tree.names.iter().map(translate).collect();
         self.program.files.push(source.clone());
         self.modules.push(Module::default());

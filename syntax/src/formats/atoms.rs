@@ -37,7 +37,7 @@ pub(super) fn atom(name: &str, span: Span, names: &mut Names) -> Expr {
 }
 
 /// Names such as `3` and `3R` go without quotes, so that output shows them as the file does.
-pub(super) fn is_numbered(name: &str) -> bool {
+pub(crate) fn is_numbered(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_digit())
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }

@@ -110,12 +110,13 @@ impl Reader<'_, '_> {
                         (1..=vertices).for_each(|vertex| _ = self.vertex(&vertex.to_string(), content));
                     }
                 }
-                // A fourth field and the `n` lines are weights, which colouring does not use.
+                // A fourth field is a weight, which colouring does not use.
                 ["e", from, to] | ["e", from, to, _] if let Some((from, to)) = number(from).zip(number(to)) => {
                     listed += 1;
                     self.edge(&from.to_string(), &to.to_string(), content);
                 }
-                ["n", _, _] => {}
+                // Weights, coordinates and parameters of the generator, and a known solution.
+                ["n" | "v" | "d" | "x" | "s" | "l", _, ..] => {}
                 _ => self.no_edge(content, "After `p edge VERTICES EDGES`, each edge is a line like `e 1 2`."),
             }
         }

@@ -17,6 +17,7 @@ mod tests;
 mod text;
 mod therefore;
 
+pub(crate) use self::atoms::is_numbered;
 use self::builder::Builder;
 pub use self::edges::Graph;
 pub use self::formula::read_formula;

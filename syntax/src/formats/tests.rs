@@ -133,7 +133,7 @@ fn dimacs_names_never_merge_variables() {
 #[test]
 fn graphs() {
     let two = ReadOptions { from: None, colours: Some(2) };
-    for (text, a, b) in [("{(A,B),(B,A)}", "A", "B"), ("c graph\np edge 2 2\ne 1 2\ne 2 1", "1", "2")] {
+    for (text, a, b) in [("{(A,B),(B,A)}", "A", "B"), ("c graph\np edge 2 2\ne 1 2\ne 2 1\ns 2", "1", "2")] {
         let (format, tree) = read("graph", text, two);
         let vertices = format!("exactly 1 of ({a}R, {a}G); exactly 1 of ({b}R, {b}G)");
         let expected = format!("edges: {vertices}; ((~{a}R) | (~{b}R)) & ((~{a}G) | (~{b}G))");

@@ -1,0 +1,35 @@
+//! `--queries FILE`: a second file whose sentences are asked instead of told.
+
+use std::path::Path;
+
+use prop_analysis::{Addition, Role, Source, TOP_LEVEL};
+use prop_syntax::{Format, ReadOptions, Severity, StatementKind};
+
+use crate::input::Reading;
+use crate::output::Failure;
+
+/// The file's content decides its format, with `beside`, that of the knowledge base, as a second guess.
+pub(super) fn queries_in(path: &Path, beside: Format) -> Result<Vec<Addition>, Failure> {
+    let mut source = Reading::default().source(path)?;
+    let has_error = |source: &Source| source.tree.diagnostics.iter().any(|it| it.severity == Severity::Error);
+    // Nothing marks a list of `therefore` formulas, and `AvB` would pass for one atom.
+    let is_unmarked = beside == Format::Therefore && source.format == Format::Prop && !source.must_be_consistent;
+    if !source.text.is_empty() && (is_unmarked || has_error(&source)) {
+        let second = Source::new(path, source.text.clone(), ReadOptions { from: Some(beside), colours: None });
+        source = if has_error(&second) { source } else { second };
+    }
+    let refuse = |why: &str| Err(Failure::CouldNotRun(format!("`{}` {why}", path.display())));
+    let statements = &source.tree.statements;
+    if statements.is_empty() && !has_error(&source) {
+        return refuse("holds no sentence to ask.\nWrite one sentence a line.");
+    }
+    let is_plain = |kind: &StatementKind| {
+        matches!(kind, StatementKind::Sentence(_) | StatementKind::Question(_) | StatementKind::Broken(_))
+    };
+    if !source.tree.problems.is_empty() || !statements.iter().all(|statement| is_plain(&statement.kind)) {
+        return refuse("holds more than sentences.\nLet it `import` the knowledge base and check it instead.");
+    }
+    // An unreadable file has no statement, but it takes one addition to report its error.
+    let addition = |statement| Addition { source: source.clone(), statement, scope: TOP_LEVEL, role: Role::Query };
+    Ok((0..statements.len().max(1)).map(addition).collect())
+}
