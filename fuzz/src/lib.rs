@@ -1,0 +1,44 @@
+//! What must hold for any input, shared by the fuzz targets.
+
+use prop_syntax::{Broken, Edit, Format, ReadOptions, Severity, Span, StatementKind, Tree};
+
+/// Reads `text` as a whole file and as a `--query`, in `format`.
+pub fn check_reader(format: Format, text: &str) {
+    let (_, tree) = prop_syntax::read("file", text, ReadOptions { from: Some(format), colours: Some(2) });
+    check_tree(text, &tree);
+
+    let formula = prop_syntax::read_formula(text, format);
+    check_tree(text, &formula);
+    match formula.statements.iter().map(|statement| &statement.kind).collect::<Vec<_>>()[..] {
+        [StatementKind::Sentence(_)] => assert!(!has_error(&formula)),
+        [StatementKind::Broken(Broken::Sentence)] => {}
+        _ => panic!("a formula is one sentence or one error"),
+    }
+}
+
+/// Spans lie in the text, statements are in order, names resolve, fixes apply, and nothing breaks in silence.
+pub fn check_tree(text: &str, tree: &Tree) {
+    let check_span = |span: Span| assert!(text.get(span.range()).is_some(), "{span:?} is not in the text");
+    assert!(tree.statements.is_sorted_by_key(|statement| statement.span.start));
+    assert!(tree.comments.is_sorted_by_key(|comment| comment.span.start));
+    tree.comments.iter().for_each(|comment| check_span(comment.span));
+    for statement in &tree.statements {
+        check_span(statement.span);
+        assert!(!matches!(statement.kind, StatementKind::Broken(_)) || has_error(tree));
+        let Some(formula) = statement.formula() else { continue };
+        formula.walk(&mut |expr| {
+            check_span(expr.span);
+            assert!(statement.span.start <= expr.span.start && expr.span.end <= statement.span.end);
+        });
+        let (style, brackets) = (prop_syntax::Style::Words, prop_syntax::Brackets::Full);
+        assert!(!prop_syntax::Printer { names: &tree.names, style, brackets }.formula(formula).is_empty());
+    }
+    for diagnostic in &tree.diagnostics {
+        check_span(diagnostic.span);
+        diagnostic.fixes.iter().for_each(|fix| _ = Edit::apply(&fix.edits, text));
+    }
+}
+
+fn has_error(tree: &Tree) -> bool {
+    tree.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+}
