@@ -207,6 +207,10 @@ impl<'a> Expander<'a> {
         let (depth, first) = (self.hidden.len(), self.spent.bindings);
         // Each member costs a binding at least, so a huge range is refused before any work.
         self.check_limits(set.size(), binder.set.span)?;
+        if later.is_empty() && quantified.condition.as_ref().is_some_and(|it| self.rules_out(it, binder, &set)) {
+            self.spent.bindings += set.size();
+            return Ok(());
+        }
         for variable in &binder.variables {
             self.hidden.push((variable.name, self.slots[variable.name.index()].clone()));
         }

@@ -1,5 +1,6 @@
 //! Builds a [`Program`]: follows imports, evaluates `let`s and expands each statement.
 
+mod bounds;
 mod formula;
 mod imports;
 mod lets;

@@ -35,6 +35,42 @@ fn quantifiers_range_over_sets() {
 }
 
 #[test]
+fn a_range_expands_like_the_list_of_its_members() {
+    fn term(rng: &mut fastrand::Rng, depth: u32) -> String {
+        match rng.usize(..if depth == 0 { 3 } else { 8 }) {
+            0 => rng.choice(["0", "1", "3", "7", "20", "4000000000000000000"]).unwrap().to_owned(),
+            1 => "i".to_owned(),
+            2 => "j".to_owned(),
+            3 => format!("{}({})", rng.choice(["abs", "-"]).unwrap(), term(rng, depth - 1)),
+            _ => {
+                let operator = rng.choice(["+", "+", "-", "-", "*", "*", "/"]).unwrap();
+                format!("({} {operator} {})", term(rng, depth - 1), term(rng, depth - 1))
+            }
+        }
+    }
+    fn condition(rng: &mut fastrand::Rng, depth: u32) -> String {
+        let (comparison, connective) = (rng.choice(["==", "!=", "<", "<=", ">", ">="]), rng.choice(["and", "or"]));
+        match rng.usize(..if depth == 0 { 1 } else { 3 }) {
+            0 => format!("{} {} {}", term(rng, 2), comparison.unwrap(), term(rng, 2)),
+            1 => format!("not ({})", condition(rng, depth - 1)),
+            _ => format!("({} {} {})", condition(rng, depth - 1), connective.unwrap(), condition(rng, depth - 1)),
+        }
+    }
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..1500 {
+        let (first, condition) = (rng.i32(-12..5), condition(&mut rng, 2));
+        let members: Vec<_> = (first..=first + 8).map(|member| member.to_string()).collect();
+        let [range, list] = [format!("{first}..{}", first + 8), format!("{{{}}}", members.join(", "))].map(|set| {
+            let program = program(&format!("forall i in -6..6, j in {set} where {condition}: P(i, j)"));
+            let atoms = program.formulas.atoms_in(&program.kb_formulas(TOP_LEVEL));
+            let messages: Vec<_> = program.findings.iter().map(|finding| finding.diagnostic.full_message()).collect();
+            (atoms.into_iter().map(|atom| program.atoms.name(atom)).collect::<Vec<_>>(), messages)
+        });
+        assert_eq!(range, list, "{condition}");
+    }
+}
+
+#[test]
 fn division_rounds_down() {
     assert_eq!(expanded("P(7 / 2, -7 / 2, 7 / -2, -7 / -2, 7 % 2, -7 % 2, 7 % -2, -6 % 2)"), "P(3,-4,-4,3,1,1,-1,0)");
     assert_eq!(
