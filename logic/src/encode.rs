@@ -95,6 +95,11 @@ impl<'f> Encoding<'f> {
         model
     }
 
+    /// For each atom that has a variable, the literal that `model` makes false.
+    pub fn changes_from(&self, model: &Model) -> impl Iterator<Item = Lit> {
+        self.variables.iter().map(|&(atom, lit)| lit.signed(!model.value(atom)))
+    }
+
     fn assert_facts(&mut self, condition: Condition) -> Result<(), Stopped> {
         match self.classify(condition) {
             (Shape::Literal, condition) => self.require(&[], condition),

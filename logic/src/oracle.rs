@@ -126,11 +126,19 @@ impl<'f> Oracle<'f> {
             for &unseen in &self.unseen {
                 helpful_lits(&mut self.encoding, unseen, &mut preferred)?;
             }
-            self.encoding.solver.prefer(preferred);
+            self.steer_towards(preferred);
             self.prefers_unseen = true;
         }
         let answer = self.encoding.solver.solve_steered(&[trigger], budget)?;
         Ok(self.accept(answer, &[condition]).is_some())
+    }
+
+    /// The other atoms are steered away from the latest model, since keeping their values tends to force the rest.
+    fn steer_towards(&mut self, wanted: Vec<Lit>) {
+        let changes = self.latest_model.iter().flat_map(|model| self.encoding.changes_from(model));
+        let preferred = changes.chain(wanted).collect();
+        self.encoding.solver.prefer(preferred);
+        self.prefers_unseen = false;
     }
 
     fn triggers(&mut self, conditions: &[Condition], budget: &Budget) -> Result<Vec<Lit>, Stopped> {

@@ -156,7 +156,7 @@ impl Solver {
         Ok(answer.expect("only the budget ends a search without a conflict limit"))
     }
 
-    /// Replaces the literals that [`Self::solve_steered`] aims for.
+    /// Replaces the literals that [`Self::solve_steered`] aims for. Of two for one variable, the later counts.
     pub fn prefer(&mut self, lits: Vec<Lit>) {
         self.steer(false);
         self.preferred = lits;

@@ -60,8 +60,7 @@ impl Oracle<'_> {
 
     fn prefer_false(&mut self, literals: &[Literal]) -> Result<(), Stopped> {
         let lits = literals.iter().map(|&literal| self.encoding.literal(!literal)).collect::<Result<_, _>>()?;
-        self.encoding.solver.prefer(lits);
-        self.prefers_unseen = false;
+        self.steer_towards(lits);
         Ok(())
     }
 
