@@ -40,7 +40,10 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), NotText> {
         return Ok((text, Encoding { scheme: Scheme::Utf16 { big_endian }, has_mark: true }));
     }
     if is_binary(&bytes) {
-        return unmarked_utf16(&bytes).ok_or_else(|| signature(&bytes, BINARIES).unwrap_or(BINARY));
+        // PowerShell's `>>` appends UTF-16 to a file in any encoding.
+        let head = &bytes[..memchr::memchr(0, &bytes).unwrap_or(0)];
+        let otherwise = if head.contains(&b'\n') && !is_binary(head) { DAMAGED } else { BINARY };
+        return unmarked_utf16(&bytes).ok_or_else(|| signature(&bytes, BINARIES).unwrap_or(otherwise));
     }
     if has_mark {
         bytes.drain(..3);
@@ -86,7 +89,8 @@ const SAVE: &str = "Open it in an editor and save it as plain text in UTF-8.";
 const UNPACK: &str = "Unpack it, and give the file inside.";
 const TYPE: &str = "Type the formulas into a plain text file.";
 const BINARY: NotText = NotText { what: "a binary file, not text", advice: "Give a plain text file of formulas." };
-const DAMAGED: NotText = NotText { what: "text in a damaged or mixed encoding", advice: SAVE };
+const DAMAGED: NotText =
+    NotText { what: "text in a damaged or mixed encoding, or with zero bytes in it", advice: SAVE };
 
 /// The first bytes of a kind of file, what it is, and what to do.
 type Signature = (&'static [u8], &'static str, &'static str);
@@ -167,7 +171,8 @@ mod tests {
 
     #[test]
     fn other_files_are_named() {
-        let cases: [(&[u8], &str); 7] = [
+        let cases: [(&[u8], &str); 8] = [
+            (b"-A B\nA\0\r\0\n\0", "mixed"),
             (b"%PDF-1.7\n", "PDF"),
             (b"PK\x03\x04\x14\0", "zip"),
             (b"\x89PNG\r\n", "image"),

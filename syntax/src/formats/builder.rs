@@ -1,10 +1,8 @@
 //! The tree under construction, and the pieces that every reader makes it from.
 
+use crate::parser::MAX_DIAGNOSTICS;
 use crate::tree::*;
 use crate::{Code, Diagnostic, Span};
-
-/// Past this many, errors only cost memory: the file is of some other kind.
-const MAX_ERRORS: usize = 10_000;
 
 pub(super) struct Builder<'a> {
     pub text: &'a str,
@@ -36,10 +34,10 @@ impl<'a> Builder<'a> {
 
     pub fn broken(&mut self, span: Span, kind: Broken, error: Diagnostic) {
         self.errors += 1;
-        if self.errors <= MAX_ERRORS {
+        if self.errors <= MAX_DIAGNOSTICS {
             self.tree.diagnostics.push(error);
             self.push(span, StatementKind::Broken(kind));
-        } else if self.errors == MAX_ERRORS + 1 {
+        } else if self.errors == MAX_DIAGNOSTICS + 1 {
             let error =
                 Diagnostic::error(Code::Limit, span, "There are more than 10,000 errors. The rest are not shown.");
             self.tree.diagnostics.push(error.help("If the file is in another format, name it with `--from`."));
@@ -56,7 +54,9 @@ impl<'a> Builder<'a> {
     }
 
     pub fn warn(&mut self, warning: Diagnostic) {
-        self.tree.diagnostics.push(warning);
+        if self.tree.diagnostics.len() < MAX_DIAGNOSTICS {
+            self.tree.diagnostics.push(warning);
+        }
     }
 
     /// For a habit of the whole file, where a warning on each line would bury the verdict.
@@ -65,7 +65,7 @@ impl<'a> Builder<'a> {
             entry.2 += 1;
         } else {
             self.repeated.push((topic, self.tree.diagnostics.len(), 0));
-            self.warn(warning());
+            self.tree.diagnostics.push(warning());
         }
     }
 }

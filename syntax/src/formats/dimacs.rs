@@ -57,8 +57,9 @@ struct Header {
 }
 
 impl Reader<'_, '_> {
-    fn header(&mut self, span: Span) {
+    fn header(&mut self, line: Span) {
         let text = self.builder.text;
+        let span = words(text, line).nth(3).map_or(line, |last| line.to(last));
         let fields: Vec<_> = words(text, span).take(4).map(|word| clean(word.text(text)).to_lowercase()).collect();
         if fields.len() < 2 || fields[0] != "p" || fields[1] != "cnf" {
             let error = error(span, format!("`{}` is not the header of a CNF problem.", excerpt(span.text(text))));
@@ -71,6 +72,9 @@ impl Reader<'_, '_> {
         } else {
             let count = |index: usize| fields.get(index)?.parse().ok();
             self.state.header = Some(Header { span, counts: count(2).zip(count(3)) });
+            if let Some(first) = words(text, line).nth(4) {
+                self.clauses(first.to(line));
+            }
         }
     }
 

@@ -177,7 +177,7 @@ fn parse(tokens: &[Token], dialect: Dialect) -> Result<Item, Diagnostic> {
             Kind::Comma => return Err(error(span, "Nothing stands before this comma.").help("Remove it.")),
             Kind::Close(bracket) => close(open.pop(), bracket, span)?,
             _ if whole.is_some() => {
-                let error = error(tokens[0].span.to(span), "This is not one formula.");
+                let error = error(tokens[0].span.to(span), "This line holds more than one formula.");
                 return Err(error.help("Write one formula a line, with its operator inside the brackets."));
             }
             _ if after_item && dialect != Dialect::Lisp => return Err(missing_comma(tokens, span)),

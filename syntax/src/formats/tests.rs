@@ -120,6 +120,7 @@ fn dimacs() {
     check("c no header\n1 -2 0\n2 0", "dimacs: 1 | (~2); 2; [header 2]");
     check("p cnf 2 3\n1 x 0\n2 0\n99999999999999999999 0", "dimacs: broken; 2; broken; [error 2]; [error 4]");
     check("p cnf 1 1\n1 0\n%\n-1 0", "dimacs: 1; [ambiguous-reading 4]");
+    check("p cnf 2 2 1 -2 0\n2 0 c why", "dimacs: 1 | (~2); 2");
     check("p wcnf 1 1\n5 1 0", "dimacs: broken; 5 | 1; [error 1]");
 }
 
@@ -235,6 +236,14 @@ fn nesting_stops_at_the_limit() {
             (vec![], vec!["limit"], vec!["limit"]),
             "{format:?}"
         );
+    }
+}
+
+#[test]
+fn diagnostics_are_bounded_and_an_error_is_never_crowded_out() {
+    for (format, line) in [(Format::Therefore, "Alive\n"), (Format::Prop, "a -> b -> c\n"), (Format::Clauses, ",\n")] {
+        let tree = read("file", &(line.repeat(12_000) + ")"), ReadOptions { from: Some(format), colours: None }).1;
+        assert!(tree.diagnostics.len() < 10_100 && detect::has_errors(&tree), "{format:?}");
     }
 }
 

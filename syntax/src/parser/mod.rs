@@ -16,6 +16,9 @@ use crate::names::unquote;
 use crate::tree::*;
 use crate::{Code, Diagnostic, Edit, Gap, Names, Span, Token, TokenKind};
 
+/// Only the first few hundred are ever shown, and one for each line of a large file would take gigabytes.
+pub(crate) const MAX_DIAGNOSTICS: usize = 10_000;
+
 /// Parses `text`, which must be no larger than [`crate::MAX_FILE_SIZE`].
 pub fn parse(text: &str) -> Tree {
     let mut tree = Tree::default();
@@ -25,7 +28,7 @@ pub fn parse(text: &str) -> Tree {
     tree.statements.reserve(pieces.len());
 
     let grammar = grammar::statement(text);
-    let mut builder = Builder { text, tree, open_problem: None, nested: 0 };
+    let mut builder = Builder { text, tree, open_problem: None, nested: 0, errors: 0 };
     for piece in pieces {
         let tokens = &lexed.tokens[piece];
         match tokens[0].kind {
@@ -48,7 +51,7 @@ pub fn tokenize(text: &str) -> Vec<Token> {
 /// Adds one statement to `tree` for each piece, for the formats that cut their tokens into statements themselves.
 pub(crate) fn parse_statements<'a>(text: &'a str, tree: &mut Tree, pieces: impl Iterator<Item = &'a [Token]>) {
     let grammar = grammar::statement(text);
-    let mut builder = Builder { text, tree: std::mem::take(tree), open_problem: None, nested: 0 };
+    let mut builder = Builder { text, tree: std::mem::take(tree), open_problem: None, nested: 0, errors: 0 };
     pieces.for_each(|tokens| builder.statement(tokens, &grammar));
     *tree = builder.tree;
 }
@@ -59,6 +62,7 @@ struct Builder<'a> {
     open_problem: Option<usize>,
     /// Problems whose `}` was missing when the next began. A later stray `}` is theirs, and is not reported again.
     nested: usize,
+    errors: usize,
 }
 
 impl<'a> Builder<'a> {
@@ -72,11 +76,14 @@ impl<'a> Builder<'a> {
             })
         });
         let (label, kind) = parsed.unwrap_or_else(|error| {
-            self.tree.diagnostics.push(error);
+            self.errors += 1;
+            self.tree.diagnostics.extend((self.errors <= MAX_DIAGNOSTICS).then_some(error));
             broken(self.text, tokens)
         });
         let statement = Statement { span, label, problem: self.open_problem.map(|index| index as u32), kind };
-        surprises::check(self.text, tokens, &statement, &mut self.tree.diagnostics);
+        if self.tree.diagnostics.len() < MAX_DIAGNOSTICS {
+            surprises::check(self.text, tokens, &statement, &mut self.tree.diagnostics);
+        }
         divisions::collect(self.text, &statement, &mut self.tree);
         self.tree.statements.push(statement);
         if let Some(index) = self.open_problem {
