@@ -98,7 +98,8 @@ fn an_unclosed_bracket_spoils_one_statement() {
     assert_eq!(read("A and (\nB\n-C\nv"), "broken; B; not C; v");
     assert_eq!(read("A and (B or\n    C\nD"), "broken; D");
     assert_eq!(read("(A\nB\nC)"), "broken; B; broken");
-    assert_eq!(parse(&"(\n".repeat(20_000)).diagnostics.len(), 20_000);
+    let tree = parse(&"(\n".repeat(20_000));
+    assert_eq!((tree.statements.len(), tree.diagnostics.len()), (20_000, super::MAX_DIAGNOSTICS));
 }
 
 #[test]
