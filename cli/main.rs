@@ -47,6 +47,15 @@ enum Command {
     Convert(convert::Arguments),
     Detect(detect::Arguments),
     Fmt(fmt::Arguments),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+        /// The editor's process: the server ends when it does
+        #[arg(long = "clientProcessId", value_name = "ID", hide = true)]
+        client_process: Option<u32>,
+    },
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  prop completions bash > ~/.local/share/bash-completion/completions/prop")]
     Completions {
@@ -75,6 +84,10 @@ fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
         Command::Convert(arguments) => convert::run(&arguments, out),
         Command::Detect(arguments) => detect::run(&arguments, out),
         Command::Fmt(arguments) => fmt::run(&arguments, out),
+        // The protocol wants status 1 for an exit without a shutdown.
+        Command::Lsp { client_process, .. } => {
+            Ok(if prop_server::serve(client_process) { Status::Fine } else { Status::InputError })
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "prop", &mut script);

@@ -8,4 +8,5 @@ mod formats;
 mod limits;
 mod models;
 mod prove;
+mod server;
 mod support;

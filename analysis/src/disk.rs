@@ -51,6 +51,8 @@ impl Files for Disk {
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        fs::canonicalize(path).unwrap_or_else(|_| tidy_path(path))
+        // A file that is not saved yet must keep its identity once it is.
+        let by_folder = || Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
+        fs::canonicalize(path).ok().or_else(by_folder).unwrap_or_else(|| tidy_path(path))
     }
 }

@@ -10,7 +10,9 @@ mod disk;
 mod expand;
 mod explain;
 mod findings;
+mod hover;
 pub mod ide;
+mod lenses;
 mod methods;
 mod models;
 mod picture;
@@ -36,6 +38,8 @@ pub use explain::{
     Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,
 };
 pub use findings::{MAX_FINDINGS, all_findings, empty_file_finding};
+pub use hover::{Hover, hover};
+pub use lenses::{Lens, lenses, verdict_label};
 pub use methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};
 pub use models::{Listing, Models};
 pub use picture::model_blocks;

@@ -1,5 +1,7 @@
 //! Runs `prop` in a scratch folder.
 
+pub mod editor;
+
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};

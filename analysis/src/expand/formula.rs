@@ -15,7 +15,7 @@ const MAX_STEPS: u64 = 600_000_000;
 /// Connectives, operands, atoms and indices. This keeps a program under about 1 GB.
 const MAX_SIZE: usize = 50_000_000;
 /// Beyond this, a chain is regrouped so that walking it by recursion is safe.
-const LONGEST_NESTED_CHAIN: usize = 8;
+pub(super) const LONGEST_NESTED_CHAIN: usize = 8;
 /// Beyond this, explanations name a sentence but not its instances.
 const MAX_RECORDED_VALUES: usize = 200_000;
 

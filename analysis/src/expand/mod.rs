@@ -1,6 +1,7 @@
 //! Builds a [`Program`]: follows imports, evaluates `let`s and expands each statement.
 
 mod bounds;
+mod counterpart;
 mod formula;
 mod imports;
 mod lets;
@@ -17,6 +18,7 @@ use prop_syntax::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::counterpart::counterparts;
 use self::formula::{Expander, Slot, Spent};
 use self::lets::Lets;
 use crate::program::Bindings;

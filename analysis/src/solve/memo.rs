@@ -29,14 +29,27 @@ pub(super) struct Keys {
 }
 
 impl Memo {
-    /// Notes a verdict that was found elsewhere, such as with a longer budget.
-    pub fn learn(&mut self, program: &Program, question: usize, verdict: Verdict) {
-        let Some(keys) = Keys::of(program).filter(|_| verdict != Verdict::Unknown) else { return };
-        self.questions.insert(keys.questions[question], Ok(verdict));
-        if verdict != Verdict::Contradiction {
-            let scope = self.scopes.entry(keys.scopes[program.questions[question].scope]).or_default();
-            scope.satisfiable = Some(Ok(verdict != Verdict::Inconsistent));
+    /// Adds answers that were found elsewhere, such as with a longer budget.
+    pub fn learn(&mut self, program: &Program, answers: &Answers) {
+        fn improve<T: Clone>(known: &mut Outcome<T>, new: &Outcome<T>) {
+            if !matches!(known, Some(Ok(_))) && new.is_some() {
+                known.clone_from(new);
+            }
         }
+        let Some(keys) = Keys::of(program) else { return };
+        let mut merged = Answers::pending(program, self.timeout);
+        self.recall(&keys, &mut merged);
+        for (known, new) in merged.scopes.iter_mut().zip(&answers.scopes) {
+            improve(&mut known.satisfiable, &new.satisfiable);
+            improve(&mut known.conflict, &new.conflict);
+            improve(&mut known.count, &new.count);
+        }
+        for ((known, new), question) in merged.questions.iter_mut().zip(&answers.questions).zip(&program.questions) {
+            improve(known, new);
+            // A question that was given up for want of consistency needs no search of its own now.
+            known.take_if(|it| it.is_err() && matches!(merged.scopes[question.scope].satisfiable, Some(Ok(false))));
+        }
+        self.keep(&keys, &merged);
     }
 
     pub(super) fn recall(&self, keys: &Keys, answers: &mut Answers) {

@@ -1,0 +1,93 @@
+//! The short texts that an editor draws beside queries and scopes.
+
+use prop_syntax::{Span, Verdict};
+
+use crate::report::count_of;
+use crate::{Answers, Program, TOP_LEVEL};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lens {
+    pub span: Span,
+    pub title: String,
+    /// A server command. It gets the line of `span`.
+    pub command: &'static str,
+    /// Further fields of the command's argument that are set to true.
+    pub flags: &'static [&'static str],
+}
+
+/// Such as `✓ entailed`. `is_solving` says whether a missing verdict is on its way.
+pub fn verdict_label(program: &Program, answers: &Answers, question: usize, is_solving: bool) -> String {
+    let Some(verdict) = answers.verdict(question) else { return pending(is_solving).to_owned() };
+    format!("{} {}{}", verdict.symbol(), verdict.name(), caveat(program, program.questions[question].scope))
+}
+
+pub fn lenses(program: &Program, answers: &Answers, is_solving: bool) -> Vec<Lens> {
+    let mut lenses = Vec::new();
+    for (index, scope) in program.scopes.iter().enumerate() {
+        if index != TOP_LEVEL || !scope.sentences.is_empty() || scope.open_tasks > 0 {
+            lenses.extend(scope_lenses(program, answers, index, is_solving));
+        }
+    }
+    lenses.extend(program.questions.iter().enumerate().map(|(index, question)| {
+        let offer = match answers.verdict(index) {
+            None => "prove",
+            Some(Verdict::Unknown) => "try for longer",
+            Some(Verdict::Undetermined) => "show both models",
+            Some(Verdict::Consistent) => "show a model",
+            Some(Verdict::Inconsistent) => "show the conflict",
+            Some(_) => "show why",
+        };
+        let title = format!("{}: {offer}", verdict_label(program, answers, index, is_solving));
+        Lens::new(program.statement(question.place).span, title, "prop.prove")
+    }));
+    lenses.sort_by_key(|lens| lens.span.start);
+    lenses
+}
+
+impl Lens {
+    pub(crate) fn new(span: Span, title: String, command: &'static str) -> Self {
+        Self { span, title, command, flags: &[] }
+    }
+}
+
+fn scope_lenses(program: &Program, answers: &Answers, scope: usize, is_solving: bool) -> [Lens; 2] {
+    let (state, offer) = match answers.scopes[scope].satisfiable {
+        Some(Ok(true)) => ("consistent", "show models"),
+        Some(Ok(false)) => ("inconsistent", "show the conflict"),
+        Some(Err(_)) => ("consistency unknown", "try for longer"),
+        None => (pending(is_solving), "show models"),
+    };
+    let title = match program.scopes[scope].open_tasks {
+        0 => format!("{state}{}: {offer}", caveat(program, scope)),
+        open => format!("{}, {state} so far: {offer}", count_of(open, "open task")),
+    };
+    let span = program.scope_anchor(scope);
+    [Lens::new(span, title, "prop.models"), Lens::new(span, "show CNF".to_owned(), "prop.cnf")]
+}
+
+fn pending(is_solving: bool) -> &'static str {
+    if is_solving { "checking…" } else { "not checked" }
+}
+
+fn caveat(program: &Program, scope: usize) -> &'static str {
+    if program.scopes[scope].provisional { " (provisional)" } else { "" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{TIMEOUT, program};
+
+    #[test]
+    fn each_scope_and_query_has_its_lens() {
+        let program = program("problem \"p\" { A; ? A }\nproblem \"q\" { task a: ...; task b: ...; ? A }");
+        let titles = |answers| lenses(&program, &answers, true).into_iter().map(|lens| lens.title).collect::<Vec<_>>();
+        assert_eq!(
+            titles(Answers::of(&program, TIMEOUT)).join(" | "),
+            "consistent: show models | show CNF | ✓ entailed: show why | 2 open tasks, consistent so far: show models | \
+             show CNF | ? undetermined (provisional): show both models"
+        );
+        assert_eq!(titles(Answers::pending(&program, TIMEOUT))[2], "checking…: prove");
+    }
+}

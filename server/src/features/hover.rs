@@ -1,0 +1,26 @@
+//! Hover, as Markdown or as plain text.
+
+use std::time::Duration;
+
+use prop_analysis::report;
+use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
+
+use crate::snapshot::Snapshot;
+
+const FORMATS: &str = "/textDocument/hover/contentFormat";
+
+pub fn at(snapshot: &Snapshot, position: Position) -> Option<Hover> {
+    let (positions, budget) = (snapshot.positions(), snapshot.budget(Duration::MAX));
+    let hover = prop_analysis::hover(
+        &snapshot.program,
+        &snapshot.answers,
+        positions.offset(position),
+        snapshot.style(),
+        &budget,
+    )?;
+    let content = match snapshot.abilities.has(FORMATS) && !snapshot.abilities.lists(FORMATS, "markdown") {
+        true => MarkupContent { kind: MarkupKind::PlainText, value: report::terminal(&hover.blocks, 0, false) },
+        false => MarkupContent { kind: MarkupKind::Markdown, value: report::markdown(&hover.blocks).text },
+    };
+    Some(Hover { contents: HoverContents::Markup(content), range: Some(positions.range(hover.span)) })
+}

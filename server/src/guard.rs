@@ -1,0 +1,42 @@
+//! Keeps the server alive through unreadable messages and through a handler's panic.
+
+use std::panic::AssertUnwindSafe;
+use std::task::{Context, Poll};
+
+use futures::FutureExt;
+use futures::future::{self, BoxFuture};
+use tower_lsp::jsonrpc::{Error, Request, Response};
+use tower_lsp::{ExitedError, LspService};
+use tower_service::Service;
+
+use crate::backend::Backend;
+use crate::frames::{INVALID_REQUEST, PARSE_ERROR};
+
+pub struct Guard(pub LspService<Backend>);
+
+impl Service<Request> for Guard {
+    type Response = Option<Response>;
+    type Error = ExitedError;
+    type Future = BoxFuture<'static, Result<Option<Response>, ExitedError>>;
+
+    fn poll_ready(&mut self, context: &mut Context<'_>) -> Poll<Result<(), ExitedError>> {
+        self.0.poll_ready(context)
+    }
+
+    fn call(&mut self, request: Request) -> Self::Future {
+        let id = request.id().cloned();
+        let refuse = move |error: Error| Ok(id.map(|id| Response::from_error(id, error)));
+        match request.method() {
+            PARSE_ERROR => future::ready(refuse(Error::parse_error())).boxed(),
+            INVALID_REQUEST => future::ready(refuse(Error::invalid_request())).boxed(),
+            // tower-lsp would leave such a request unanswered, but the protocol wants this error.
+            method if method.starts_with("$/") && request.id().is_some() => {
+                future::ready(refuse(Error::method_not_found())).boxed()
+            }
+            _ => {
+                let handled = AssertUnwindSafe(self.0.call(request)).catch_unwind();
+                handled.map(|result| result.unwrap_or_else(|_| refuse(Error::internal_error()))).boxed()
+            }
+        }
+    }
+}

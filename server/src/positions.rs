@@ -1,0 +1,93 @@
+//! Byte offsets to protocol positions and back. A position outside the text goes to the nearest place in it.
+
+use prop_analysis::Source;
+use prop_syntax::Span;
+use ropey::Rope;
+use tower_lsp::lsp_types::{Position, Range};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    #[default]
+    Utf16,
+}
+
+#[derive(Clone, Copy)]
+pub struct Positions<'a> {
+    source: &'a Source,
+    /// Columns are byte counts, so that a long line need not be scanned for each position.
+    counts_bytes: bool,
+}
+
+impl<'a> Positions<'a> {
+    /// Scans the text once, so keep the result while converting many positions.
+    pub fn new(source: &'a Source, encoding: Encoding) -> Self {
+        Self { source, counts_bytes: encoding == Encoding::Utf8 || source.text.is_ascii() }
+    }
+
+    pub fn position(self, offset: u32) -> Position {
+        let line = self.source.lines.line_of(offset);
+        let before = Span { start: self.line(line).start, end: offset }.text(&self.source.text);
+        Position::new(line as u32, if self.counts_bytes { before.len() } else { before.encode_utf16().count() } as u32)
+    }
+
+    pub fn range(self, span: Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    pub fn offset(self, position: Position) -> u32 {
+        let line = self.line(position.line as usize);
+        let (text, column) = (line.text(&self.source.text), position.character as usize);
+        if self.counts_bytes {
+            return line.start + text.floor_char_boundary(column) as u32;
+        }
+        let mut units = 0;
+        let is_past = |(_, c): &(usize, char)| {
+            units += c.len_utf16();
+            units > column
+        };
+        text.char_indices().find(is_past).map_or(line.end, |(at, _)| line.start + at as u32)
+    }
+
+    pub fn span(self, range: Range) -> Span {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        Span { start: start.min(end), end: start.max(end) }
+    }
+
+    fn line(self, line: usize) -> Span {
+        self.source.lines.span(&self.source.text, line)
+    }
+}
+
+/// The index of a character in a text that is being edited.
+pub fn char_index(rope: &Rope, position: Position, encoding: Encoding) -> usize {
+    let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
+    let ending = line.chars_at(line.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r')).count();
+    let (line, column) = (line.slice(..line.len_chars() - ending), position.character as usize);
+    rope.line_to_char(position.line as usize)
+        + match encoding {
+            Encoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
+            Encoding::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+        }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// This also fails if a dependency turns ropey's Unicode line breaks back on.
+    #[test]
+    fn the_rope_and_the_source_agree_on_every_position() {
+        let text = "a😀∧\r\n\u{2028}b\x0b\u{85}\rc\n\né";
+        let (rope, source) = (Rope::from_str(text), Source::new("a.prop", text.to_owned(), Default::default()));
+        for encoding in [Encoding::Utf8, Encoding::Utf16] {
+            let positions = Positions::new(&source, encoding);
+            for position in (0..7).flat_map(|line| (0..12).map(move |column| Position::new(line, column))) {
+                let offset = positions.offset(position);
+                assert_eq!(rope.char_to_byte(char_index(&rope, position, encoding)), offset as usize, "{position:?}");
+                assert_eq!(positions.offset(positions.position(offset)), offset);
+            }
+        }
+        assert_eq!(Positions::new(&source, Encoding::Utf16).position(5), Position::new(0, 3));
+    }
+}

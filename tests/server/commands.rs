@@ -1,0 +1,82 @@
+//! Lenses, and the commands behind them.
+
+use serde_json::{Value, json};
+
+use crate::support::PIGEONS;
+use crate::support::editor::Editor;
+
+fn run_lens(editor: &mut Editor, lens: &Value) -> Value {
+    editor.request(
+        "workspace/executeCommand",
+        json!({ "command": lens["command"]["command"], "arguments": lens["command"]["arguments"] }),
+    )
+}
+
+#[test]
+fn each_lens_leads_to_its_report() {
+    let mut editor = Editor::start(json!({}), json!({ "showsReports": true }));
+    editor.folder.write("rules.prop", "\nrule: Regen → Naß");
+    editor.open("a.prop", "import \"rules.prop\"\r\nRegen\r\n? Naß; ? Kalt ∧ Naß\r\n");
+    editor.verdicts("a.prop");
+    let lenses = editor.ask("codeLens", "a.prop", json!({})).as_array().unwrap().clone();
+    let titles: Vec<_> = lenses.iter().map(|lens| lens["command"]["title"].as_str().unwrap()).collect();
+    assert_eq!(
+        titles,
+        ["consistent: show models", "show CNF", "✓ entailed: show why", "? undetermined: show both models"]
+    );
+
+    assert!(run_lens(&mut editor, &lenses[0])["markdown"].as_str().unwrap().contains("**true**: Naß, Regen"));
+    assert_eq!(run_lens(&mut editor, &lenses[3])["verdict"], "undetermined");
+    let report = run_lens(&mut editor, &lenses[2]);
+    let row = report["markdown"].as_str().unwrap().lines().nth(report["links"][0]["row"].as_u64().unwrap() as usize);
+    assert_eq!(row, Some("rules.prop:2  rule: Regen → Naß"));
+    assert_eq!(report["links"][0]["source"], json!({ "uri": editor.uri("rules.prop"), "line": 1 }));
+}
+
+#[test]
+fn a_plain_client_is_shown_the_report() {
+    let mut editor = Editor::with("A\n? A");
+    editor.command("prop.prove", "a.prop", 1, json!({}));
+    assert!(editor.expect("window/showMessage", |_| true)["message"].as_str().unwrap().starts_with("✓ entailed"));
+
+    let mut editor = Editor::start(json!({ "window": { "showDocument": { "support": true } } }), json!({}));
+    editor.folder.write("closed.prop", "A\n? A");
+    assert_eq!(editor.command("prop.prove", "closed.prop", 1, json!({}))["result"]["verdict"], "entailed");
+    assert!(editor.expect("window/showDocument", |_| true)["uri"].as_str().unwrap().ends_with("report.md"));
+}
+
+#[test]
+fn the_longer_budget_settles_the_hint_too() {
+    let mut editor = Editor::start(json!({}), json!({ "timeout": 0 }));
+    editor.open("a.prop", "A\n? A");
+    assert_eq!(editor.verdicts("a.prop"), ["… unknown"]);
+    assert_eq!(editor.command("prop.prove", "a.prop", 1, json!({}))["result"]["verdict"], "entailed");
+    editor.until(|editor| (editor.hints("a.prop") == ["✓ entailed"]).then_some(()));
+}
+
+#[test]
+fn senseless_commands_are_refused() {
+    let mut editor = Editor::with("A");
+    assert_eq!(editor.command("prop.prove", "a.prop", 7, json!({}))["error"]["code"], -32803);
+    assert_eq!(editor.command("prop.prove", "gone.prop", 0, json!({}))["error"]["code"], -32803);
+    assert_eq!(editor.command("prop.dance", "a.prop", 0, json!({}))["error"]["code"], -32602);
+}
+
+#[test]
+fn a_long_command_shows_progress_and_can_be_stopped_in_three_ways() {
+    let mut editor = Editor::start(json!({ "window": { "workDoneProgress": true } }), json!({ "proveTimeout": 1000 }));
+    editor.open("a.prop", &format!("{PIGEONS}? A"));
+    for (way, code) in [("request", -32800), ("progress", -32800), ("edit", -32801)] {
+        let argument = json!({ "uri": editor.uri("a.prop"), "line": 2 });
+        let id = editor.send("workspace/executeCommand", json!({ "command": "prop.prove", "arguments": [argument] }));
+        let token = editor.expect("$/progress", |progress| progress["value"]["kind"] == "begin")["token"].clone();
+        assert!(editor.ask_at("hover", "a.prop", (0, 0)).is_object());
+        match way {
+            "request" => editor.notify("$/cancelRequest", json!({ "id": id })),
+            "progress" => editor.notify("window/workDoneProgress/cancel", json!({ "token": token })),
+            _ => _ = editor.edit("a.prop", (2, 3), (2, 3), " "),
+        }
+        assert_eq!(editor.response(id)["error"]["code"], code);
+        editor.expect("$/progress", |progress| progress["token"] == token && progress["value"]["kind"] == "end");
+    }
+}

@@ -1,0 +1,6 @@
+//! The language server, driven over standard input and output.
+
+mod commands;
+mod documents;
+mod robustness;
+mod verdicts;
