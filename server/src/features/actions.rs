@@ -22,7 +22,7 @@ pub fn at(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeActionOrCom
         };
         params.context.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(covers))
     };
-    fixes(snapshot, span).into_iter().chain(others(snapshot, span)).filter(is_wanted).map(Into::into).collect()
+    fixes(snapshot, span).into_iter().filter(is_wanted).map(Into::into).collect()
 }
 
 /// A fix is offered anywhere on the lines of its finding, since a one-character mark is hard to hit.
@@ -50,27 +50,6 @@ fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
         }));
     }
     actions
-}
-
-fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
-    let actions =
-        prop_analysis::actions(&snapshot.program, &snapshot.answers, span, snapshot.style(), &snapshot.budget(TIME));
-    let convert = |action: prop_analysis::Action| {
-        let kind = Some(match action.kind {
-            ActionKind::QuickFix => CodeActionKind::QUICKFIX,
-            ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
-            ActionKind::Show => CodeActionKind::EMPTY,
-        });
-        let (edit, command) = match action.effect {
-            Effect::Edits(edits) => (Some(workspace_edit(snapshot, &edits)), None),
-            Effect::Command { name, line, options } => {
-                let options = options.into_iter().map(|(name, value)| (name, value.into()));
-                (None, Some(command(action.title.clone(), name, &snapshot.uri, line as u32, options)))
-            }
-        };
-        CodeAction { title: action.title, kind, edit, command, ..CodeAction::default() }
-    };
-    actions.into_iter().map(convert).collect()
 }
 
 /// With a version where the client takes one, so that it refuses to apply the edit to a later text.
