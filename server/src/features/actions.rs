@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use prop_analysis::{ActionKind, Effect};
 use prop_syntax::{Edit, Span};
 use tower_lsp::lsp_types::*;
 
