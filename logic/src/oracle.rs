@@ -3,6 +3,7 @@
 mod facts;
 mod listing;
 
+use fastrand::Rng;
 pub use listing::list_models;
 use rustc_hash::FxHashMap;
 
@@ -32,6 +33,7 @@ pub struct Oracle<'f> {
     unseen: Vec<Condition>,
     /// Whether the solver's preferred literals match `unseen`.
     prefers_unseen: bool,
+    steerings: u64,
     triggers: FxHashMap<Condition, Lit>,
     latest_model: Option<Model>,
 }
@@ -53,6 +55,7 @@ impl<'f> Oracle<'f> {
             possible: FxHashMap::default(),
             unseen: queries.iter().flat_map(|&query| [(query, true), (query, false)]).collect(),
             prefers_unseen: false,
+            steerings: 0,
             triggers: FxHashMap::default(),
             latest_model: None,
         })
@@ -133,10 +136,13 @@ impl<'f> Oracle<'f> {
         Ok(self.accept(answer, &[condition]).is_some())
     }
 
-    /// The other atoms are steered away from the latest model, since keeping their values tends to force the rest.
+    /// The other atoms are steered too, since keeping their values tends to force the rest: away from the latest
+    /// model, or after that by chance, so that the search does not swing between two models.
     fn steer_towards(&mut self, wanted: Vec<Lit>) {
+        self.steerings += 1;
+        let (mut rng, is_random) = (Rng::with_seed(self.steerings), self.steerings.is_multiple_of(2));
         let changes = self.latest_model.iter().flat_map(|model| self.encoding.changes_from(model));
-        let preferred = changes.chain(wanted).collect();
+        let preferred = changes.map(|lit| lit.signed(!is_random || rng.bool())).chain(wanted).collect();
         self.encoding.solver.prefer(preferred);
         self.prefers_unseen = false;
     }

@@ -8,6 +8,7 @@ mod refute;
 
 use std::ffi::{CStr, c_int, c_void};
 use std::ops::Not;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pindakaas_cadical as ffi;
 pub(crate) use refute::refute;
@@ -40,6 +41,10 @@ const BYTES_PER_VARIABLE: usize = 300;
 const BYTES_PER_CLAUSE: usize = 120;
 const BYTES_PER_LITERAL: usize = 12;
 const MAX_BYTES: usize = 1100 << 20;
+
+/// The same estimate for all solvers of the process, since several may run side by side.
+static BYTES_IN_USE: AtomicUsize = AtomicUsize::new(0);
+const MAX_BYTES_IN_USE: usize = 1300 << 20;
 
 /// A literal over the solver's own variables, numbered from one as in DIMACS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -187,7 +192,11 @@ impl Solver {
 
     fn hand_over(&mut self, budget: &Budget) -> Result<(), Stopped> {
         budget.check()?;
-        ensure_room(self.bytes - self.bytes_in_use)?;
+        let more = self.bytes - self.bytes_in_use;
+        ensure_room(more)?;
+        let claim = |total: usize| Some(total + more).filter(|&total| total <= MAX_BYTES_IN_USE);
+        BYTES_IN_USE.fetch_update(Ordering::Relaxed, Ordering::Relaxed, claim).map_err(|_| Stopped::OutOfMemory)?;
+        self.bytes_in_use = self.bytes;
         if self.declared < self.variables {
             // One more variable may double all of CaDiCaL's tables.
             ensure_room(self.declared as usize * BYTES_PER_VARIABLE)?;
@@ -203,7 +212,7 @@ impl Solver {
             clause.iter().for_each(|&lit| unsafe { ffi::ccadical_add(self.cadical, lit) });
             self.handed_over += clause.len();
         }
-        (self.waiting, self.handed_over, self.bytes_in_use) = (Vec::new(), 0, self.bytes);
+        (self.waiting, self.handed_over) = (Vec::new(), 0);
         Ok(())
     }
 
@@ -247,6 +256,7 @@ impl Solver {
 
 impl Drop for Solver {
     fn drop(&mut self) {
+        BYTES_IN_USE.fetch_sub(self.bytes_in_use, Ordering::Relaxed);
         // SAFETY: this is the last use of the instance.
         unsafe { ffi::ccadical_release(self.cadical) }
     }
