@@ -13,6 +13,8 @@ use crate::proof::{Notation, Premises};
 use crate::report::{Block, Row, Text, count_of};
 use crate::{Conclusion, Inquiry, Refutation, Shortfall, model_blocks};
 
+const TRACE_ROWS_IN_A_DOCUMENT: usize = 2_000;
+
 /// The default first.
 pub const METHOD_NAMES: [&str; 8] =
     ["resolution", "queue", "saturation", "truth-table", "dpll", "walksat", "forward", "backward"];
@@ -25,6 +27,21 @@ pub fn textbook_method(name: &str, seed: u64) -> Option<Method> {
 }
 
 impl<'p> Inquiry<'p> {
+    /// The verdict's name and the report for an editor, which starts with the verdict.
+    pub fn method_report(&self, method: Method) -> (&'static str, Vec<Block>) {
+        let mut trace = Vec::new();
+        let conclusion = self.by_method(method, TraceLength::First(TRACE_ROWS_IN_A_DOCUMENT), &mut trace);
+        let mut blocks = vec![conclusion.headline];
+        blocks.extend(conclusion.shortfall.map(|(_, why)| why));
+        blocks.extend(conclusion.details);
+        blocks.extend((!trace.is_empty()).then(|| Block::Heading("Trace".to_owned())).into_iter().chain(trace));
+        if let Some(refutation) = conclusion.refutation {
+            blocks.push(Block::Heading("Proof".to_owned()));
+            blocks.extend(refutation.blocks());
+        }
+        (conclusion.verdict, blocks)
+    }
+
     /// The trace goes to `watcher` while the method runs.
     pub fn by_method(&self, method: Method, length: TraceLength, watcher: &mut dyn Watcher) -> Conclusion<'p> {
         let (program, budget) = (self.program, self.budget());

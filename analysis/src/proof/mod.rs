@@ -16,6 +16,7 @@ use crate::{Detail, Evidence, Explainer, Program, evidence_blocks, model_blocks,
 
 /// A longer proof is summarised in an editor or an answer key.
 const STEPS_IN_A_DOCUMENT: usize = 500;
+const NO_PROOF: &str = "No proof";
 
 /// What to settle, and how long it may take.
 #[derive(Clone)]
@@ -71,7 +72,7 @@ impl<'p> Inquiry<'p> {
         let mut blocks = vec![Block::Heading("Proof by resolution".to_owned())];
         match self.refute(core, verdict, &self.budget()) {
             Ok(refutation) => blocks.extend(refutation.blocks()),
-            Err(stopped) => blocks.push(self.ran_out("No proof", stopped).into()),
+            Err(stopped) => blocks.push(self.ran_out(NO_PROOF, stopped).into()),
         }
         blocks
     }
@@ -98,7 +99,7 @@ impl<'p> Inquiry<'p> {
                 // A hard problem could spend all its time on a smaller core, and leave none for the proof.
                 let for_core = (Duration::from_secs(2) + 2 * start.elapsed()).min(self.timeout / 3);
                 let core = self.core(verdict, &budget.at_most(for_core));
-                let refutation = self.refute(core, verdict, &budget).map_err(|stopped| ("No proof", stopped));
+                let refutation = self.refute(core, verdict, &budget).map_err(|stopped| (NO_PROOF, stopped));
                 refutation.map(|refutation| {
                     let steps = &refutation.proof.steps;
                     let inputs = steps.iter().filter(|step| matches!(step.reason, Reason::Given(_))).count();
@@ -177,7 +178,9 @@ impl<'p> Inquiry<'p> {
     /// Says that `what` is missing, why, and how to allow more.
     pub(crate) fn ran_out(&self, what: &str, stopped: Stopped) -> Text {
         let text = Text::from(format!("{what}: {}.", out_of(stopped, self.timeout)));
-        if stopped != Stopped::OutOfTime {
+        if (what, stopped) == (NO_PROOF, Stopped::OutOfMemory) {
+            return text.plain(" The verdict stands, but its proof has too many steps to hold. Try smaller sets.");
+        } else if stopped != Stopped::OutOfTime {
             return text;
         }
         text.plain(" Allow more with ")
