@@ -60,7 +60,8 @@ pub(super) fn recognise(text: &str) -> Option<Format> {
     };
     let sound = tree.statements.iter().filter(is_sound).count();
     let is_settings = contents(text).any(|content| is_section(content.text(text)));
-    (!is_settings && 2 * sound > tree.statements.len()).then_some(format)
+    let fits_another = tree.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::AmbiguousFormat);
+    (!is_settings && (2 * sound > tree.statements.len() || fits_another)).then_some(format)
 }
 
 pub(super) fn has_errors(tree: &Tree) -> bool {

@@ -264,5 +264,6 @@ fn settings_and_prose_are_not_logic() {
     assert_eq!(recognise("a.cnf", "p cnf 0 0"), Some(Format::Dimacs));
     assert_eq!(recognise("a.kb", "-A B\nA,\nB C\n"), Some(Format::Clauses));
     assert_eq!(recognise("a.kb", "(or not(A) B)\n(or not(B) A)\n"), Some(Format::Sexpr));
+    assert_eq!(recognise("a.kb", "!Av!B"), Some(Format::Prop));
     assert_eq!(recognise("a.prop", ""), Some(Format::Prop));
 }
