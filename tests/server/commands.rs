@@ -34,6 +34,51 @@ fn each_lens_leads_to_its_report() {
 }
 
 #[test]
+fn proofs_methods_and_clauses_have_reports() {
+    let mut editor = Editor::start(json!({}), json!({ "showsReports": true }));
+    editor.open("a.prop", "Regen →\r\n  Naß\r\nRegen\r\n? Naß\r\n");
+    let asked = [
+        ("prop.prove", 3, json!({})),
+        ("prop.prove", 3, json!({ "method": "forward" })),
+        ("prop.cnf", 0, json!({})),
+        ("prop.cnfSteps", 1, json!({})),
+        ("prop.cnfSteps", 3, json!({})),
+    ];
+    let pages = asked.map(|(name, line, fields)| editor.command(name, "a.prop", line, fields)["result"].clone());
+    insta::assert_snapshot!(pages.map(|page| page["markdown"].as_str().unwrap().to_owned()).join("\n"));
+    assert_eq!(editor.command("prop.prove", "a.prop", 3, json!({ "method": "guess" }))["error"]["code"], -32602);
+    assert_eq!(editor.command("prop.cnfSteps", "a.prop", 4, json!({}))["error"]["code"], -32803);
+}
+
+#[test]
+fn a_course_file_is_refuted_and_converted() {
+    let mut editor = Editor::start(json!({}), json!({ "showsReports": true }));
+    editor.open("a.kb", "-P Q\nP\n-Q\n");
+    assert_eq!(editor.command("prop.prove", "a.kb", 0, json!({}))["result"]["verdict"], "inconsistent");
+
+    editor.open("b.kb", "# query: Q\n# query: -P\n-P Q\nP\n");
+    assert_eq!(editor.verdicts("b.kb"), ["✓ entailed", "✗ contradicted"]);
+    let file = editor.command("prop.convert", "b.kb", 0, json!({ "to": "prop" }))["result"]["file"].clone();
+    editor.open(file["name"].as_str().unwrap(), file["text"].as_str().unwrap());
+    assert_eq!(editor.verdicts("b.prop"), ["✓ entailed", "✗ contradicted"]);
+}
+
+#[test]
+fn an_export_holds_the_negated_query_and_never_a_broken_file() {
+    let mut editor = Editor::start(json!({}), json!({ "showsReports": true }));
+    editor.open("a.prop", "P(1) -> Q\nproblem \"p\" {\n  P(1)\n  ? Q\n}");
+    let result = editor.command("prop.convert", "a.prop", 3, json!({ "to": "braces" }))["result"].clone();
+    assert!(result["markdown"].as_str().unwrap().contains("P(1)"), "{result}");
+    editor.open("a.txt", result["file"]["text"].as_str().unwrap());
+    assert_eq!(editor.command("prop.prove", "a.txt", 0, json!({}))["result"]["verdict"], "inconsistent");
+
+    assert_eq!(editor.command("prop.convert", "a.prop", 3, json!({ "to": "ink" }))["error"]["code"], -32602);
+    editor.edit("a.prop", (0, 0), (0, 0), "and ");
+    let refusal = editor.command("prop.convert", "a.prop", 3, json!({ "to": "dimacs" }));
+    assert!(refusal["error"]["message"].as_str().unwrap().contains("line 1"), "{refusal}");
+}
+
+#[test]
 fn a_plain_client_is_shown_the_report() {
     let mut editor = Editor::with("A\n? A");
     editor.command("prop.prove", "a.prop", 1, json!({}));

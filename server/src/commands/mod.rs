@@ -1,5 +1,7 @@
 //! `workspace/executeCommand`: runs a command with the long budget, and stops it when its text changes.
 
+mod clauses;
+mod convert;
 mod progress;
 mod report;
 mod verdicts;
@@ -22,8 +24,14 @@ use crate::workspace::{Workspace, lock};
 
 type Handler = fn(&Snapshot, &Arguments) -> Result<Report>;
 
-pub const COMMANDS: &[(&str, Handler)] =
-    &[("prop.prove", verdicts::prove), ("prop.models", verdicts::models), ("prop.check", verdicts::check)];
+pub const COMMANDS: &[(&str, Handler)] = &[
+    ("prop.prove", verdicts::prove),
+    ("prop.models", verdicts::models),
+    ("prop.check", verdicts::check),
+    ("prop.cnf", clauses::of_scope),
+    ("prop.cnfSteps", clauses::steps),
+    ("prop.convert", convert::run),
+];
 
 #[derive(Deserialize)]
 pub struct Arguments {
@@ -32,6 +40,8 @@ pub struct Arguments {
     line: Option<usize>,
     /// Tells apart the statements of one line.
     character: Option<u32>,
+    method: Option<String>,
+    to: Option<String>,
 }
 
 pub fn command<'a>(
@@ -121,6 +131,17 @@ impl Arguments {
         let exact = exact
             .and_then(|statement| program.question_at(prop_analysis::Place { file: prop_analysis::ROOT, statement }));
         exact.or_else(|| program.question_on_line(line))
+    }
+
+    /// The statement at the position, and then all that touch the line.
+    fn statements<'s>(&self, snapshot: &'s Snapshot) -> impl Iterator<Item = usize> + 's {
+        let (root, line) = (snapshot.program.root(), self.line);
+        let touches = move |&statement: &usize| {
+            let span = root.tree.statements[statement].span;
+            line.is_some_and(|line| (root.lines.line_of(span.start)..=root.lines.line_of(span.end)).contains(&line))
+        };
+        let exact = self.offset(snapshot).and_then(|offset| root.tree.statement_at(offset));
+        exact.into_iter().chain((0..root.tree.statements.len()).filter(touches))
     }
 
     fn scope(&self, snapshot: &Snapshot) -> usize {

@@ -1,9 +1,12 @@
 //! The commands that solve: `prop.prove`, `prop.models` and `prop.check`.
 
 use prop_analysis::report::{Block, Row};
-use prop_analysis::{Detail, Explainer, Models, Solving, evidence_blocks, verdict_label, verdict_line, verdict_of};
+use prop_analysis::{
+    Detail, Explainer, Inquiry, METHOD_NAMES, Models, Solving, evidence_blocks, textbook_method, verdict_label,
+    verdict_line, verdict_of,
+};
 use prop_syntax::Verdict;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 
 use super::{Arguments, Report};
 use crate::snapshot::{Snapshot, refusal};
@@ -11,11 +14,44 @@ use crate::snapshot::{Snapshot, refusal};
 const MODELS_SHOWN: usize = 10;
 
 pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
-    let (program, timeout) = (&snapshot.program, snapshot.settings.long_timeout());
-    let question =
-        arguments.question(snapshot).ok_or_else(|| refusal("There is no query on this line. Write one as `? Wet`."))?;
-    let (place, scope) = (program.questions[question].place, program.questions[question].scope);
+    let (program, name) = (&snapshot.program, arguments.method.as_deref().unwrap_or(METHOD_NAMES[0]));
+    if !METHOD_NAMES.contains(&name) {
+        return Err(Error::invalid_params(format!("The field `method` is one of {}.", METHOD_NAMES.join(", "))));
+    }
+    let mut inquiry = Inquiry::of_scope(program, arguments.scope(snapshot), snapshot.settings.long_timeout());
+    (inquiry.question, inquiry.style, inquiry.cancel) =
+        (arguments.question(snapshot), snapshot.style(), snapshot.cancel.clone());
+    let title = match inquiry.question {
+        Some(question) => {
+            let question = &program.questions[question];
+            inquiry.scope = question.scope;
+            format!("{} {}", question.kind.name(), program.excerpt(question.place))
+        }
+        // A clause file often holds its negated query already.
+        None if program.questions.is_empty() && !program.root().must_be_consistent => {
+            format!("Refuting {}", scope_name(snapshot, inquiry.scope))
+        }
+        None => return Err(refusal("There is no query on this line. Write one as `? Wet`.")),
+    };
+    Ok(match (textbook_method(name, 0), inquiry.question) {
+        (Some(method), _) => {
+            let (verdict, blocks) = inquiry.method_report(method);
+            Report { title: format!("{title}, by {name}"), verdict: Some(verdict), blocks, ..Report::default() }
+        }
+        (None, Some(question)) => Report { title, ..explain(snapshot, &inquiry, question) },
+        (None, None) => {
+            let conclusion = inquiry.by_resolution();
+            let mut blocks = vec![conclusion.headline];
+            blocks.extend(conclusion.shortfall.map(|(_, why)| why).into_iter().chain(conclusion.details));
+            blocks.extend(conclusion.refutation.iter().flat_map(|refutation| refutation.blocks()));
+            Report { title, verdict: Some(conclusion.verdict), blocks, ..Report::default() }
+        }
+    })
+}
 
+/// The verdict, its evidence and its proof.
+fn explain(snapshot: &Snapshot, inquiry: &Inquiry, question: usize) -> Report {
+    let (program, scope, timeout) = (inquiry.program, inquiry.scope, inquiry.timeout);
     let known = snapshot.answers.questions[question].filter(|outcome| outcome.is_ok());
     let outcome = known.unwrap_or_else(|| verdict_of(program, question, &snapshot.budget(timeout)));
     let verdict = outcome.unwrap_or(Verdict::Unknown);
@@ -23,6 +59,7 @@ pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
         outcome.and_then(|_| Explainer::new(program, scope).evidence(question, verdict, &snapshot.budget(timeout)));
     let mut blocks = vec![verdict_line(program, question, verdict)];
     blocks.extend(evidence_blocks(program, question, verdict, &evidence, timeout, Detail::Full));
+    blocks.extend(inquiry.proof_blocks(verdict, &evidence));
 
     let answers = (known.is_none() && outcome.is_ok()).then(|| {
         let mut answers = (*snapshot.answers).clone();
@@ -32,8 +69,7 @@ pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
         }
         answers
     });
-    let title = format!("{} {}", program.questions[question].kind.name(), program.excerpt(place));
-    Ok(Report { title, verdict: Some(verdict.name()), blocks, answers, ..Report::default() })
+    Report { verdict: Some(verdict.name()), blocks, answers, ..Report::default() }
 }
 
 pub fn models(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
@@ -41,9 +77,7 @@ pub fn models(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
     let (models, budget) = (Models::of(&snapshot.program, scope), snapshot.budget(timeout));
     let listing = models.list(MODELS_SHOWN, &budget);
     let mut blocks = models.listing_blocks(&listing, timeout, &budget);
-    if snapshot.program.scopes[scope].provisional {
-        blocks.insert(1, Block::text("This is provisional, since a statement in scope has an error or a hole."));
-    }
+    blocks.splice(1..1, provisional_note(snapshot, scope));
     let is_news =
         snapshot.answers.satisfiable(scope).is_none() && (listing.stopped.is_none() || !listing.models.is_empty());
     let answers = is_news.then(|| {
@@ -83,4 +117,9 @@ pub fn check(snapshot: &Snapshot, _: &Arguments) -> Result<Report> {
 pub fn scope_name(snapshot: &Snapshot, scope: usize) -> String {
     let title = snapshot.program.scopes[scope].title.as_deref();
     title.map_or_else(|| snapshot.program.root().name(), |title| format!("\"{}\"", prop_syntax::excerpt(title)))
+}
+
+pub fn provisional_note(snapshot: &Snapshot, scope: usize) -> Option<Block> {
+    let text = "This is provisional, since a statement in scope has an error or a hole.";
+    snapshot.program.scopes[scope].provisional.then(|| Block::text(text))
 }
