@@ -8,6 +8,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use crate::capabilities::{self, Abilities};
+use crate::editing::{self, completion, formatting, navigation, rename, semantic, structure, symbols};
 use crate::settings::Check;
 use crate::snapshot::Needs;
 use crate::text::key_of;
@@ -26,7 +27,10 @@ impl LanguageServer for Backend {
             _ = self.0.editor.set(editor);
         }
         let server_info = ServerInfo { name: "prop".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-        Ok(InitializeResult { capabilities: capabilities::offered(abilities), server_info: Some(server_info) })
+        Ok(InitializeResult {
+            capabilities: editing::offered(abilities, capabilities::offered(abilities)),
+            server_info: Some(server_info),
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -66,6 +70,10 @@ impl LanguageServer for Backend {
         params.changes.iter().for_each(|change| self.0.revise_importers(&key_of(&change.uri), Check::OnSave));
     }
 
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.0.library.change_folders(&params.event);
+    }
+
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
         self.0.answer(&text_document.uri, Needs::Verdicts, move |it| Ok(features::hover::at(it, position))).await
@@ -86,6 +94,71 @@ impl LanguageServer for Backend {
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         commands::execute(&self.0, params).await.map(Some)
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.0.view(&uri, move |it| Ok(Some(completion::at(it, &params)))).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.0.view(&text_document.uri, move |it| Ok(navigation::definition(it, position))).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.0.view(&uri, move |it| Ok(Some(navigation::references(it, &params)))).await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        navigation::highlights(&self.0, &text_document.uri, position).await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.0.view(&params.text_document.uri, |it| Ok(Some(navigation::links(it)))).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.0.view(&params.text_document.uri, move |it| Ok(rename::prepare(it, params.position))).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        rename::rename(&self.0, params).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.0.view(&params.text_document.uri, |it| Ok(Some(symbols::of_document(it)))).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        symbols::of_workspace(&self.0, params.query).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.0.view(&params.text_document.uri, |it| Ok(Some(structure::folding(it)))).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.0.view(&params.text_document.uri, move |it| Ok(Some(structure::selection(it, &params.positions)))).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.0.view(&params.text_document.uri, |it| Ok(Some(semantic::tokens(it, None).into()))).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.0
+            .view(&params.text_document.uri, move |it| Ok(Some(semantic::tokens(it, Some(params.range)).into())))
+            .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.0.view(&params.text_document.uri, |it| Ok(formatting::edits(it))).await
     }
 }
 

@@ -4,6 +4,7 @@ mod backend;
 mod capabilities;
 mod commands;
 mod document;
+mod editing;
 mod features;
 mod frames;
 mod guard;

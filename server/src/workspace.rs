@@ -13,6 +13,7 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 use crate::capabilities::Abilities;
 use crate::commands::{Reports, Running};
 use crate::document::Document;
+use crate::editing::Library;
 use crate::settings::{Check, Settings};
 use crate::text::{Overlay, Text, key_of};
 use crate::{publish, worker};
@@ -29,6 +30,7 @@ pub struct Workspace {
     pub refresher: publish::Refresher,
     pub running: Running,
     pub reports: Reports,
+    pub library: Library,
     settings: Mutex<Settings>,
     /// By the client's URI, since two of them may lead to one file.
     documents: Mutex<HashMap<Url, Arc<Document>>>,
@@ -49,6 +51,7 @@ impl Workspace {
             refresher: publish::Refresher::default(),
             running: Running::default(),
             reports: Reports::default(),
+            library: Library::default(),
             settings: Mutex::default(),
             documents: Mutex::default(),
         }

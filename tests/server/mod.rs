@@ -2,5 +2,6 @@
 
 mod commands;
 mod documents;
+mod editing;
 mod robustness;
 mod verdicts;

@@ -67,7 +67,16 @@ fn random_keystrokes_end_where_a_fresh_start_does() {
         "\nlet n = ",
         "\nproblem \"p\" {",
     ];
-    const REQUESTS: [&str; 1] = ["hover"];
+    const REQUESTS: [&str; 8] = [
+        "hover",
+        "completion",
+        "definition",
+        "documentHighlight",
+        "prepareRename",
+        "documentSymbol",
+        "semanticTokens/full",
+        "foldingRange",
+    ];
     let (mut editor, mut lines, rng) = (Editor::with(""), vec![String::new()], &mut fastrand::Rng::with_seed(3));
     for stroke in 0..2_000 {
         let line = rng.usize(..lines.len());

@@ -3,7 +3,7 @@
 use prop_logic::Budget;
 use prop_syntax::{Span, StatementKind};
 
-use crate::{Evidence, Explainer, Place, Program, ROOT, Source, verdict_of};
+use crate::{Answers, Evidence, Explainer, Place, Program, ROOT, Source};
 
 /// The position of the statement whose question keyword `offset` is on.
 pub fn question_keyword_at(source: &Source, offset: u32) -> Option<usize> {
@@ -14,20 +14,20 @@ pub fn question_keyword_at(source: &Source, offset: u32) -> Option<usize> {
 }
 
 /// The question's keyword and the sentences that its verdict needs, in source order. An imported sentence shows as
-/// its `import`. There is only the keyword if the verdict rests on a model, or if the budget runs out.
-pub fn needed_by(program: &Program, statement: usize, budget: &Budget) -> Vec<Span> {
-    let place = Place { file: ROOT, statement };
-    let StatementKind::Question(written) = &program.statement(place).kind else { return Vec::new() };
-    let mut spans = program.question_at(place).and_then(|it| reasons(program, it, budget)).unwrap_or_default();
+/// its `import`. There is only the keyword if the verdict is not known or rests on a model, or if the budget runs out.
+pub fn needed_by(program: &Program, answers: &Answers, statement: usize, budget: &Budget) -> Vec<Span> {
+    let (place, written) = (Place { file: ROOT, statement }, program.root().tree.statements.get(statement));
+    let Some(StatementKind::Question(written)) = written.map(|it| &it.kind) else { return Vec::new() };
+    let mut spans = program.question_at(place).and_then(|it| reasons(program, answers, it, budget)).unwrap_or_default();
     spans.push(written.keyword);
     spans.sort();
     spans.dedup();
     spans
 }
 
-fn reasons(program: &Program, question: usize, budget: &Budget) -> Option<Vec<Span>> {
+fn reasons(program: &Program, answers: &Answers, question: usize, budget: &Budget) -> Option<Vec<Span>> {
     use prop_syntax::Verdict::{Consistent, Undetermined};
-    let verdict = verdict_of(program, question, budget).ok().filter(|it| !matches!(it, Undetermined | Consistent))?;
+    let verdict = answers.verdict(question).filter(|it| !matches!(it, Undetermined | Consistent))?;
     let scope = program.questions[question].scope;
     let evidence = Explainer::new(program, scope).without_extras().evidence(question, verdict, budget);
     let Ok(Evidence::Because(because)) = evidence else { return None };
@@ -45,8 +45,9 @@ mod tests {
     fn check(text: &str) {
         let Fixture { project, offset, marks } = Fixture::new(text);
         let program = Program::new(project.files[ROOT].clone(), &project);
+        let answers = Answers::of(&program, crate::testing::TIMEOUT);
         let budget = Budget::new(crate::testing::TIMEOUT, &Default::default());
-        let needed = question_keyword_at(program.root(), offset).map(|it| needed_by(&program, it, &budget));
+        let needed = question_keyword_at(program.root(), offset).map(|it| needed_by(&program, &answers, it, &budget));
         assert_eq!(needed.unwrap_or_default(), marks.iter().map(|mark| mark.span).collect::<Vec<_>>(), "{text}");
     }
 

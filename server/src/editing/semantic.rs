@@ -1,0 +1,70 @@
+//! Semantic tokens, in the protocol's standard types so that every theme colours them.
+
+use prop_analysis::ide::SemanticKind;
+use prop_syntax::Span;
+use tower_lsp::lsp_types::*;
+
+use super::View;
+
+const TYPES: [&str; 11] = [
+    "variable",
+    "function",
+    "type",
+    "enumMember",
+    "parameter",
+    "property",
+    "keyword",
+    "operator",
+    "number",
+    "string",
+    "comment",
+];
+const MODIFIERS: [&str; 3] = ["declaration", "readonly", "documentation"];
+const DECLARATION: u32 = 1;
+const READONLY: u32 = 1 << 1;
+const DOCUMENTATION: u32 = 1 << 2;
+
+pub fn options() -> SemanticTokensOptions {
+    let legend = SemanticTokensLegend {
+        token_types: TYPES.map(SemanticTokenType::new).into(),
+        token_modifiers: MODIFIERS.map(SemanticTokenModifier::new).into(),
+    };
+    let full = Some(SemanticTokensFullOptions::Bool(true));
+    SemanticTokensOptions { legend, range: Some(true), full, ..Default::default() }
+}
+
+pub fn tokens(view: &View, range: Option<Range>) -> SemanticTokens {
+    let whole = Span::new(0, view.source.text.len());
+    let span = range.map_or(whole, |range| Span { start: view.offset(range.start), end: view.offset(range.end) });
+    let (mut ranges, mut last, mut data) = (view.ranges(), Position::default(), Vec::new());
+    for token in view.project().semantic_tokens(span) {
+        let (Range { start, end }, (name, modifiers)) = (ranges.of(token.span), encode(token.kind));
+        data.extend(TYPES.iter().position(|&known| known == name).map(|token_type| SemanticToken {
+            delta_line: start.line - last.line,
+            delta_start: start.character - if start.line == last.line { last.character } else { 0 },
+            length: end.character - start.character,
+            token_type: token_type as u32,
+            token_modifiers_bitset: modifiers | if token.is_declaration { DECLARATION } else { 0 },
+        }));
+        last = start;
+    }
+    SemanticTokens { result_id: None, data }
+}
+
+fn encode(kind: SemanticKind) -> (&'static str, u32) {
+    match kind {
+        SemanticKind::Atom => ("variable", 0),
+        SemanticKind::Constant => ("variable", READONLY),
+        SemanticKind::Predicate => ("function", 0),
+        SemanticKind::Set => ("type", 0),
+        SemanticKind::Member => ("enumMember", 0),
+        SemanticKind::Variable => ("parameter", 0),
+        SemanticKind::Label => ("property", 0),
+        SemanticKind::Keyword => ("keyword", 0),
+        SemanticKind::Operator => ("operator", 0),
+        SemanticKind::Number => ("number", 0),
+        SemanticKind::Text => ("string", 0),
+        SemanticKind::Comment => ("comment", 0),
+        SemanticKind::Description => ("comment", DOCUMENTATION),
+    }
+}
