@@ -54,7 +54,7 @@ return function(test)
   test("each command has its report, in one window that q closes", function(editor)
     editor:open({ "A <-> B", "task given (3 points): B or C", "? A or C" })
     for _, case in ipairs({
-      { "3 | Prop prove truth-table", "truth table" },
+      { "3 | Prop prove truth-table", "8 rows" },
       { "1 | Prop models", "3 models" },
       { "1 | Prop cnf", "not A or B" },
       { "1 | Prop steps", "B -> A" },

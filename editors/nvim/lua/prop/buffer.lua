@@ -43,6 +43,7 @@ end
 function M.on_attach(client, buffer)
   require("prop.request").adopt_commands(client)
   require("prop.lenses").enable(client, buffer)
+  require("prop.sync").watch(client, buffer)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   -- Without this, CTRL-X CTRL-O does not expand snippets. The first call decides the options, so the user's go first.
   vim.schedule(function()

@@ -140,6 +140,12 @@ function M.show(result, source, version)
     vim.api.nvim_buf_set_extmark(buffer, namespace, link.row, 0, { sign_text = "›", sign_hl_group = "Special" })
   end
   vim.api.nvim_win_set_cursor(open(buffer, source), { 1, 0 })
+  vim.api.nvim_create_autocmd({ "TextChanged", "TextChangedI" }, {
+    group = vim.api.nvim_create_augroup("prop.report", {}),
+    buffer = source,
+    desc = "Neovim does not redraw the bar of a window whose own buffer is unchanged",
+    command = "redrawstatus!",
+  })
   -- The Markdown parser ships with Neovim, though some distributions package it apart.
   pcall(vim.treesitter.start, buffer)
 end

@@ -70,7 +70,7 @@ function startServer(cache, scratch) {
   ];
   const withoutProp = ["/usr/bin", "/bin"].filter((folder) => !fs.existsSync(join(folder, "prop")));
   const env = { HOME: scratch, PATH: [cache, ...withoutProp].join(delimiter), EXTENSIONS_GALLERY: "{}" };
-  execFileSync(node, [...args, "--install-extension", join(scratch, "prop.vsix")], { env });
+  execFileSync(node, [...args, "--install-extension", join(scratch, "prop.vsix")], { env, stdio: "pipe" });
 
   const listen = ["--bind-addr", "127.0.0.1:0", "--disable-proxy", "--disable-getting-started-override"];
   // Its own process group, so that the extension host and the language server end with it.
