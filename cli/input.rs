@@ -41,7 +41,7 @@ impl Reading {
         let options = ReadOptions { from: self.from, colours: self.colours };
         let read = match path.to_str() {
             Some("-") => Disk::read(io::stdin().lock(), path, options),
-            _ if path.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+            _ if path.is_dir() => fs::read_dir(path).and(Err(io::ErrorKind::IsADirectory.into())),
             _ => File::open(path).and_then(|file| Disk::read(file, path, options)),
         };
         read.map_err(|error| unreadable(path, &error))
@@ -113,6 +113,11 @@ pub fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
     while let Some(folder) = folders.pop() {
         let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+        if entries.is_err() && folder != path {
+            // Reading it as a file fails too, and costs the other files nothing.
+            files.push(folder);
+            continue;
+        }
         for entry in entries.map_err(|error| unreadable(&folder, &error))? {
             let path = entry.path();
             if entry.file_name().as_encoded_bytes().starts_with(b".") {

@@ -5,6 +5,8 @@ mod cnf;
 mod convert;
 mod detect;
 mod fmt;
+mod grade;
+mod handout;
 mod input;
 mod json;
 mod models;
@@ -56,6 +58,8 @@ enum Command {
         #[arg(long = "clientProcessId", value_name = "ID", hide = true)]
         client_process: Option<u32>,
     },
+    Handout(handout::Arguments),
+    Grade(grade::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  prop completions bash > ~/.local/share/bash-completion/completions/prop")]
     Completions {
@@ -88,6 +92,8 @@ fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
         Command::Lsp { client_process, .. } => {
             Ok(if prop_server::serve(client_process) { Status::Fine } else { Status::InputError })
         }
+        Command::Handout(arguments) => handout::run(&arguments, out),
+        Command::Grade(arguments) => grade::run(&arguments, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "prop", &mut script);

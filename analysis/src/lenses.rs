@@ -1,6 +1,6 @@
 //! The short texts that an editor draws beside queries and scopes.
 
-use prop_syntax::{Span, Verdict};
+use prop_syntax::{Span, StatementKind, Verdict};
 
 use crate::report::count_of;
 use crate::{Answers, Program, TOP_LEVEL};
@@ -28,6 +28,9 @@ pub fn lenses(program: &Program, answers: &Answers, is_solving: bool) -> Vec<Len
         if index != TOP_LEVEL || !scope.sentences.is_empty() || scope.open_tasks > 0 {
             lenses.extend(scope_lenses(program, answers, index, is_solving));
         }
+    }
+    if let Some(first) = lenses.iter().map(|lens| lens.span).min() {
+        lenses.extend(author_lenses(program, first).into_iter().flatten());
     }
     lenses.extend(program.questions.iter().enumerate().map(|(index, question)| {
         let offer = match answers.verdict(index) {
@@ -66,6 +69,23 @@ fn scope_lenses(program: &Program, answers: &Answers, scope: usize, is_solving: 
     [Lens::new(span, title, "prop.models"), Lens::new(span, "show CNF".to_owned(), "prop.cnf")]
 }
 
+/// For a file whose tasks are all filled in. They share the line of other lenses, so that no text jumps as they come.
+fn author_lenses(program: &Program, span: Span) -> Option<[Lens; 2]> {
+    let sentences = program.scopes.iter().flat_map(|scope| &scope.sentences);
+    let points = sentences.filter_map(|&it| match &program.statement(program.sentences[it].place).kind {
+        StatementKind::Task(task) => Some(u64::from(task.points)),
+        _ => None,
+    });
+    let (tasks, total) = points.fold((0, 0), |(tasks, total), points| (tasks + 1, total + points));
+    if tasks == 0 || program.scopes.iter().any(|scope| scope.open_tasks > 0) {
+        return None;
+    }
+    let caveat = program.scopes.iter().position(|scope| scope.provisional).map_or("", |scope| caveat(program, scope));
+    let title = format!("{}, {} in all{caveat}: preview handout", count_of(tasks, "task"), count_of(total, "point"));
+    let key = Lens { flags: &["solutions"], ..Lens::new(span, "preview answer key".to_owned(), "prop.handout") };
+    Some([Lens::new(span, title, "prop.handout"), key])
+}
+
 fn pending(is_solving: bool) -> &'static str {
     if is_solving { "checking…" } else { "not checked" }
 }
@@ -89,5 +109,18 @@ mod tests {
              show CNF | ? undetermined (provisional): show both models"
         );
         assert_eq!(titles(Answers::pending(&program, TIMEOUT))[2], "checking…: prove");
+    }
+
+    #[test]
+    fn only_a_file_without_holes_has_the_total() {
+        let total = |text| {
+            let program = program(text);
+            let mut lenses = lenses(&program, &Answers::pending(&program, TIMEOUT), true).into_iter();
+            lenses.find(|lens| lens.command == "prop.handout").map(|lens| lens.title)
+        };
+        let imported = "task a (3 points): A\nproblem \"p\" { import \"b.prop\" }\n=== b.prop\ntask b: B";
+        assert_eq!(total(imported).unwrap(), "2 tasks, 4 points in all: preview handout");
+        assert_eq!(total("task a: A\ntask b: B and").unwrap(), "1 task, 1 point in all (provisional): preview handout");
+        assert_eq!((total("task a: A\nproblem \"p\" { task b: ... }"), total("A")), (None, None));
     }
 }

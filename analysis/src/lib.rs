@@ -10,6 +10,8 @@ mod disk;
 mod expand;
 mod explain;
 mod findings;
+mod grade;
+mod handout;
 mod hover;
 pub mod ide;
 mod lenses;
@@ -38,6 +40,8 @@ pub use explain::{
     Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,
 };
 pub use findings::{MAX_FINDINGS, all_findings, empty_file_finding};
+pub use grade::{Grader, Mark, Marks, TaskResult};
+pub use handout::{Assignment, Sheet, Task};
 pub use hover::{Hover, hover};
 pub use lenses::{Lens, lenses, verdict_label};
 pub use methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};

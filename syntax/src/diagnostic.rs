@@ -66,6 +66,7 @@ codes! {
     ExpectFailed "expect-failed",
     Unanswered "unanswered",
     OpenTask "open-task",
+    TaskShape "task-shape",
     ChainedConnective "chained-connective",
     ArrowInBody "arrow-in-body",
     LabelNotQuery "label-not-query",

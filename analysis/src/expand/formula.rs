@@ -1,6 +1,6 @@
 //! Expands one written formula into a ground one.
 
-use prop_logic::{Cancel, Formula, Node};
+use prop_logic::{Budget, Cancel, Formula, Node};
 use prop_syntax::{
     Binder, Bound, Code, Connective, Diagnostic, Expr, ExprKind, Indexed, Name, Quantified, Quantifier, Span, excerpt,
 };
@@ -14,6 +14,8 @@ const MAX_BINDINGS: u64 = 10_000_000;
 const MAX_STEPS: u64 = 600_000_000;
 /// Connectives, operands, atoms and indices. This keeps a program under about 1 GB.
 const MAX_SIZE: usize = 50_000_000;
+/// Bindings and steps between two looks at the clock.
+const WORK_BETWEEN_LOOKS: u64 = 1 << 16;
 /// Beyond this, a chain is regrouped so that walking it by recursion is safe.
 pub(super) const LONGEST_NESTED_CHAIN: usize = 8;
 /// Beyond this, explanations name a sentence but not its instances.
@@ -53,6 +55,10 @@ pub(super) struct Expander<'a> {
     pub names: &'a [Name],
     pub slots: &'a mut [Slot],
     pub spent: Spent,
+    /// A caller that tightens these two must say itself that they were passed: the error names the usual limits.
+    pub max_size: usize,
+    pub budget: Budget,
+    next_look: u64,
     cancel: &'a Cancel,
     /// The variables in force, each with what it hides.
     hidden: Vec<(Name, Slot)>,
@@ -73,7 +79,21 @@ impl<'a> Expander<'a> {
         cancel: &'a Cancel,
     ) -> Self {
         let (hidden, operands, indices, quantifiers) = Default::default();
-        Self { program, source, names, slots, spent, cancel, hidden, operands, indices, quantifiers }
+        Self {
+            program,
+            source,
+            names,
+            slots,
+            spent,
+            max_size: MAX_SIZE,
+            budget: Budget::default(),
+            next_look: WORK_BETWEEN_LOOKS,
+            cancel,
+            hidden,
+            operands,
+            indices,
+            quantifiers,
+        }
     }
 
     pub fn sentence(&mut self, written: &Expr) -> Expanded<(Formula, Option<Box<Bindings>>)> {
@@ -273,13 +293,25 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn check_limits(&self, coming: u64, span: Span) -> Expanded<()> {
-        let size = self.program.formulas.size() + self.program.atoms.size() + self.operands.len();
+    pub fn size(&self) -> usize {
+        self.program.formulas.size() + self.program.atoms.size() + self.operands.len()
+    }
+
+    fn is_late(&mut self) -> bool {
+        let work = self.spent.bindings + self.spent.steps;
+        if work < self.next_look {
+            return false;
+        }
+        self.next_look = work + WORK_BETWEEN_LOOKS;
+        self.budget.check().is_err()
+    }
+
+    fn check_limits(&mut self, coming: u64, span: Span) -> Expanded<()> {
         let message = if self.spent.bindings.saturating_add(coming) > MAX_BINDINGS {
             "Expanding this passes the limit of 10 million bindings in one file."
-        } else if size > MAX_SIZE {
+        } else if self.size() > self.max_size {
             "Expanding this passes the limit of 50 million symbols."
-        } else if self.spent.steps > MAX_STEPS || self.cancel.is_cancelled() {
+        } else if self.spent.steps > MAX_STEPS || self.cancel.is_cancelled() || self.is_late() {
             "Expanding this passes the limit of 600 million steps of arithmetic."
         } else {
             return Ok(());

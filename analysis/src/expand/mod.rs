@@ -1,5 +1,6 @@
 //! Builds a [`Program`]: follows imports, evaluates `let`s and expands each statement.
 
+mod apart;
 mod bounds;
 mod counterpart;
 mod formula;
@@ -18,6 +19,7 @@ use prop_syntax::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::apart::{Apart, Unexpanded};
 pub(crate) use self::counterpart::counterparts;
 use self::formula::{Expander, Slot, Spent};
 use self::lets::Lets;

@@ -1,0 +1,101 @@
+//! How an answer stands to the solution, in meaning and in shape.
+
+use prop_logic::{Atom, Budget, Formula, Formulas, Model, Node, Oracle, Stopped};
+
+/// A count needs about this many times the clauses of a connective, for each operand.
+const WEIGHT_OF_COUNTING: usize = 40;
+/// Symbols to look at while making a world simpler.
+const WORK_FOR_SIMPLIFYING: usize = 1_000_000;
+
+#[derive(Default)]
+pub(super) struct Difference {
+    /// A world in which only the answer is true.
+    pub allowed: Option<Model>,
+    /// A world in which only the solution is true.
+    pub excluded: Option<Model>,
+}
+
+impl Difference {
+    pub fn is_none(&self) -> bool {
+        self.allowed.is_none() && self.excluded.is_none()
+    }
+}
+
+/// No other sentence takes part: it could make a wrong answer look right.
+pub(super) fn compare(
+    formulas: &Formulas,
+    answer: Formula,
+    solution: Formula,
+    budget: &Budget,
+) -> Result<Difference, Stopped> {
+    // A solver can take very long to see that a hard formula equals itself.
+    if is_same(formulas, answer, solution) {
+        return Ok(Difference::default());
+    }
+    let mut oracle = Oracle::new(formulas, &[], &[], budget)?;
+    let mut only = |holding, failing| {
+        let model = oracle.model_where(&[(holding, true), (failing, false)], budget)?;
+        Ok(model.map(|model| simplified(formulas, model, holding, failing)))
+    };
+    Ok(Difference { allowed: only(answer, solution)?, excluded: only(solution, answer)? })
+}
+
+/// Makes atoms false while the formulas still differ, so that those left true point at the mistake.
+fn simplified(formulas: &Formulas, mut model: Model, holding: Formula, failing: Formula) -> Model {
+    let atoms = formulas.atoms_in(&[holding, failing]);
+    let numbers = 0..atoms.last().map_or(0, |last| last.0 + 1);
+    let mut tries = WORK_FOR_SIMPLIFYING / formulas.size().max(1);
+    loop {
+        let mut is_simpler = false;
+        for &atom in &atoms {
+            if !model.value(atom) || tries == 0 {
+                continue;
+            }
+            tries -= 1;
+            let without: Model = numbers.clone().map(Atom).map(|it| it != atom && model.value(it)).collect();
+            if formulas.holds(holding, &without) && !formulas.holds(failing, &without) {
+                (model, is_simpler) = (without, true);
+            }
+        }
+        if !is_simpler {
+            return model;
+        }
+    }
+}
+
+fn is_same(formulas: &Formulas, a: Formula, b: Formula) -> bool {
+    let is_alike = match (formulas.node(a), formulas.node(b)) {
+        (a @ (Node::Const(_) | Node::Atom(_)), b) => a == b,
+        (Node::And(a), Node::And(b)) | (Node::Or(a), Node::Or(b)) => a.len() == b.len(),
+        (Node::Count { min, max, of }, Node::Count { min: other_min, max: other_max, of: others }) => {
+            (min, max, of.len()) == (other_min, other_max, others.len())
+        }
+        (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
+    };
+    is_alike && formulas.operands(a).zip(formulas.operands(b)).all(|(a, b)| is_same(formulas, a, b))
+}
+
+/// An `and` of `or`s of literals, however they are bracketed. Once expanded, `forall` is an `and` and `exists` an `or`.
+pub(crate) fn is_cnf(formulas: &Formulas, formula: Formula) -> bool {
+    match formulas.node(formula) {
+        Node::And(operands) | Node::Or(operands @ [_]) => operands.iter().all(|&it| is_cnf(formulas, it)),
+        _ => is_clause(formulas, formula),
+    }
+}
+
+fn is_clause(formulas: &Formulas, formula: Formula) -> bool {
+    match formulas.node(formula) {
+        Node::Or(operands) | Node::And(operands @ ([] | [_])) => operands.iter().all(|&it| is_clause(formulas, it)),
+        Node::Not(operand) => matches!(formulas.node(operand), Node::Atom(_)),
+        node => matches!(node, Node::Atom(_) | Node::Const(_)),
+    }
+}
+
+/// A rough measure of the memory that a solver needs for the formula.
+pub(super) fn weight(formulas: &Formulas, formula: Formula) -> usize {
+    let own = match formulas.node(formula) {
+        Node::Count { of, .. } => 1 + WEIGHT_OF_COUNTING * of.len(),
+        _ => 1,
+    };
+    own + formulas.operands(formula).map(|operand| weight(formulas, operand)).sum::<usize>()
+}

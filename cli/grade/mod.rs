@@ -1,0 +1,94 @@
+//! `prop grade`: marks and feedback for a class.
+
+mod for_people;
+mod for_scripts;
+mod submissions;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use prop_analysis::{Answers, Grader, TaskResult};
+use prop_syntax::{Code, Severity};
+
+use self::submissions::Graded;
+use crate::handout::vetted;
+use crate::input::{Reading, Timeout};
+use crate::output::{Failure, Output, Status, complain, to_stderr};
+
+/// No mark depends on the solution's own queries, so a hard one should not hold the marks up.
+const TIME_FOR_EXPECTATIONS: Duration = Duration::from_secs(2);
+
+const EXAMPLES: &str = "\
+Examples:
+  prop grade solution.prop submissions/
+  prop grade solution.prop submissions/ --csv > marks.csv
+  prop grade solution.prop /autograder/submission --gradescope > /autograder/results/results.json
+
+A wrong answer is no error: the exit status is 1 for a task with a syntax error, 2 for a file that cannot be read, and 3 \
+for a task that was not decided. All other marks are given as usual.";
+
+/// Mark submissions against a solution file, with feedback for each student
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The instructor's file, with a formula for each task
+    solution: PathBuf,
+    /// Students' files, folders of .prop files, or - for standard input
+    #[arg(required = true, value_name = "SUBMISSION")]
+    submissions: Vec<PathBuf>,
+    /// Print JSON for a script to read
+    #[arg(long, group = "view")]
+    json: bool,
+    /// Print a table for a spreadsheet: a row for each submission, a column for each task
+    #[arg(long, group = "view")]
+    csv: bool,
+    /// Print Gradescope's results.json for one submission
+    #[arg(long, group = "view")]
+    gradescope: bool,
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    if arguments.gradescope && arguments.submissions.len() > 1 {
+        return Err(Failure::CouldNotRun("--gradescope takes one submission.\nFor a class, use --csv.".to_owned()));
+    }
+    let program = Reading::default().program(&arguments.solution, &[])?;
+    let mut findings = Answers::of(&program, arguments.timeout.time.min(TIME_FOR_EXPECTATIONS)).findings(&program);
+    findings.retain(|finding| finding.diagnostic.code != Code::Unanswered);
+    // Each task is compared alone, so a conflict between them spoils no mark.
+    let conflicts = findings.iter_mut().filter(|finding| finding.diagnostic.code == Code::Inconsistent);
+    conflicts.for_each(|finding| finding.diagnostic.severity = Severity::Warning);
+    let assignment = vetted(&program, findings, arguments.json, out)?;
+    if assignment.tasks().is_empty() {
+        complain(&format!(
+            "`{}` has no task to grade.\nName the solution first, and mark what students write as `task label: F`.",
+            arguments.solution.display()
+        ));
+        return Ok(Status::InputError);
+    }
+
+    let grader = Grader::new(&assignment, arguments.timeout.time);
+    let class = submissions::grade_all(arguments, &program, &assignment, &grader)?;
+    let written = match arguments {
+        Arguments { json: true, .. } => for_scripts::json(&assignment, &class, out),
+        Arguments { csv: true, .. } => for_scripts::csv(&assignment, &class, out),
+        Arguments { gradescope: true, .. } => for_scripts::gradescope(&assignment, &class[0], out),
+        _ => for_people::write(&assignment, &class, out),
+    };
+    if arguments.json || arguments.csv || arguments.gradescope {
+        to_stderr(&prop_analysis::report::terminal(&for_people::to_review(&assignment, &class), 0, false));
+    }
+    written.map(|()| class.iter().map(status).max().unwrap_or(Status::Fine))
+}
+
+fn status(graded: &Graded) -> Status {
+    let has = |result| graded.marks.tasks.iter().any(|mark| mark.result == result);
+    match (graded.is_unreadable, has(TaskResult::Error), has(TaskResult::Unknown)) {
+        (true, ..) => Status::CouldNotRun,
+        (_, true, _) => Status::InputError,
+        (.., true) => Status::RanOut,
+        _ => Status::Fine,
+    }
+}

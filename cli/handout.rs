@@ -1,0 +1,91 @@
+//! `prop handout`: a starter file, a problem sheet or an answer key, from the instructor's solution.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use prop_analysis::{Answers, Assignment, Finding, Program, Sheet};
+use prop_logic::Cancel;
+
+use crate::input::{Reading, Timeout};
+use crate::output::{Failure, Output, Status, to_stderr};
+use crate::{json, snippets};
+
+const EXAMPLES: &str = "\
+Examples:
+  prop handout solution.prop --to prop > starter.prop
+  prop handout solution.prop --to html > sheet.html
+  prop handout solution.prop --to latex --solutions > key.tex";
+
+/// Make a starter file, a problem sheet or an answer key from a solution file
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The solution, or - for standard input
+    file: PathBuf,
+    /// What to write
+    #[arg(long, value_name = "FORMAT")]
+    to: Target,
+    /// Write the answer key
+    #[arg(long)]
+    solutions: bool,
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Target {
+    /// The starter file, which students fill in
+    Prop,
+    /// The sheet as Markdown
+    #[value(alias = "md")]
+    Markdown,
+    /// The sheet as one printable page
+    Html,
+    /// The sheet as a whole LaTeX document
+    #[value(alias = "tex")]
+    Latex,
+}
+
+pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    let program = Reading::default().program(&arguments.file, &[])?;
+    let answers = Answers::of(&program, arguments.timeout.time);
+    let assignment = vetted(&program, answers.findings(&program), false, out)?;
+    let mut is_incomplete = answers.ran_out();
+    let mut sheet = |draw: fn(&Sheet) -> String| {
+        let sheet = match arguments.solutions {
+            true => assignment.answer_key(&answers, &Cancel::default()),
+            false => assignment.problem_sheet(),
+        };
+        is_incomplete |= sheet.is_incomplete;
+        draw(&sheet)
+    };
+    out.text(&match arguments.to {
+        Target::Prop if arguments.solutions => assignment.filled_starter(),
+        Target::Prop => assignment.starter(&answers),
+        Target::Markdown => sheet(Sheet::markdown),
+        Target::Html => sheet(Sheet::html),
+        Target::Latex => sheet(Sheet::latex),
+    })?;
+    if is_incomplete {
+        to_stderr("Time or memory ran out, so some answers are unchecked or unproved. Allow more with --timeout.\n");
+    }
+    Ok(if is_incomplete { Status::RanOut } else { Status::Fine })
+}
+
+/// Shows the solution's findings on standard error, and fails if one is an error.
+pub fn vetted<'p>(
+    program: &'p Program,
+    more: Vec<Finding>,
+    as_json: bool,
+    out: &mut Output,
+) -> Result<Assignment<'p>, Failure> {
+    let (assignment, findings) = Assignment::vet(program, more);
+    to_stderr(&snippets::render(program, &findings, true));
+    if assignment.is_none() {
+        to_stderr("Nothing was made from this solution. Mend it first.\n");
+        if as_json {
+            out.json(&serde_json::json!({ "diagnostics": json::diagnostics(program, &findings) }))?;
+        }
+    }
+    assignment.ok_or(Failure::Reported(Status::InputError))
+}
