@@ -88,14 +88,19 @@ impl Reader<'_> {
             Box::new(io::stdin())
         } else {
             let identity = Disk.identity(path);
-            match (fs::metadata(path).map_err(failed)?.is_file(), self.own_files.iter().position(|own| *own == identity)) {
+            match (
+                fs::metadata(path).map_err(failed)?.is_file(),
+                self.own_files.iter().position(|own| *own == identity),
+            ) {
                 // Opening a pipe or reading a device may never end.
                 (false, _) => return Err(unreadable("it is a folder, a device or a pipe")),
                 (_, Some(_)) if path.is_symlink() && path != self.solution => {
                     return Err(unreadable("it is a link to the instructor's file"));
                 }
                 // The solution's own imports are followed, since they may hold tasks.
-                (_, Some(ROOT)) if self.own_files.len() > 1 => return Ok(self.assignment.filled_starter().into_bytes()),
+                (_, Some(ROOT)) if self.own_files.len() > 1 => {
+                    return Ok(self.assignment.filled_starter().into_bytes());
+                }
                 _ => Box::new(File::open(path).map_err(failed)?),
             }
         };

@@ -44,7 +44,13 @@ impl<'p> Apart<'p> {
     }
 
     /// The formula of one of the source's statements, which must have one. The source's own `let`s play no part.
-    pub fn expand(&mut self, statement: usize, scope: usize, max_size: usize, budget: &Budget) -> Result<Formula, Unexpanded> {
+    pub fn expand(
+        &mut self,
+        statement: usize,
+        scope: usize,
+        max_size: usize,
+        budget: &Budget,
+    ) -> Result<Formula, Unexpanded> {
         let visible = self.original.definitions.iter().filter(|it| self.original.is_visible(it.place, scope));
         self.program.definitions = visible.map(|it| Definition { meaning: it.meaning.clone(), ..*it }).collect();
         let (tree, mut slots) = (&self.source.tree, vec![Slot::Free; self.names.len()]);

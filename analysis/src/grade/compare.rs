@@ -1,6 +1,6 @@
 //! How an answer stands to the solution, in meaning and in shape.
 
-use prop_logic::{Atom, Budget, Formula, Formulas, Model, Node, Oracle, Stopped};
+use prop_logic::{Budget, Formula, Formulas, Model, Node, Oracle, Stopped};
 
 /// A count needs about this many times the clauses of a connective, for each operand.
 const WEIGHT_OF_COUNTING: usize = 40;
@@ -43,24 +43,19 @@ pub(super) fn compare(
 /// Makes atoms false while the formulas still differ, so that those left true point at the mistake.
 fn simplified(formulas: &Formulas, mut model: Model, holding: Formula, failing: Formula) -> Model {
     let atoms = formulas.atoms_in(&[holding, failing]);
-    let numbers = 0..atoms.last().map_or(0, |last| last.0 + 1);
-    let mut tries = WORK_FOR_SIMPLIFYING / formulas.size().max(1);
-    loop {
-        let mut is_simpler = false;
+    let (mut tries, mut is_simpler) = (WORK_FOR_SIMPLIFYING / formulas.size().max(1), true);
+    while std::mem::take(&mut is_simpler) {
         for &atom in &atoms {
-            if !model.value(atom) || tries == 0 {
-                continue;
+            if model.value(atom) && tries > 0 {
+                tries -= 1;
+                model.set(atom, false);
+                let differs = formulas.holds(holding, &model) && !formulas.holds(failing, &model);
+                model.set(atom, !differs);
+                is_simpler |= differs;
             }
-            tries -= 1;
-            let without: Model = numbers.clone().map(Atom).map(|it| it != atom && model.value(it)).collect();
-            if formulas.holds(holding, &without) && !formulas.holds(failing, &without) {
-                (model, is_simpler) = (without, true);
-            }
-        }
-        if !is_simpler {
-            return model;
         }
     }
+    model
 }
 
 fn is_same(formulas: &Formulas, a: Formula, b: Formula) -> bool {

@@ -170,7 +170,9 @@ impl<'a> Grader<'a> {
             (Ok(answer), _) => answer,
             (Err(Unexpanded::Error(error)), _) => return Some(feedback::error(source, Some(&error))),
             (Err(Unexpanded::TooLarge), Load::Light) => return None,
-            (Err(Unexpanded::TooLarge), Load::Heavy) => return Some(feedback::undecided("it is too large once expanded")),
+            (Err(Unexpanded::TooLarge), Load::Heavy) => {
+                return Some(feedback::undecided("it is too large once expanded"));
+            }
             (Err(Unexpanded::Stopped(why)), _) => return Some(feedback::undecided(&out_of(why, self.timeout))),
         };
         let solution = apart.copy(solution);

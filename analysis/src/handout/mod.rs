@@ -70,7 +70,7 @@ impl<'p> Assignment<'p> {
         self.tasks.iter().map(|task| u64::from(task.points)).sum()
     }
 
-    /// The `.prop` file that students fill in. 
+    /// The `.prop` file that students fill in.
     pub fn starter(&self, answers: &Answers) -> String {
         starter::text(self, Tasks::Open(answers))
     }

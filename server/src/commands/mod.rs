@@ -2,6 +2,7 @@
 
 mod clauses;
 mod convert;
+mod handout;
 mod progress;
 mod report;
 mod verdicts;
@@ -31,6 +32,7 @@ pub const COMMANDS: &[(&str, Handler)] = &[
     ("prop.cnf", clauses::of_scope),
     ("prop.cnfSteps", clauses::steps),
     ("prop.convert", convert::run),
+    ("prop.handout", handout::preview),
 ];
 
 #[derive(Deserialize)]
@@ -42,6 +44,7 @@ pub struct Arguments {
     character: Option<u32>,
     method: Option<String>,
     to: Option<String>,
+    solutions: Option<bool>,
 }
 
 pub fn command<'a>(
