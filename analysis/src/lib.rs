@@ -2,11 +2,13 @@
 //!
 //! This crate speaks byte offsets and plain structs. It knows no protocol type, and files reach it through [`Files`].
 
+mod actions;
 mod atoms;
 mod cnf_report;
 mod colouring;
 mod convert;
 mod disk;
+mod editing;
 mod expand;
 mod explain;
 mod findings;
@@ -15,6 +17,7 @@ mod handout;
 mod hover;
 pub mod ide;
 mod lenses;
+mod lints;
 mod methods;
 mod models;
 mod picture;
@@ -31,6 +34,7 @@ mod testing;
 mod vocabulary;
 mod writer;
 
+pub use actions::{Action, ActionKind, Effect, actions};
 pub use atoms::{Atoms, Value};
 pub use cnf_report::{ClauseList, CnfSteps, Conversion, cnf_failure};
 pub use colouring::vertex_colours;
@@ -44,6 +48,7 @@ pub use grade::{Grader, Mark, Marks, TaskResult};
 pub use handout::{Assignment, Sheet, Task};
 pub use hover::{Hover, hover};
 pub use lenses::{Lens, lenses, verdict_label};
+pub use lints::{lints, solver_hints};
 pub use methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};
 pub use models::{Listing, Models};
 pub use picture::model_blocks;

@@ -7,7 +7,9 @@ mod query_file;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use prop_analysis::{Answers, Disk, Evidence, Explainer, Finding, Program, all_findings, empty_file_finding};
+use prop_analysis::{
+    Answers, Disk, Evidence, Explainer, Finding, Program, all_findings, empty_file_finding, lints, solver_hints,
+};
 use prop_logic::{Cancel, Stopped};
 
 use self::query_file::queries_in;
@@ -114,8 +116,8 @@ impl Checked {
         }
         let program = Program::with_additions(root, &Disk, &additions, &Cancel::default());
         let answers = Answers::of(&program, arguments.timeout.time);
-        let findings =
-            all_findings(&program, answers.findings(&program).into_iter().chain(empty_file_finding(&program)));
+        let more = [answers.findings(&program), lints(&program), solver_hints(&program, &answers, &Cancel::default())];
+        let findings = all_findings(&program, more.into_iter().flatten().chain(empty_file_finding(&program)));
         let explain = arguments.explain.then_some(arguments.timeout);
         Ok(Self { program, answers, findings, explain, lacks_explanation: false.into() })
     }

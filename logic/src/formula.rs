@@ -154,6 +154,12 @@ impl Formulas {
         self.nodes.len() + self.operands.len()
     }
 
+    /// How many connectives and atoms `formula` has, if no more than `limit`. The time taken is bounded by `limit` too.
+    pub fn size_up_to(&self, formula: Formula, limit: usize) -> Option<usize> {
+        let own = (limit > 0).then_some(1)?;
+        self.operands(formula).try_fold(own, |size, operand| Some(size + self.size_up_to(operand, limit - size)?))
+    }
+
     /// The arena as it is now, to come back to with [`Self::truncate`].
     pub fn mark(&self) -> Mark {
         Mark { nodes: self.nodes.len(), operands: self.operands.len(), atoms: self.atoms.len() }

@@ -93,6 +93,9 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        if params.command == features::actions::APPLY_EDIT {
+            return features::actions::apply_edit(&self.0, &params.arguments).await.map(|()| None);
+        }
         commands::execute(&self.0, params).await.map(Some)
     }
 

@@ -6,6 +6,7 @@ use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
 use crate::commands::COMMANDS;
+use crate::features::actions;
 use crate::positions::Encoding;
 
 #[derive(Default)]
@@ -61,6 +62,7 @@ pub fn offered(abilities: &Abilities) -> ServerCapabilities {
         save: Some(true.into()),
         ..Default::default()
     };
+    let apply_edit = actions::takes_only_commands(abilities).then_some(actions::APPLY_EDIT);
     ServerCapabilities {
         position_encoding: Some(match abilities.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -72,7 +74,7 @@ pub fn offered(abilities: &Abilities) -> ServerCapabilities {
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         code_action_provider: Some(true.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: COMMANDS.iter().map(|(name, _)| (*name).to_owned()).collect(),
+            commands: COMMANDS.iter().map(|&(name, _)| name).chain(apply_edit).map(str::to_owned).collect(),
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
         ..Default::default()

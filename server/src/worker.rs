@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use prop_analysis::{Answers, Finding, Memo, NoFiles, Program, Solving, Source};
+use prop_analysis::{Answers, Finding, Memo, NoFiles, Program, Solving, Source, lints, solver_hints};
 use prop_syntax::{Code, Diagnostic, Span};
 
 use crate::document::{Analysed, Document, Stage};
@@ -60,7 +60,7 @@ fn analyse(workspace: &Workspace, document: &Document, stage: &Stage, memo: &mut
         let answers = Arc::new(answers.clone());
         update(&|result| result.answers = answers.clone());
         if early_lints.is_none() && stage.started.elapsed() > LINTS_DUE && !stage.cancel.is_cancelled() {
-            let found = early_lints.insert(Arc::default());
+            let found = early_lints.insert(Arc::new(lints(&program)));
             update(&|result| result.lints = found.clone());
         }
     };
@@ -79,7 +79,8 @@ fn analyse(workspace: &Workspace, document: &Document, stage: &Stage, memo: &mut
         return;
     }
 
-    let mut found = early_lints.map_or_else(Vec::new, Arc::unwrap_or_clone);
+    let mut found = early_lints.map_or_else(|| lints(&program), Arc::unwrap_or_clone);
+    found.extend(stage.timeout.into_iter().flat_map(|_| solver_hints(&program, &answers, &stage.cancel)));
     document.advance(stage.run, |stage| {
         stage.result.iter_mut().for_each(|result| result.lints = Arc::new(std::mem::take(&mut found)));
         stage.is_busy = false;

@@ -76,6 +76,21 @@ codes! {
     AmbiguousFormat "ambiguous-format",
     AmbiguousReading "ambiguous-reading",
     Header "header",
+    JoinedV "joined-v",
+    Typo "typo",
+    UndeclaredAtom "undeclared-atom",
+    Arity "arity",
+    UnknownAtom "unknown-atom",
+    UnboundIndex "unbound-index",
+    UnusedLet "unused-let",
+    EmptyQuantifier "empty-quantifier",
+    DuplicateTitle "duplicate-title",
+    DuplicateLabel "duplicate-label",
+    ConstantTask "constant-task",
+    AlwaysTrue "always-true",
+    ImpossiblePremise "impossible-premise",
+    Redundant "redundant",
+    UnknownCode "unknown-code",
 }
 
 impl Diagnostic {

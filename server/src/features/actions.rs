@@ -2,26 +2,44 @@
 
 use std::time::Duration;
 
-use prop_syntax::{Edit, Span};
+use prop_analysis::{ActionKind, Effect, Finding};
+use prop_syntax::{Edit, Fix, Span};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use super::diagnostics::diagnostic;
+use crate::capabilities::Abilities;
 use crate::commands::command;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Snapshot, refusal};
+use crate::workspace::Workspace;
 
+/// Carries an action's edit for a client that takes only commands.
+pub const APPLY_EDIT: &str = "prop.applyEdit";
 /// Editors ask on every move of the cursor.
 const TIME: Duration = Duration::from_millis(300);
+
+/// A client that can neither read literals nor apply the server's edits gets literals, as the only chance of a fix.
+pub fn takes_only_commands(abilities: &Abilities) -> bool {
+    !abilities.has("/textDocument/codeAction/codeActionLiteralSupport") && abilities.has("/workspace/applyEdit")
+}
 
 pub fn at(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeActionOrCommand> {
     let span = snapshot.positions().span(params.range);
     let is_wanted = |action: &CodeAction| {
         let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
         let covers = |wanted: &CodeActionKind| {
-            kind.strip_prefix(wanted.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            let rest = kind.strip_prefix(wanted.as_str());
+            wanted.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
         params.context.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(covers))
     };
-    fixes(snapshot, span).into_iter().filter(is_wanted).map(Into::into).collect()
+    let actions = fixes(snapshot, span).into_iter().chain(others(snapshot, span)).filter(is_wanted);
+    match takes_only_commands(&snapshot.abilities) {
+        true => actions.map(|action| as_command(snapshot, action).into()).collect(),
+        false => actions.map(Into::into).collect(),
+    }
 }
 
 /// A fix is offered anywhere on the lines of its finding, since a one-character mark is hard to hit.
@@ -33,22 +51,49 @@ fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
         lines.line_of(marked.start) <= lines.line_of(span.end) && lines.line_of(span.start) <= lines.line_of(marked.end)
     });
     findings.sort_by_key(|finding| !finding.diagnostic.span.touches(span.start));
+    let may_prefer = snapshot.abilities.has("/textDocument/codeAction/isPreferredSupport");
+    let action = |finding: &Finding, fix: &Fix, is_preferred: bool| CodeAction {
+        title: fix.title.clone(),
+        kind: Some(CodeActionKind::QUICKFIX),
+        diagnostics: Some(vec![diagnostic(snapshot, positions, finding)]),
+        edit: Some(workspace_edit(snapshot, &fix.edits)),
+        is_preferred: (is_preferred && may_prefer).then_some(true),
+        ..CodeAction::default()
+    };
     let mut actions = Vec::new();
     for finding in &findings {
-        actions.extend(finding.diagnostic.fixes.iter().map(|fix| {
-            CodeAction {
-                title: fix.title.clone(),
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![diagnostic(snapshot, positions, finding)]),
-                edit: Some(workspace_edit(snapshot, &fix.edits)),
-                is_preferred: (finding.diagnostic.fixes.len() == 1
-                    && snapshot.abilities.has("/textDocument/codeAction/isPreferredSupport"))
-                .then_some(true),
-                ..CodeAction::default()
-            }
-        }));
+        let fixes = &finding.diagnostic.fixes;
+        actions.extend(fixes.iter().map(|fix| action(finding, fix, fixes.len() == 1)));
     }
     actions
+}
+
+fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
+    let actions =
+        prop_analysis::actions(&snapshot.program, &snapshot.answers, span, snapshot.style(), &snapshot.budget(TIME));
+    let convert = |action: prop_analysis::Action| {
+        let kind = Some(match action.kind {
+            ActionKind::QuickFix => CodeActionKind::QUICKFIX,
+            ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+            ActionKind::Show => CodeActionKind::EMPTY,
+        });
+        let (edit, command) = match action.effect {
+            Effect::Edits(edits) => (Some(workspace_edit(snapshot, &edits)), None),
+            Effect::Command { name, line, options } => {
+                let options = options.into_iter().map(|(name, value)| (name, value.into()));
+                let command = match line {
+                    Some(line) => command(action.title.clone(), name, &snapshot.uri, line as u32, options),
+                    None => {
+                        let fields = options.chain([("uri", json!(snapshot.uri))]);
+                        Command::new(action.title.clone(), name.to_owned(), Some(vec![fields.collect()]))
+                    }
+                };
+                (None, Some(command))
+            }
+        };
+        CodeAction { title: action.title, kind, edit, command, ..CodeAction::default() }
+    };
+    actions.into_iter().map(convert).collect()
 }
 
 /// With a version where the client takes one, so that it refuses to apply the edit to a later text.
@@ -60,4 +105,33 @@ fn workspace_edit(snapshot: &Snapshot, edits: &[Edit]) -> WorkspaceEdit {
     let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: snapshot.version };
     let change = TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
     WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![change])), ..WorkspaceEdit::default() }
+}
+
+fn as_command(snapshot: &Snapshot, action: CodeAction) -> Command {
+    action.command.unwrap_or_else(|| {
+        let argument = json!({ "uri": snapshot.uri, "version": snapshot.version, "edit": action.edit });
+        Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![argument]))
+    })
+}
+
+/// Runs [`APPLY_EDIT`].
+pub async fn apply_edit(workspace: &Workspace, arguments: &[Value]) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Argument {
+        uri: Url,
+        version: i32,
+        edit: WorkspaceEdit,
+    }
+
+    let Argument { uri, version, edit } =
+        Argument::deserialize(arguments.first().unwrap_or(&Value::Null)).map_err(|error| {
+            Error::invalid_params(format!("{APPLY_EDIT} takes the argument of a code action: {error}."))
+        })?;
+    if workspace.document(&uri).is_none_or(|document| document.text().version != version) {
+        return Err(refusal("The text has changed since this action was offered. Ask for it again."));
+    }
+    // The answer is not awaited here: it would hold a request's slot for as long as the client likes.
+    let client = workspace.client.clone();
+    tokio::spawn(async move { client.apply_edit(edit).await });
+    Ok(())
 }

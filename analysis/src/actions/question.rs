@@ -1,0 +1,109 @@
+//! Actions on a query: insert its negation, record its verdict, run a textbook method, export its problem.
+
+use prop_logic::{Clause, Formula, Formulas, Node};
+use prop_syntax::{Edit, ExprKind, QuestionKind, StatementKind};
+
+use super::rewrite::is_cnf;
+use super::{ActionKind, Offer};
+use crate::{METHOD_NAMES, Question, ROOT, Target, Writer};
+
+/// In the order of [`METHOD_NAMES`].
+const METHOD_TITLES: [&str; METHOD_NAMES.len()] = [
+    "Prove by resolution",
+    "Run resolution with a priority queue",
+    "Run resolution by saturation",
+    "Show the truth table",
+    "Run DPLL",
+    "Run WalkSAT",
+    "Run forward chaining",
+    "Run backward chaining",
+];
+
+impl Offer<'_> {
+    pub(super) fn question_edits(&mut self, index: usize) {
+        let question = &self.program.questions[index];
+        if question.kind == QuestionKind::Query {
+            self.negation(question);
+            self.negation_as_clauses(question);
+        }
+        self.record_verdict(index);
+    }
+
+    pub(super) fn question_commands(&mut self, index: usize) {
+        let (place, kind) = (self.program.questions[index].place, self.program.questions[index].kind);
+        let line = self.line_naming(place, |statement| matches!(statement.kind, StatementKind::Question(_)));
+        let Some(line) = line.filter(|_| kind == QuestionKind::Query) else { return };
+        for (title, name) in METHOD_TITLES.into_iter().zip(METHOD_NAMES) {
+            self.show(title, "prop.prove", Some(line), vec![("method", name.to_owned())]);
+        }
+        // A standard action cannot ask for a choice, so each format has its own.
+        let own = self.program.root().format.name();
+        for name in Target::ALL.iter().filter(|&&to| to != Target::Prop && to.name() != own).map(|to| to.name()) {
+            self.show(&format!("Export as {name}"), "prop.convert", Some(line), vec![("to", name.to_owned())]);
+        }
+    }
+
+    fn negation(&mut self, query: &Question) {
+        let (program, formulas) = (self.program, &self.program.formulas);
+        let negates = |supposed: &Question| match formulas.node(supposed.formula) {
+            Node::Not(operand) => is_same(formulas, operand, query.formula),
+            _ => false,
+        };
+        if self.suppositions(query).any(negates) {
+            return;
+        }
+        let (formula, written) = (program.statement(query.place).formula(), program.written(query.place));
+        let line = match formula.map(|formula| &formula.kind) {
+            Some(ExprKind::Paren(_)) => format!("suppose not {written}"),
+            _ => format!("suppose not ({written})"),
+        };
+        let edit = program.root().insert_below(query.place.statement, &[line]);
+        self.edit(ActionKind::Rewrite, "Insert negated query", [edit]);
+    }
+
+    fn negation_as_clauses(&mut self, query: &Question) {
+        let program = self.program;
+        let Some(clauses) = self.clauses(query.formula, false) else { return };
+        let sorted = |mut clauses: Vec<Clause>| {
+            clauses.sort();
+            clauses
+        };
+        let wanted = sorted(clauses.clone());
+        let says_the_same = |supposed: &Question| {
+            program.statement(supposed.place).formula().is_some_and(is_cnf)
+                && self.clauses(supposed.formula, true).is_some_and(|clauses| sorted(clauses) == wanted)
+        };
+        if !self.suppositions(query).any(says_the_same) {
+            let line = format!("suppose {}", Writer::new(program, self.style).cnf(&clauses));
+            let edit = program.root().insert_below(query.place.statement, &[line]);
+            self.edit(ActionKind::Rewrite, "Insert negated query as clauses", [edit]);
+        }
+    }
+
+    fn suppositions(&self, query: &Question) -> impl Iterator<Item = &Question> {
+        let all = self.program.scopes[query.scope].questions.iter().map(|&index| &self.program.questions[index]);
+        all.filter(|question| question.kind == QuestionKind::Suppose && question.place.file == ROOT)
+    }
+
+    fn record_verdict(&mut self, index: usize) {
+        let question = &self.program.questions[index];
+        let Some(Some(Ok(verdict))) = self.answers.questions.get(index) else { return };
+        if question.expect.is_none() && !self.program.scopes[question.scope].provisional {
+            let (end, words) = (self.program.statement(question.place).span.end, format!("expect {}", verdict.name()));
+            let edit = Edit::insert(end, format!(" {words}"));
+            self.edit(ActionKind::Rewrite, format!("Record the verdict: `{words}`"), [edit]);
+        }
+    }
+}
+
+/// Whether the two were written alike, apart from spelling and needless parentheses.
+fn is_same(formulas: &Formulas, a: Formula, b: Formula) -> bool {
+    let same_connective = match (formulas.node(a), formulas.node(b)) {
+        (a @ (Node::Const(_) | Node::Atom(_)), b) => a == b,
+        (Node::Count { min, max, .. }, Node::Count { min: low, max: high, .. }) => (min, max) == (low, high),
+        (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
+    };
+    same_connective
+        && formulas.operands(a).count() == formulas.operands(b).count()
+        && formulas.operands(a).zip(formulas.operands(b)).all(|(a, b)| is_same(formulas, a, b))
+}

@@ -1,0 +1,140 @@
+//! Lints on whole statements: unused `let`s, empty quantifiers, and repeated titles and labels.
+
+use prop_syntax::{Code, Diagnostic, Edit, ExprKind, Quantified, Quantifier, Span, StatementKind, TermKind, excerpt};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Finding, Location, Place, Program, ROOT, TOP_LEVEL};
+
+pub(super) fn check(program: &Program, findings: &mut Vec<Finding>) {
+    unused_lets(program, findings);
+    empty_quantifiers(program, findings);
+    repeated_titles(program, findings);
+    imported_labels(program, findings);
+}
+
+fn unused_lets(program: &Program, findings: &mut Vec<Finding>) {
+    let root = program.root();
+    let all = program.definitions.iter();
+    let unused: Vec<_> = all.filter(|it| it.place.file == ROOT && !it.is_used && it.meaning.is_some()).collect();
+    // The use may be in a broken statement, or in a task that is still to be written.
+    let is_unfinished = || {
+        program.scopes.iter().any(|scope| scope.provisional)
+            || root.tree.statements.iter().any(|statement| matches!(statement.kind, StatementKind::Broken(_)))
+    };
+    if unused.is_empty() || is_unfinished() {
+        return;
+    }
+    let may_be_library = root.tree.problems.is_empty()
+        && program.scopes[TOP_LEVEL].expected_counts.is_empty()
+        && program.questions.iter().all(|question| question.place.file != ROOT);
+    for definition in unused.into_iter().filter(|_| !may_be_library) {
+        let StatementKind::Let(written) = &program.statement(definition.place).kind else { continue };
+        let name = excerpt(&program.atoms.names[definition.name]);
+        let mut warning = Diagnostic::warning(Code::UnusedLet, written.name.span, format!("`{name}` is never used."))
+            .help("Use it where you meant to, or remove this `let`.");
+        if let Some(edit) = root.remove_statement(definition.place.statement) {
+            warning = warning.fix(format!("Remove `let {name}`"), [edit]);
+        }
+        findings.push(Finding::new(ROOT, warning));
+    }
+}
+
+fn empty_quantifiers(program: &Program, findings: &mut Vec<Finding>) {
+    let root = program.root();
+    let empty: FxHashSet<Span> = program.empty_quantifiers.iter().copied().collect();
+    let mut statements: Vec<_> = empty.iter().filter_map(|span| root.tree.statement_at(span.start)).collect();
+    statements.sort_unstable();
+    statements.dedup();
+    for statement in statements.into_iter().map(|index| &root.tree.statements[index]) {
+        // Whoever wrote the verdict down knows what the query means.
+        let is_pinned = matches!(&statement.kind, StatementKind::Question(question) if question.expect.is_some());
+        let Some(formula) = statement.formula().filter(|_| !is_pinned) else { continue };
+        formula.walk(&mut |expr| match &expr.kind {
+            ExprKind::Quantified(quantified) if empty.contains(&expr.span) => {
+                findings.push(Finding::new(ROOT, empty_quantifier(&root.text, expr.span, quantified)));
+            }
+            _ => {}
+        });
+    }
+}
+
+fn empty_quantifier(text: &str, span: Span, quantified: &Quantified) -> Diagnostic {
+    let last = quantified.condition.as_ref().or(quantified.binders.last().map(|binder| &binder.set));
+    let message = match quantified.quantifier {
+        Quantifier::Forall => "This `forall` has nothing to range over, so it is always true.",
+        Quantifier::Exists => "This `exists` has nothing to range over, so it is always false.",
+        Quantifier::Count(..) => "This count has nothing to range over, so it always counts 0.",
+    };
+    let help = match quantified.condition {
+        Some(_) => "Check that each set has members, and that some of them meet the `where` condition.",
+        None => "Check that each set has members. A range runs upwards, as in `1..3`.",
+    };
+    let head = span.to(last.map_or(span, |term| term.span));
+    let warning = Diagnostic::warning(Code::EmptyQuantifier, head, message).help(help);
+    let backwards = quantified.binders.iter().find_map(|binder| match &binder.set.kind {
+        TermKind::Range(ends) => match (&ends[0].kind, &ends[1].kind) {
+            (TermKind::Int(high), TermKind::Int(low)) if high > low => Some(ends),
+            (TermKind::Name(_), TermKind::Int(0 | 1)) => Some(ends),
+            _ => None,
+        },
+        _ => None,
+    });
+    let Some([high, low]) = backwards.map(|ends| &**ends) else { return warning };
+    let (first, second) = (low.span.text(text), high.span.text(text));
+    let edits = [Edit::replace(high.span, first), Edit::replace(low.span, second)];
+    warning.fix(format!("Change to `{first}..{second}`"), edits)
+}
+
+fn repeated_titles(program: &Program, findings: &mut Vec<Finding>) {
+    let root = program.root();
+    let problems = || root.tree.problems.iter().filter(|problem| problem.intact);
+    let taken: FxHashSet<&str> = problems().map(|problem| problem.title.as_str()).collect();
+    let mut seen: FxHashMap<&str, (Span, usize)> = FxHashMap::default();
+    for problem in problems() {
+        let (first, number) = seen.entry(&problem.title).or_insert((problem.header, 1));
+        if *first == problem.header {
+            continue;
+        }
+        *number += 1;
+        while taken.contains(format!("{} ({number})", problem.title).as_str()) {
+            *number += 1;
+        }
+        let message = format!("The problem on line {} has this title too.", root.line_number(first.start));
+        let mut warning = Diagnostic::warning(Code::DuplicateTitle, problem.header, message)
+            .help("Choose another, since `--problem` and grading find a problem by its title.");
+        if let Some(title) = prop_syntax::tokenize(problem.header.text(&root.text)).get(1) {
+            let span =
+                Span { start: problem.header.start + title.span.start, end: problem.header.start + title.span.end };
+            let new = prop_syntax::quote(&format!("{} ({number})", problem.title));
+            warning = warning.fix(format!("Change to {}", excerpt(&new)), [Edit::replace(span, new)]);
+        }
+        findings.push(Finding::new(ROOT, warning).related(Location { file: ROOT, span: *first }, "the same title"));
+    }
+}
+
+fn imported_labels(program: &Program, findings: &mut Vec<Finding>) {
+    if program.imports.is_empty() {
+        return;
+    }
+    let mut imported: FxHashMap<&str, Vec<Place>> = FxHashMap::default();
+    for place in program.sentences.iter().map(|sentence| sentence.place).filter(|place| place.file != ROOT) {
+        program.label(place).into_iter().for_each(|label| imported.entry(label).or_default().push(place));
+    }
+    let root = program.root();
+    for (index, statement) in root.tree.statements.iter().enumerate() {
+        let Some(label) = statement.label else { continue };
+        let (name, own) = (&root.tree.names[label.name], Place { file: ROOT, statement: index });
+        let meets = |&&other: &&Place| {
+            (0..program.scopes.len()).any(|scope| program.is_visible(own, scope) && program.is_visible(other, scope))
+        };
+        let Some(&other) = imported.get(name).and_then(|places| places.iter().find(meets)) else { continue };
+        let is_free = |new: &String| root.tree.names.find(new).is_none() && !imported.contains_key(new.as_str());
+        let new = (2..).map(|number| format!("{name}_{number}")).find(is_free).unwrap_or_default();
+        let there = program.location(other);
+        let message = format!("The imported sentence at {} has the label `{name}` too.", program.where_is(there));
+        let warning = Diagnostic::warning(Code::DuplicateLabel, label.span, message)
+            .help("Both sentences hold. Choose another label, so that an explanation can say which one it means.")
+            .fix(format!("Change to `{new}`"), [Edit::replace(label.span, new)]);
+        findings.push(Finding::new(ROOT, warning).related(there, "the same label"));
+    }
+}
