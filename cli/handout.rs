@@ -64,12 +64,25 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
         Target::Prop => assignment.starter(&answers),
         Target::Markdown => sheet(Sheet::markdown),
         Target::Html => sheet(Sheet::html),
-        Target::Latex => sheet(Sheet::latex),
+        Target::Latex => sheet(latex),
     })?;
     if is_incomplete {
         to_stderr("Time or memory ran out, so some answers are unchecked or unproved. Allow more with --timeout.\n");
     }
     Ok(if is_incomplete { Status::RanOut } else { Status::Fine })
+}
+
+fn latex(sheet: &Sheet) -> String {
+    let lacking = sheet.lacking_in_latex();
+    if !lacking.is_empty() {
+        let shown: Vec<_> = lacking.iter().take(10).map(char::to_string).collect();
+        let more = if lacking.len() > shown.len() { " and others" } else { "" };
+        to_stderr(&format!(
+            "LaTeX's standard fonts lack {}{more}, so the sheet shows Unicode numbers instead. `--to html` has them all.\n",
+            shown.join(" ")
+        ));
+    }
+    sheet.latex()
 }
 
 /// Shows the solution's findings on standard error, and fails if one is an error.

@@ -36,6 +36,8 @@ def main() -> int:
 
     agreed = failed = too_large = 0
     for path in sorted(arguments.folder.rglob("*.prop")):
+        if path.name == "broken.prop":  # the worked assignment's submission with errors
+            continue
         for selection, has_model in problems(arguments.prop, path):
             for flags, (solver, answers) in EXPORTS:
                 export = run([arguments.prop, "convert", str(path), *selection, *flags])

@@ -5,6 +5,8 @@ mod cnf;
 mod documentation;
 mod fmt;
 mod formats;
+mod grade;
+mod handout;
 mod limits;
 mod models;
 mod prove;

@@ -67,6 +67,7 @@ codes! {
     Unanswered "unanswered",
     OpenTask "open-task",
     TaskShape "task-shape",
+    HiddenAtom "hidden-atom",
     ChainedConnective "chained-connective",
     ArrowInBody "arrow-in-body",
     LabelNotQuery "label-not-query",

@@ -3,5 +3,6 @@
 mod commands;
 mod documents;
 mod editing;
+mod handout;
 mod robustness;
 mod verdicts;

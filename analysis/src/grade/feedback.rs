@@ -113,12 +113,16 @@ fn world(program: &Program, scope: usize, atoms: &[Atom], model: &Model, lead: &
     }
     let row = |&atom: &Atom| {
         let meaning = program.description(scope, atom).map(|text| excerpt(&text));
-        Row::new([excerpt(&program.atoms.name(atom)), model.value(atom).to_string()].into_iter().chain(meaning))
+        Row::new([excerpt(&program.atoms.name(atom)), model.value(atom).to_string(), meaning.unwrap_or_default()])
     };
     let mut rows: Vec<Row> = listed.iter().take(MAX_ROWS).map(row).collect();
     if listed.len() > MAX_ROWS {
-        rows.push(Row::new([format!("… {}", count_of(listed.len() - MAX_ROWS, "more atom")), "true".to_owned()]));
+        rows.push(Row::new([
+            format!("… {}", count_of(listed.len() - MAX_ROWS, "more atom")),
+            "true".into(),
+            "".into(),
+        ]));
     }
-    rows.extend((listed.len() < atoms.len()).then(|| Row::new(["all others".to_owned(), "false".to_owned()])));
+    rows.extend((listed.len() < atoms.len()).then(|| Row::new(["all others", "false", ""].map(str::to_owned))));
     vec![Block::text(format!("{lead}:")), Block::Table { header: Vec::new(), rows }]
 }

@@ -3,6 +3,9 @@
 use super::sheet::{Piece, Sheet, cells_of};
 use crate::report::{Block, Emphasis, lines_of, printable};
 
+const SHORT_CELL: usize = 16;
+const LONG_WORD: usize = 30;
+
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -19,6 +22,8 @@ code, table { font: 0.92em/1.45 system-ui, sans-serif; }
 table { border-collapse: collapse; margin: 0.4em 0 0.9em 1em; }
 th, td { padding: 0.15em 1.2em 0.15em 0; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid; }
+.short { white-space: nowrap; }
+.long { overflow-wrap: anywhere; }
 tr { break-inside: avoid; }
 pre { white-space: pre-wrap; }
 .space { height: 3em; margin-bottom: 1.2em; border-bottom: 1px dotted gray; }
@@ -54,7 +59,7 @@ fn element(block: &Block) -> String {
         }
         (_, Some((header, rows))) => {
             let row = |tag, cells: &[&str]| {
-                format!("<tr>{}</tr>\n", cells.iter().map(|cell| tagged(tag, cell)).collect::<String>())
+                format!("<tr>{}</tr>\n", cells.iter().map(|text| cell(tag, text)).collect::<String>())
             };
             let head = if header.is_empty() { String::new() } else { format!("<thead>{}</thead>", row("th", &header)) };
             format!("<table>\n{head}{}</table>", rows.iter().map(|cells| row("td", cells)).collect::<String>())
@@ -63,6 +68,16 @@ fn element(block: &Block) -> String {
             format!("<pre>{}</pre>", lines_of(block).iter().map(|line| escaped(&line.text) + "\n").collect::<String>())
         }
     }
+}
+
+/// A table squeezes even its short cells, yet runs off the page sooner than break a word.
+fn cell(tag: &str, text: &str) -> String {
+    let class = match text.chars().count() {
+        ..=SHORT_CELL if text.contains(' ') => " class=\"short\"",
+        _ if text.split(' ').any(|word| word.chars().count() > LONG_WORD) => " class=\"long\"",
+        _ => "",
+    };
+    format!("<{tag}{class}>{}</{tag}>", escaped(text))
 }
 
 fn tagged(tag: &str, text: &str) -> String {

@@ -1,5 +1,6 @@
 //! An instructor's solution file as an assignment: its starter file, problem sheet and answer key.
 
+mod captures;
 mod html;
 mod key;
 mod latex;

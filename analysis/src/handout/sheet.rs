@@ -48,9 +48,10 @@ pub(super) fn of(assignment: &Assignment, key: Option<Key>) -> Sheet {
             Item::Note(note) => builder.prose(note),
             Item::Open { scope, description } => {
                 let title = program.scopes[*scope].title.as_deref().unwrap_or_default();
+                let colon = if title.is_empty() { "" } else { ": " };
                 let worth =
                     if points[*scope] > 0 { format!(" ({})", count_of(points[*scope], "point")) } else { "".into() };
-                builder.push(Block::Heading(format!("Problem {scope}: {title}{worth}")));
+                builder.push(Block::Heading(format!("Problem {scope}{colon}{title}{worth}")));
                 description.iter().for_each(|it| builder.prose(it));
             }
             Item::Close { .. } => is_after_problem = true,
@@ -83,15 +84,18 @@ impl Builder<'_> {
         match &statement.kind {
             StatementKind::Atom(declaration) => {
                 let meanings: Vec<_> = declaration.description.iter().cloned().chain(described).collect();
-                self.row("Vocabulary", vec![declared(declaration, printer), meanings.join(". ")]);
+                self.row("Vocabulary", [("atom", declared(declaration, printer)), ("meaning", meanings.join(". "))]);
             }
             StatementKind::Let(definition) => {
-                let text = format!("{} = {}", &names[definition.name.name], printer.term(&definition.value));
-                self.row("Sets and numbers", vec![text, described.unwrap_or_default()]);
+                let (name, value) = (names[definition.name.name].to_owned(), printer.term(&definition.value));
+                self.row(
+                    "Sets and numbers",
+                    [("name", name), ("value", value), ("meaning", described.unwrap_or_default())],
+                );
             }
             StatementKind::Sentence(_) => {
-                let cells = [line, label, Some(formula()), described];
-                self.row("Given", cells.map(Option::unwrap_or_default).into());
+                let cells = [("from", line), ("label", label), ("sentence", Some(formula())), ("meaning", described)];
+                self.row("Given", cells.map(|(column, cell)| (column, cell.unwrap_or_default())));
             }
             StatementKind::Task(task) => {
                 let shape = if task.needs_cnf { ", in conjunctive normal form" } else { "" };
@@ -123,14 +127,14 @@ impl Builder<'_> {
         }
     }
 
-    fn row(&mut self, caption: &'static str, cells: Vec<String>) {
+    fn row<const N: usize>(&mut self, caption: &'static str, cells: [(&str, String); N]) {
         if self.open_table != Some(caption) {
             self.push(Text::default().strong(caption).into());
-            self.push(Block::Table { header: Vec::new(), rows: Vec::new() });
+            self.push(Block::Table { header: cells.iter().map(|cell| cell.0.to_owned()).collect(), rows: Vec::new() });
             self.open_table = Some(caption);
         }
         if let Some(Piece::Block(Block::Table { rows, .. })) = self.pieces.last_mut() {
-            rows.push(Row::new(cells));
+            rows.push(Row::new(cells.map(|cell| cell.1)));
         }
     }
 
@@ -155,12 +159,14 @@ impl Builder<'_> {
 
     /// Drops the columns that stayed empty.
     fn close_table(&mut self) {
-        let (Some(_), Some(Piece::Block(Block::Table { rows, .. }))) = (self.open_table.take(), self.pieces.last_mut())
+        let (Some(_), Some(Piece::Block(Block::Table { header, rows }))) =
+            (self.open_table.take(), self.pieces.last_mut())
         else {
             return;
         };
-        for column in (0..rows[0].cells.len()).rev() {
+        for column in (0..header.len()).rev() {
             if rows.iter().all(|row| row.cells[column].is_empty()) {
+                header.remove(column);
                 rows.iter_mut().for_each(|row| _ = row.cells.remove(column));
             }
         }

@@ -6,8 +6,8 @@ use prop_logic::{Budget, Cancel, Oracle};
 use prop_syntax::{Brackets, Edit, Expr, Format, Name, Printer, Span, StatementKind, Style, is_plain_name, quote};
 
 use super::Assignment;
+use super::captures::Captures;
 use super::outline::{Entry, Item};
-use super::vetting::Captures;
 use crate::report::count_of;
 use crate::{Answers, Program, Source, TOP_LEVEL};
 
@@ -69,7 +69,9 @@ fn statement(program: &Program, entry: &Entry, captures: &Captures, tasks: Tasks
         Some(formula) if source.format == Format::Prop => copy(formula.span),
         Some(formula) => {
             let mut formula = formula.clone();
-            quote_atoms(&mut formula, &captured.iter().map(|atom| atom.name).collect::<Vec<_>>());
+            // Course files also have bare numbers as atoms.
+            let is_captured = |name| captured.iter().any(|atom| atom.name == name);
+            quote_atoms(&mut formula, &|name| is_captured(name) || !is_plain_name(&source.tree.names[name]));
             Printer { names: &source.tree.names, style: Style::Words, brackets: Brackets::AsWritten }.formula(&formula)
         }
         None => "...".to_owned(),
@@ -121,14 +123,14 @@ fn copy(source: &Source, statement_start: u32, span: Span, edits: impl Iterator<
     copy
 }
 
-fn quote_atoms(formula: &mut Expr, names: &[Name]) {
+fn quote_atoms(formula: &mut Expr, needs_quotes: &dyn Fn(Name) -> bool) {
     use prop_syntax::ExprKind::*;
     match &mut formula.kind {
-        Atom { name, quoted } => *quoted |= names.contains(name),
-        Paren(inner) | Not(inner) => quote_atoms(inner, names),
-        Chain(_, operands) => operands.iter_mut().for_each(|operand| quote_atoms(operand, names)),
-        Quantified(quantified) => quote_atoms(&mut quantified.body, names),
-        CountOf(count) => count.operands.iter_mut().for_each(|operand| quote_atoms(operand, names)),
+        Atom { name, quoted } => *quoted |= needs_quotes(*name),
+        Paren(inner) | Not(inner) => quote_atoms(inner, needs_quotes),
+        Chain(_, operands) => operands.iter_mut().for_each(|operand| quote_atoms(operand, needs_quotes)),
+        Quantified(quantified) => quote_atoms(&mut quantified.body, needs_quotes),
+        CountOf(count) => count.operands.iter_mut().for_each(|operand| quote_atoms(operand, needs_quotes)),
         Const(_) | Indexed(_) => {}
     }
 }

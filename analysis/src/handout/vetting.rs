@@ -1,12 +1,13 @@
 //! What makes a solution unfit to hand out or to grade against.
 
-use prop_syntax::{Code, Diagnostic, Expr, ExprKind, Ident, Name, Quantifier, Severity, StatementKind, Term, TermKind};
+use prop_syntax::{Code, Diagnostic, Severity, StatementKind, TermKind, atom_spelling, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Assignment;
+use super::captures::Captures;
 use super::outline::{Entry, Item};
 use crate::grade::is_cnf;
-use crate::{Definition, Finding, Location, Place, Program, ROOT, all_findings, empty_file_finding};
+use crate::{Finding, Location, ROOT, all_findings, empty_file_finding};
 
 pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<Finding> {
     let program = assignment.program;
@@ -33,6 +34,18 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
         more.push(at(task.place, task.scope, Location { file: task.place.file, span }, diagnostic));
     }
 
+    let shown = shown_words(assignment);
+    for task in &assignment.tasks {
+        let atoms = formulas.get(&task.place).map_or(Vec::new(), |&it| program.formulas.atoms_in(&[it]));
+        let mut names = atoms.iter().map(|&atom| &program.atoms.names[program.atoms.predicate(atom)]);
+        let Some(name) = names.find(|name| !shown.contains(*name)) else { continue };
+        let (location, name) = (program.location(task.place), excerpt(name));
+        let message = format!("The task `{}` uses the atom `{name}`, which the handout never names.", task.label);
+        let warning = Diagnostic::warning(Code::HiddenAtom, location.span, message)
+            .help("Students would have to guess its spelling. Declare it with `atom`, or name it in a `##` line.");
+        more.push(at(task.place, task.scope, location, warning));
+    }
+
     let captures = Captures::new(program);
     for item in &assignment.items {
         let Item::Statement(entry) = item else { continue };
@@ -54,103 +67,36 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
     findings
 }
 
-/// Finds the names of an imported statement that, once it is inlined, would mean a `let` that its file did not see.
-pub(super) struct Captures<'p> {
-    program: &'p Program,
-    definitions: FxHashMap<&'p str, Vec<&'p Definition>>,
-    /// The files that each file imports itself.
-    imports: FxHashMap<usize, Vec<usize>>,
-}
-
-#[derive(Default)]
-pub(super) struct Captured<'p> {
-    /// Quotes keep these apart.
-    pub atoms: Vec<Ident>,
-    /// The first in an index or a set, where nothing does.
-    in_terms: Option<(Ident, &'p Definition)>,
-}
-
-impl<'p> Captures<'p> {
-    pub fn new(program: &'p Program) -> Self {
-        let mut captures = Self { program, definitions: FxHashMap::default(), imports: FxHashMap::default() };
-        for definition in &program.definitions {
-            captures.definitions.entry(&program.atoms.names[definition.name]).or_default().push(definition);
+/// The names and the words of descriptions that students get to see, spelt as atoms.
+fn shown_words(assignment: &Assignment) -> FxHashSet<String> {
+    let (program, mut shown) = (assignment.program, FxHashSet::default());
+    for item in &assignment.items {
+        let description = match item {
+            Item::Note(note) => Some(note),
+            Item::Open { description, .. } | Item::Statement(Entry { description, .. }) => description.as_ref(),
+            Item::Close { .. } => None,
+        };
+        if let Some(text) = description {
+            let words = text.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+            shown.extend(words.chain(text.split('"').skip(1).step_by(2)).map(atom_spelling));
         }
-        program.imports.iter().for_each(|&(place, file)| captures.imports.entry(place.file).or_default().push(file));
-        captures
-    }
-
-    pub fn of(&self, entry: &Entry) -> Captured<'p> {
-        let (statement, mut captured) = (self.program.statement(entry.place), Captured::default());
-        if entry.place.file == ROOT || self.definitions.is_empty() {
-            return captured;
-        }
-        let mut free = FreeNames::default();
-        statement.formula().into_iter().for_each(|formula| free.formula(formula));
-        if let StatementKind::Let(definition) = &statement.kind {
-            free.term(&definition.value);
-        }
-        captured.atoms = free.atoms.into_iter().filter(|it| self.captor(entry, it.name).is_some()).collect();
-        captured.in_terms = free.in_terms.into_iter().find_map(|it| Some((it, self.captor(entry, it.name)?)));
-        captured
-    }
-
-    fn captor(&self, entry: &Entry, name: Name) -> Option<&'p Definition> {
-        let definitions = self.definitions.get(&self.program.files[entry.place.file].tree.names[name])?;
-        let definition = definitions.iter().find(|it| self.program.is_visible(it.place, entry.scope))?;
-        (!self.sees(entry.place.file, definition.place)).then_some(definition)
-    }
-
-    fn sees(&self, file: usize, definition: Place) -> bool {
-        let (mut pending, mut seen) = (vec![file], FxHashSet::default());
-        while let Some(file) = pending.pop() {
-            if file == definition.file {
-                return true;
-            }
-            pending.extend(self.imports.get(&file).into_iter().flatten().filter(|&&it| seen.insert(it)));
-        }
-        false
-    }
-}
-
-/// The unquoted names that no quantifier binds.
-#[derive(Default)]
-struct FreeNames {
-    atoms: Vec<Ident>,
-    in_terms: Vec<Ident>,
-    bound: Vec<Name>,
-}
-
-impl FreeNames {
-    fn formula(&mut self, formula: &Expr) {
-        match &formula.kind {
-            &ExprKind::Atom { name, quoted: false } if !self.bound.contains(&name) => {
-                self.atoms.push(Ident { name, span: formula.span });
-            }
-            ExprKind::Quantified(quantified) => {
-                let outer = self.bound.len();
-                if let Quantifier::Count(_, count) = &quantified.quantifier {
-                    self.term(count);
+        let Item::Statement(entry) = item else { continue };
+        let (statement, mut names) = (program.statement(entry.place), Vec::new());
+        match &statement.kind {
+            StatementKind::Atom(declaration) => names.push(declaration.name.name),
+            StatementKind::Let(definition) => definition.value.walk(&mut |term| {
+                if let TermKind::Name(name) = term.kind {
+                    names.push(name);
                 }
-                for binder in &quantified.binders {
-                    self.term(&binder.set);
-                    self.bound.extend(binder.variables.iter().map(|variable| variable.name));
-                }
-                quantified.condition.iter().for_each(|condition| self.term(condition));
-                self.formula(&quantified.body);
-                self.bound.truncate(outer);
-            }
-            _ => {
-                formula.terms().into_iter().for_each(|term| self.term(term));
-                formula.operands().iter().for_each(|operand| self.formula(operand));
-            }
-        }
-    }
-
-    fn term(&mut self, term: &Term) {
-        term.walk(&mut |term| match term.kind {
-            TermKind::Name(name) if !self.bound.contains(&name) => self.in_terms.push(Ident { name, span: term.span }),
+            }),
             _ => {}
-        });
+        }
+        shown.extend(names.into_iter().map(|name| program.files[entry.place.file].tree.names[name].to_owned()));
     }
+    let given =
+        program.sentences.iter().filter(|it| !matches!(program.statement(it.place).kind, StatementKind::Task(_)));
+    let formulas: Vec<_> = given.map(|it| it.formula).chain(program.questions.iter().map(|it| it.formula)).collect();
+    let predicates = program.formulas.atoms_in(&formulas).into_iter().map(|atom| program.atoms.predicate(atom));
+    shown.extend(predicates.collect::<FxHashSet<_>>().into_iter().map(|name| program.atoms.names[name].to_owned()));
+    shown
 }

@@ -1,5 +1,7 @@
 //! Any text as LaTeX that prints it, and does nothing else.
 
+use std::collections::BTreeSet;
+
 use unicode_normalization::UnicodeNormalization;
 
 use crate::report::printable;
@@ -47,6 +49,12 @@ pub(super) fn escaped(text: &str) -> String {
     out
 }
 
+/// The characters that `latex` shows as their numbers, each once.
+pub(super) fn lacking(latex: &str) -> BTreeSet<char> {
+    let number = |rest: &str| char::from_u32(u32::from_str_radix(rest.split_once('}')?.0, 16).ok()?);
+    latex.split("\\codepoint{").skip(1).filter_map(number).collect()
+}
+
 fn character(c: char) -> Option<String> {
     let listed = |table: &'static str| table.split(' ').find_map(|entry| entry.strip_prefix(c));
     let latex = match c {
@@ -90,11 +98,21 @@ fn character(c: char) -> Option<String> {
     Some(latex.to_owned())
 }
 
-/// A Latin letter with one accent that the standard fonts have.
+/// A Latin letter with an accent above it, one below it, or both.
 fn accented(c: char) -> Option<String> {
     let parts: Vec<char> = [c].into_iter().nfd().collect();
-    let &[letter, mark] = parts.as_slice() else { return None };
-    let accent = match mark {
+    let (&letter, marks) = parts.split_first().filter(|(letter, _)| letter.is_ascii_alphabetic())?;
+    let (above, below): (Vec<char>, Vec<char>) = marks.iter().partition(|&&mark| mark < '\u{320}');
+    if above.len() > 1 || below.len() > 1 {
+        return None;
+    }
+    let is_dotless = !above.is_empty() && matches!(letter, 'i' | 'j');
+    let base = if is_dotless { format!("\\{letter}") } else { letter.to_string() };
+    above.iter().chain(&below).try_fold(base, |base, &mark| Some(format!("{{\\{}{{{base}}}}}", accent(mark)?)))
+}
+
+fn accent(mark: char) -> Option<char> {
+    Some(match mark {
         '\u{300}' => '`',
         '\u{301}' => '\'',
         '\u{302}' => '^',
@@ -110,8 +128,5 @@ fn accented(c: char) -> Option<String> {
         // There is no ogonek, and the cedilla is the nearest.
         '\u{326}'..='\u{328}' => 'c',
         _ => return None,
-    };
-    let is_above = mark < '\u{320}';
-    let base = if is_above && matches!(letter, 'i' | 'j') { format!("\\{letter}") } else { letter.to_string() };
-    letter.is_ascii_alphabetic().then(|| format!("{{\\{accent}{{{base}}}}}"))
+    })
 }

@@ -13,7 +13,8 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 \setlength{\parskip}{0.6em}
 \setlength{\tabcolsep}{4pt}
 \setlength{\LTleft}{1em}
-\setlength{\LTpre}{0.2em}
+\setlength{\extrarowheight}{2pt}
+\setlength{\LTpre}{0.3em}
 \setlength{\LTpost}{0.2em}
 \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1}}
 \newcommand{\formula}[1]{\textsf{#1}}
@@ -28,6 +29,9 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 const TABLE_WIDTH: usize = 450;
 const CHARACTER_WIDTH: usize = 6;
 const COLUMN_GAP: usize = 8;
+/// A page cannot end inside a row, so a taller cell goes on in the next row.
+const LINES_IN_A_ROW: usize = 12;
+const MAX_COLUMNS: usize = 13;
 
 impl Sheet {
     pub fn latex(&self) -> String {
@@ -40,6 +44,11 @@ impl Sheet {
             out += "\n\n";
         }
         out + "\\end{document}\n"
+    }
+
+    /// The characters that the fonts of [`Self::latex`] do not have.
+    pub fn lacking_in_latex(&self) -> Vec<char> {
+        characters::lacking(&self.latex()).into_iter().collect()
     }
 }
 
@@ -61,6 +70,14 @@ fn element(block: &Block) -> String {
 
 fn table(header: &[&str], rows: &[Vec<&str>]) -> String {
     let columns = rows.first().map_or(header.len(), Vec::len);
+    if columns > MAX_COLUMNS {
+        // A wide grid comes in parts, each with the labels of its rows.
+        let part = |start: usize| {
+            let (header, rows) = (part_of(header, start), rows.iter().map(|row| part_of(row, start)));
+            table(&header, &rows.collect::<Vec<_>>())
+        };
+        return (1..columns).step_by(MAX_COLUMNS - 1).map(part).collect::<Vec<_>>().join("\n\n");
+    }
     let wanted = |column: usize| {
         let cells = rows.iter().map(|row| row[column]).chain(header.get(column).copied());
         cells.map(|cell| cell.chars().count() + 1).max().unwrap_or(1) * CHARACTER_WIDTH
@@ -69,8 +86,28 @@ fn table(header: &[&str], rows: &[Vec<&str>]) -> String {
     let layout: String = widths.iter().map(|width| format!("L{{{width}pt}}")).collect();
     let row = |cells: &[&str]| cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n";
     let head = if header.is_empty() { String::new() } else { row(header) + "\\hline\n\\endhead\n" };
-    let body: String = rows.iter().map(|cells| row(cells)).collect();
+    let mut body = String::new();
+    for mut rest in rows.iter().cloned() {
+        while rest.iter().any(|cell| !cell.is_empty()) {
+            let cells = rest.iter_mut().zip(&widths);
+            body += &row(&cells
+                .map(|(cell, width)| take(cell, width / CHARACTER_WIDTH * LINES_IN_A_ROW))
+                .collect::<Vec<_>>());
+        }
+    }
     format!("{{\\small\\sffamily\n\\begin{{longtable}}{{{layout}}}\n{head}{body}\\end{{longtable}}}}")
+}
+
+fn part_of<'t>(row: &[&'t str], start: usize) -> Vec<&'t str> {
+    row.iter().take(1).chain(row.iter().skip(start).take(MAX_COLUMNS - 1)).copied().collect()
+}
+
+/// Cuts up to `most` characters off the start of `text`, at a space if there is one.
+fn take<'t>(text: &mut &'t str, most: usize) -> &'t str {
+    let at_space = |(end, _): (usize, char)| text[..end].rfind(' ').map_or(end, |space| space + 1);
+    let start;
+    (start, *text) = text.split_at(text.char_indices().nth(most).map_or(text.len(), at_space));
+    start
 }
 
 /// Narrow columns get the width that they want, and the others share the rest.
