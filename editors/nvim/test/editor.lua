@@ -5,7 +5,7 @@ Editor.__index = Editor
 
 Editor.repository = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h")
 
-local PATIENCE_MS = tonumber(vim.env.PROP_PATIENCE_MS) or 60000
+local PATIENCE_MS = (tonumber(vim.env.PROP_TEST_PATIENCE) or 120) * 1000
 
 function Editor.new(folder)
   local self = setmetatable({ folder = folder }, Editor)
@@ -36,7 +36,8 @@ function Editor:start(options)
     options.config or "",
   })
   local command = { vim.v.progpath, "--embed", "--headless", "-i", "NONE", "-u", "init.lua", options.file }
-  self.job = vim.fn.jobstart(command, { rpc = true, cwd = self.folder, env = { PATH = self:path("bin") } })
+  local env = { PATH = self:path("bin"), XDG_DATA_HOME = self:path("data") }
+  self.job = vim.fn.jobstart(command, { rpc = true, cwd = self.folder, env = env })
   self:wait("startup", "return vim.v.vim_did_enter == 1")
 end
 

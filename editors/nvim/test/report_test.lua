@@ -42,6 +42,14 @@ return function(test)
     same(place(editor), { "a.prop", "Rain -> Wet" })
   end)
 
+  test("a scope's lenses offer its models and its CNF", function(editor)
+    editor:open(RAIN)
+    editor:see("Cold KB consistent: show models | show CNF")
+    editor:lua("vim.ui.select = function(items, _, choose) choose(items[1]) end")
+    editor:command("Prop")
+    editor:see_report("1 model")
+  end)
+
   test("a report's line leads into an imported file", function(editor)
     editor:write("rules.prop", { "# Rules", "Rain -> Wet" })
     editor:open({ 'import "rules.prop"', "Rain", "? Wet" })
@@ -70,6 +78,14 @@ return function(test)
     editor:wait("one window", "return vim.fn.winnr('$') == 1")
   end)
 
+  test("a command takes the statement at the cursor", function(editor)
+    editor:open({ "Á → B; B → C", "? Á; ? Á → C" })
+    editor:keys("$:Prop steps<CR>")
+    editor:see_report("CNF of B → C")
+    editor:keys("G$:Prop prove<CR>")
+    editor:see_report("entailed: Á → C")
+  end)
+
   test("an atom that looks like markup is text in the hover and the report", function(editor)
     local atom = '"<img src=x>](command:x)"'
     editor:open({ atom .. " -> B", atom, "? B" })
@@ -89,6 +105,17 @@ return function(test)
     see_in_window("vim.fn.win_gettype(window.winid) == 'popup'")
     editor:keys("G:Prop prove<CR>")
     see_in_window("vim.fn.bufname(window.bufnr) == 'prop://report'")
+  end)
+
+  test("a report shows no Markdown, wraps its prose to the window and keeps its rows whole", function(editor)
+    editor:open({ '"a`b" && ~C_', '? ~C_ && "a`b"' })
+    editor:command("2 | Prop prove")
+    local report = editor:see_report('~C_ && "a`b" is true in every model')
+    assert(not report:find("[\\*]") and not report:find("``") and not report:find("##"), report)
+    editor:keys(":Prop report<CR>:vertical resize 20<CR>")
+    assert(editor:see_report("true in\nevery model"):find('line 1  "a`b" && ~C_', 1, true))
+    follow(editor, "line 1")
+    same(editor:lua("return vim.fn.line('.')"), 1)
   end)
 
   test("a conversion opens as an unsaved buffer, and overwrites nothing", function(editor)
@@ -147,6 +174,7 @@ return function(test)
       ["Prop set timeout soon"] = "timeout takes a number of seconds",
       ["Prop report"] = "no report yet",
       ["3 | Prop prove"] = "no query",
+      ["3 | Prop"] = "this line has no lens",
     }) do
       editor:command(command)
       editor:see_message(message)

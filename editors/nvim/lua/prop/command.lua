@@ -60,11 +60,35 @@ local function cursor_line()
   return vim.fn.line(".") - 1
 end
 
+---The cursor's place, exact enough to tell apart the statements of one line.
+---@return lsp.Position
+local function cursor_position()
+  local client = server.client(0)
+  return vim.lsp.util.make_position_params(0, client and client.offset_encoding or "utf-8").position
+end
+
 ---@param name string
 ---@return fun()
 local function at_cursor(name)
   return function()
     execute(name, { line = cursor_line() })
+  end
+end
+
+local function run_lens()
+  if not current_client() then
+    return
+  end
+  local buffer, line = vim.api.nvim_get_current_buf(), cursor_line()
+  local has_lens = vim.iter(vim.lsp.codelens.get(buffer)):any(function(lens)
+    return lens.range.start.line == line
+  end)
+  if has_lens then
+    vim.lsp.codelens.run()
+  elseif require("prop.verdicts").is_answer_line(buffer, line) then
+    execute("prop.prove", { line = line })
+  else
+    warn("this line has no lens. Move to a query, or try :Prop steps, :Prop models or :Prop check")
   end
 end
 
@@ -108,20 +132,20 @@ end
 
 ---@type table<string, prop.Subcommand>
 local SUBCOMMANDS = {
-  lens = {
-    run = function()
-      return current_client() and vim.lsp.codelens.run()
-    end,
-  },
+  lens = { run = run_lens },
   prove = {
     choices = METHODS,
     run = function(method)
-      execute("prop.prove", { line = cursor_line(), method = method })
+      execute("prop.prove", vim.tbl_extend("error", cursor_position(), { method = method }))
     end,
   },
   models = { run = at_cursor("prop.models") },
   cnf = { run = at_cursor("prop.cnf") },
-  steps = { run = at_cursor("prop.cnfSteps") },
+  steps = {
+    run = function()
+      execute("prop.cnfSteps", cursor_position())
+    end,
+  },
   check = { run = at_cursor("prop.check") },
   convert = { choices = FORMATS, run = convert },
   handout = {

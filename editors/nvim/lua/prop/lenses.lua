@@ -13,32 +13,32 @@ local requests = {}
 ---@type table<vim.lsp.Client, true>
 local wrapped = setmetatable({}, { __mode = "k" })
 
----Turns "✓ entailed: show why" into "show why".
+---Fits titles to the end of a line. Beside its hint, "✓ entailed: show why" becomes "show why". A scope's
+---"consistent" would seem to judge the sentence before it, so it becomes "KB consistent".
 ---@param lenses lsp.CodeLens[]
-local function drop_verdicts(lenses)
+---@param has_hints boolean
+local function reword(lenses, has_hints)
   for _, lens in ipairs(lenses) do
-    local command = lens.command
-    if command and command.command == "prop.prove" then
+    local command = lens.command or {}
+    if command.command == "prop.prove" and has_hints then
       command.title = command.title:match("^.*: (.+)$") or command.title
+    elseif command.command == "prop.models" and command.title:match("^i?n?consisten") then
+      command.title = "KB " .. command.title
     end
   end
 end
 
 ---`vim.lsp.codelens.refresh()`, which many configurations call, skips a client's handlers, so the request is wrapped.
 ---@param client vim.lsp.Client
-local function shorten_titles(client)
+local function reword_titles(client)
   local request = client.request
   client.request = function(self, method, params, handler, ...)
     if method ~= METHOD or not handler then
       return request(self, method, params, handler, ...)
     end
     return request(self, method, params, function(err, lenses, context)
-      if
-        lenses
-        and vim.api.nvim_buf_is_loaded(context.bufnr)
-        and vim.lsp.inlay_hint.is_enabled({ bufnr = context.bufnr })
-      then
-        drop_verdicts(lenses)
+      if lenses and vim.api.nvim_buf_is_loaded(context.bufnr) then
+        reword(lenses, vim.lsp.inlay_hint.is_enabled({ bufnr = context.bufnr }))
       end
       return handler(err, lenses, context)
     end, ...)
@@ -50,7 +50,7 @@ end
 function M.enable(client, buffer)
   if not wrapped[client] then
     wrapped[client] = true
-    shorten_titles(client)
+    reword_titles(client)
   end
   requests[buffer] = nil
   if refreshes_itself then

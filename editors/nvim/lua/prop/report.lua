@@ -14,10 +14,15 @@ local M = {}
 ---@class prop.Report
 ---@field source integer The buffer that it is about.
 ---@field version integer? That buffer's version when the report was asked for.
----@field links table<integer, prop.Link> By row, counted from 0.
+---@field markdown string
+---@field links table<integer, prop.Link> By row of the Markdown, counted from 0.
+---@field page prop.PageLine[] What the buffer holds.
+---@field width integer? What the page was wrapped to.
 
 local NAME = "prop://report"
 local MIN_COLUMNS_SIDE_BY_SIDE = 100
+local MAX_PROSE_WIDTH = 100
+local SIGN_WIDTH = 2
 local namespace = vim.api.nvim_create_namespace("prop.report")
 
 ---@type prop.Report?
@@ -42,7 +47,7 @@ function M.split(buffer, source)
 end
 
 local function jump()
-  local link = report and report.links[vim.fn.line(".") - 1]
+  local link = report and report.links[report.page[vim.fn.line(".")].row]
   if not (report and link) then
     vim.notify("prop: only the lines marked › lead to the source.")
     return
@@ -71,7 +76,7 @@ local function report_buffer()
     end
     vim.fn.bufload(buffer)
     vim.bo[buffer].undolevels = -1
-    vim.bo[buffer].filetype = "markdown"
+    vim.bo[buffer].filetype = "prop-report"
     vim.keymap.set("n", "<CR>", jump, { buffer = buffer, desc = "Go to this line's source" })
     vim.keymap.set("n", "q", "<Cmd>quit<CR>", { buffer = buffer, nowait = true, desc = "Close the report" })
   end
@@ -87,27 +92,56 @@ function M.winbar()
   return report and next(report.links) and "Enter on › goes to the source, q closes" or "q closes"
 end
 
----@param buffer integer
----@param source integer
+---Fills the buffer with the report, unless it already fits this window.
+---@param shown prop.Report
+---@param window integer
+local function draw(shown, window)
+  local width = math.min(vim.api.nvim_win_get_width(window) - SIGN_WIDTH, MAX_PROSE_WIDTH)
+  if width == shown.width then
+    return
+  end
+  shown.width, shown.page = width, require("prop.page").layout(shown.markdown, width)
+
+  local lines, marks = {}, {}
+  for index, line in ipairs(shown.page) do
+    local text = ""
+    for _, chunk in ipairs(line.chunks) do
+      marks[#marks + 1] = chunk[2] and { index - 1, #text, { end_col = #text + #chunk[1], hl_group = chunk[2] } }
+      text = text .. chunk[1]
+    end
+    marks[#marks + 1] = shown.links[line.row] and { index - 1, 0, { sign_text = "›", sign_hl_group = "Special" } }
+    lines[index] = text
+  end
+
+  local buffer = vim.api.nvim_win_get_buf(window)
+  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+  vim.bo[buffer].modifiable = true
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, lines)
+  vim.bo[buffer].modifiable = false
+  for _, mark in ipairs(marks) do
+    vim.api.nvim_buf_set_extmark(buffer, namespace, unpack(mark))
+  end
+end
+
+---@param shown prop.Report
 ---@return integer window
-local function open(buffer, source)
-  local window = window_of(buffer) or M.split(buffer, source)
+local function open(shown)
+  local buffer = report_buffer()
+  local window = window_of(buffer) or M.split(buffer, shown.source)
   for option, value in pairs({
     winbar = "%{%v:lua.require'prop.report'.winbar()%}",
     number = false,
     relativenumber = false,
-    signcolumn = "auto",
+    signcolumn = "yes:1",
     foldenable = false,
     spell = false,
-    list = false,
-    wrap = true,
-    linebreak = true,
-    breakindent = true,
-    conceallevel = 2,
-    concealcursor = "nc",
+    wrap = false,
+    list = true,
+    listchars = "extends:…,precedes:…",
   }) do
     vim.wo[window][0][option] = value
   end
+  draw(shown, window)
   return window
 end
 
@@ -129,25 +163,28 @@ function M.show(result, source, version)
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   end
-  report = { source = source, version = version, links = {} }
-
-  local buffer = report_buffer()
-  vim.bo[buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(result.markdown:gsub("\n$", ""), "\n"))
-  vim.bo[buffer].modifiable = false
+  report = { source = source, version = version, markdown = result.markdown, links = {}, page = {} }
   for _, link in ipairs(result.links or {}) do
     report.links[link.row] = link_to(link.source)
-    vim.api.nvim_buf_set_extmark(buffer, namespace, link.row, 0, { sign_text = "›", sign_hl_group = "Special" })
   end
-  vim.api.nvim_win_set_cursor(open(buffer, source), { 1, 0 })
+  vim.api.nvim_win_set_cursor(open(report), { 1, 0 })
+
+  local group = vim.api.nvim_create_augroup("prop.report", {})
   vim.api.nvim_create_autocmd({ "TextChanged", "TextChangedI" }, {
-    group = vim.api.nvim_create_augroup("prop.report", {}),
+    group = group,
     buffer = source,
     desc = "Neovim does not redraw the bar of a window whose own buffer is unchanged",
     command = "redrawstatus!",
   })
-  -- The Markdown parser ships with Neovim, though some distributions package it apart.
-  pcall(vim.treesitter.start, buffer)
+  vim.api.nvim_create_autocmd("WinResized", {
+    group = group,
+    callback = function()
+      local window = vim.fn.bufloaded(NAME) == 1 and window_of(report_buffer())
+      if window then
+        draw(report, window)
+      end
+    end,
+  })
 end
 
 ---Moves the cursor to the latest report, opening it again if it was closed.
@@ -156,7 +193,7 @@ function M.focus()
   if not report or vim.fn.bufloaded(NAME) == 0 then
     return false
   end
-  vim.api.nvim_set_current_win(open(report_buffer(), report.source))
+  vim.api.nvim_set_current_win(open(report))
   return true
 end
 

@@ -5,6 +5,7 @@ local M = {}
 ---@class prop.Arguments
 ---@field uri string
 ---@field line integer?
+---@field character integer?
 ---@field method string?
 ---@field to string?
 ---@field solutions boolean?
