@@ -55,7 +55,7 @@ export function registerCommands(
       const method = query && (await choose(METHODS, "Choose a method"));
       return method ? { ...query, method } : undefined;
     }),
-    showCnfSteps: atCursor("prop.cnfSteps"),
+    showCnfSteps: atCursor("prop.cnfSteps", ({ selection }) => ({ character: selection.active.character })),
     showCnf: atCursor("prop.cnf"),
     showModels: atCursor("prop.models"),
     checkNow: atCursor("prop.check", () => ({ line: undefined })),
@@ -91,15 +91,19 @@ function logicEditor(): vscode.TextEditor | undefined {
 /** The query under the cursor, or the only one, or the one that the user picks. */
 async function chooseQuery(editor: vscode.TextEditor, server: Server): Promise<Fields> {
   const answers = server.verdictsOf(editor.document)?.answers ?? [];
-  if (answers.length === 0 || queryAtCursor(editor, server) !== undefined) return {};
-  const items = answers.map(({ range: { start }, verdict }) => ({
-    label: editor.document.lineAt(start.line).text.trim(),
+  if (answers.length === 0 || queryAtCursor(editor, server) !== undefined) {
+    return { character: editor.selection.active.character };
+  }
+  const items = answers.map(({ range: { start, end }, verdict }) => ({
+    label: editor.document
+      .getText(new vscode.Range(start.line, start.character, end.line, end.character))
+      .replace(/\s+/g, " "),
     description: `line ${start.line + 1}, ${verdict}`,
-    line: start.line,
+    start,
   }));
   const item =
     items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder: "Choose a query" });
-  return item && { line: item.line };
+  return item?.start;
 }
 
 function queryAtCursor(editor: vscode.TextEditor, server: Server): number | undefined {

@@ -18,7 +18,7 @@ export class Marks implements vscode.Disposable {
   ) {
     this.styles = TONES.map((tone) => createStyle(tone, extension));
     this.subscriptions = vscode.Disposable.from(
-      ...this.styles.flatMap(({ tint, mark }) => [tint, mark]),
+      ...this.styles.flatMap(({ tint, mark, ink, lineInk }) => [tint, mark, ink, lineInk]),
       server.onDidChange(() => this.draw()),
       vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
       // A change of language arrives as a close.
@@ -39,7 +39,7 @@ export class Marks implements vscode.Disposable {
     this.expiry = undefined;
     for (const editor of vscode.window.visibleTextEditors) {
       const answers = this.server.verdictsOf(editor.document)?.answers ?? [];
-      for (const { tone, tint, mark } of this.styles) {
+      for (const { tone, tint, mark, ink, lineInk } of this.styles) {
         const ranges = answers
           .filter(({ verdict, provisional }) => toneOf(verdict, provisional) === tone)
           .map(({ range: { start, end } }) => new vscode.Range(start.line, start.character, end.line, end.character));
@@ -47,6 +47,13 @@ export class Marks implements vscode.Disposable {
         editor.setDecorations(
           mark,
           ranges.map(({ start }) => new vscode.Range(start, start)),
+        );
+        // A hint has no colour of its own. It takes that of a range that goes past it, or of its whole line.
+        const endsLine = ({ end }: vscode.Range): boolean => editor.document.lineAt(end).range.end.isEqual(end);
+        editor.setDecorations(lineInk, ranges.filter(endsLine));
+        editor.setDecorations(
+          ink,
+          ranges.filter((range) => !endsLine(range)).map((range) => range.with({ end: range.end.translate(0, 1) })),
         );
       }
     }
@@ -57,6 +64,8 @@ interface Style {
   tone: Tone;
   tint: vscode.TextEditorDecorationType;
   mark: vscode.TextEditorDecorationType;
+  ink: vscode.TextEditorDecorationType;
+  lineInk: vscode.TextEditorDecorationType;
 }
 
 function createStyle(tone: Tone, extension: vscode.Uri): Style {
@@ -64,13 +73,16 @@ function createStyle(tone: Tone, extension: vscode.Uri): Style {
     gutterIconPath: vscode.Uri.joinPath(extension, "media", "gutter", `${tone}-${theme}.svg`),
     gutterIconSize: "contain",
   });
+  const color = new vscode.ThemeColor(`prop.${tone}Foreground`);
   return {
     tone,
+    ink: vscode.window.createTextEditorDecorationType({ color }),
+    lineInk: vscode.window.createTextEditorDecorationType({ color, isWholeLine: true }),
     tint: vscode.window.createTextEditorDecorationType({
       isWholeLine: true,
       rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
       backgroundColor: new vscode.ThemeColor(`prop.${tone}Background`),
-      overviewRulerColor: new vscode.ThemeColor(`prop.${tone}Foreground`),
+      overviewRulerColor: color,
       overviewRulerLane: vscode.OverviewRulerLane.Left,
     }),
     mark: vscode.window.createTextEditorDecorationType({ light: icon("light"), dark: icon("dark") }),

@@ -17,6 +17,7 @@ const SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
+  "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -35,9 +36,9 @@ export async function withWorkbench(cache, scratch, use) {
   const folder = join(scratch, "assignment");
   fs.mkdirSync(folder, { recursive: true });
   fs.mkdirSync(join(scratch, "data/User"), { recursive: true });
-  const configure = (more) =>
+  const writeSettings = (more) =>
     fs.writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify({ ...SETTINGS, ...more }));
-  configure({});
+  writeSettings({});
 
   const server = startServer(cache, scratch);
   let browser;
@@ -51,7 +52,7 @@ export async function withWorkbench(cache, scratch, use) {
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
     await page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
-    await use(new Workbench(page, folder, configure));
+    await use(new Workbench(page, folder, writeSettings));
   } finally {
     await browser?.close();
     await server.stop();

@@ -21,7 +21,7 @@ await withWorkbench(cache, scratch, async (workbench) => {
       console.log(`FAIL  ${name} (see ${path})\n${error.stack}`);
       await workbench.page.screenshot({ path });
       if (failures === MAX_FAILURES) return;
-      workbench.configure({});
+      await workbench.configure({});
     }
     await workbench.reset();
   }

@@ -5,15 +5,17 @@ import { until } from "./workbench.mjs";
 const RAIN = "Rain -> Wet\nRain\nquery Wet\n";
 
 export const scenarios = {
-  async "a query has one hint, a mark and a status, which follow an edit"(w) {
+  async "a query has one coloured hint, a mark and a status, which follow an edit"(w) {
     await w.open("hint.prop", RAIN);
     await w.reads(/^query Wet\s*✓ entailed\s*$/m);
     await w.mark("entailed");
+    await w.coloured("entailed", "entailed");
     await w.sees(w.statusBar, /1 entailed/);
     await w.goTo(2, 1);
     await w.type("not ");
     await w.reads(/^query Wet\s*\S undetermined\s*$/m);
     await w.mark("undetermined");
+    await w.coloured("undetermined", "undetermined");
     await w.lens("undetermined").waitFor();
     await w.sees(w.statusBar, /1 undetermined/);
   },
@@ -67,6 +69,12 @@ export const scenarios = {
     await w.summon(["Control+Space"], suggestion("\\and"));
     await w.press("Tab");
     await w.reads(/^Umbrella ∧\s*$/m);
+    // Most lines end in an atom, which Enter must not turn into a longer one.
+    await w.type(" U");
+    await w.summon(["Control+Space"], suggestion("Umbrella"));
+    await w.press("Enter");
+    await w.type("Rain");
+    await w.reads(/^Umbrella ∧ U\nRain/m);
   },
 
   async "rename changes every use"(w) {
@@ -116,14 +124,19 @@ export const scenarios = {
   async "a course file is claimed, and configuration is not"(w) {
     const language = w.page.locator('[id="status.editor.mode"]');
     await w.open("my.cnf", "[mysqld]\nport = 3306\n");
+    await w.open("openssl.cnf", "HOME = .\n\n[ req ]\ndefault_bits = 2048\n");
     await w.open("build.prop", "ro.build.type=user\n");
     await w.sees(language, /Properties/);
     await w.open("course.cnf", "-P Q\nP\n# query: Q\n");
     await w.reads(/query: Q\s*✓ entailed/);
     await w.sees(language, /course format/);
-    // By now the earlier file has had its turn.
-    await w.open("my.cnf");
-    await w.sees(language, /Plain Text/);
+    // By now the earlier files have had their turn.
+    for (const name of ["my.cnf", "openssl.cnf"]) {
+      await w.open("build.prop");
+      await w.sees(language, /Properties/);
+      await w.open(name);
+      await w.sees(language, /Plain Text/);
+    }
   },
 
   async "any file can be treated as logic"(w) {
@@ -149,6 +162,24 @@ export const scenarios = {
     await w.reportSays(/(not |¬)Rain (or|∨) Wet/);
     await w.command("Prop: Preview Handout");
     await w.reportSays(/1 point/);
+  },
+
+  async "a command takes the statement at the cursor, or asks which query"(w) {
+    await w.open("line.prop", "A -> B; B -> C\n? A; ? A -> C\n");
+    await w.reads(/entailed/);
+    await w.goTo(1, 10);
+    await w.command("Prop: Show CNF Steps");
+    await w.reportSays(/CNF of B -> C/);
+    await w.command("Prop: Show Why");
+    await w.choice("? A -> C").click();
+    await w.reportSays(/entailed: A -> C/);
+  },
+
+  async "a starter file counts its open tasks"(w) {
+    await w.open("starter.prop", 'problem "Rain" {\n  task rule: ...\n  Rain\n  query Wet\n}\n');
+    await w.lens("1 open task").waitFor();
+    await w.sees(w.statusBar, /1 open task \(provisional\)/);
+    await w.mark("unknown");
   },
 
   async "models are drawn as a grid"(w) {
@@ -179,7 +210,7 @@ export const scenarios = {
   },
 
   async "a setting applies without a restart"(w) {
-    w.configure({ "prop.check": "manual" });
+    await w.configure({ "prop.check": "manual" });
     await w.open("manual.prop", RAIN);
     await until("an edit to go unchecked", async () => {
       await w.press("Control+End", "Space");
@@ -187,17 +218,17 @@ export const scenarios = {
     });
     await w.command("Prop: Check Now");
     await w.reads(/✓ entailed/);
-    w.configure({});
+    await w.configure({});
   },
 
   async "a missing server is explained, and a restart recovers"(w) {
     await w.open("missing.prop", RAIN);
     await w.reads(/entailed/);
-    w.configure({ "prop.serverPath": "/nowhere/prop" });
+    await w.configure({ "prop.serverPath": "/nowhere/prop" });
     await w.sees(w.notifications, /prop\.serverPath names "\/nowhere\/prop"[^]*Open Settings/);
     await w.sees(w.statusBar, /prop is not running/);
     await w.reads(/^query Wet$/m);
-    w.configure({});
+    await w.configure({});
     await w.reads(/✓ entailed/);
     await w.command("Prop: Restart the Server");
     await w.command("Prop: Show the Server's Log");

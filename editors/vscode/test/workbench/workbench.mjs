@@ -25,11 +25,10 @@ const succeeds = (action) =>
   );
 
 export class Workbench {
-  constructor(page, folder, configure) {
+  constructor(page, folder, writeSettings) {
     this.page = page;
     this.folder = folder;
-    /** Replaces the user's settings with the defaults plus those given. */
-    this.configure = configure;
+    this.writeSettings = writeSettings;
     this.editor = page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
     this.report = page.frameLocator("iframe.webview").frameLocator("#active-frame");
     this.statusBar = page.locator(".statusbar");
@@ -44,6 +43,22 @@ export class Workbench {
     if (text !== undefined) this.write(name, text);
     await this.quickOpen(join(this.folder, name), name);
     await this.focused(name);
+  }
+
+  /** Replaces the user's settings with the defaults plus those given. */
+  async configure(more) {
+    this.writeSettings(more);
+    // This build has no file watcher, so the workbench notices only what it saves itself.
+    await this.command("Preferences: Open User Settings (JSON)");
+    await this.focused("settings.json");
+    const tab = this.page.locator(".tab", { hasText: "settings.json" });
+    const unsaved = tab.and(this.page.locator(".dirty"));
+    await this.press("Control+End", "Space");
+    await unsaved.waitFor();
+    await this.press("Control+s");
+    await unsaved.waitFor({ state: "detached" });
+    await tab.click({ button: "middle" });
+    await tab.waitFor({ state: "detached" });
   }
 
   async focused(name) {
@@ -117,6 +132,18 @@ export class Workbench {
       const shown = (await images()).filter((image) => image.includes("gutter"));
       return shown.length === 1 && new RegExp(`(/|%2F)${tone}-`).test(shown[0]);
     });
+  }
+
+  /** Waits until the hint with this text has the theme colour of this tone. */
+  coloured(text, tone) {
+    const hint = this.editor.locator(".view-line > span > span", { hasText: text });
+    const hasTone = (all, name) =>
+      all.some((span) => {
+        const style = globalThis.getComputedStyle(span);
+        const channels = style.getPropertyValue(name).match(/\w\w/g) ?? [];
+        return style.color === `rgb(${channels.map((hex) => parseInt(hex, 16)).join(", ")})`;
+      });
+    return until(`"${text}" in its colour`, () => hint.evaluateAll(hasTone, `--vscode-prop-${tone}Foreground`));
   }
 
   /** Waits until the active editor's text, inlay hints included, matches. */
