@@ -9,6 +9,7 @@ mod grade;
 mod handout;
 mod input;
 mod json;
+mod memory;
 mod models;
 mod output;
 mod prove;
@@ -68,6 +69,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    memory::watch_the_solver();
     let command = Cli::parse().command;
     // The main thread's stack is too small for a deeply nested formula on some systems.
     let worker = std::thread::Builder::new().stack_size(prop_analysis::STACK_SIZE).spawn(|| {
@@ -76,7 +78,7 @@ fn main() -> ExitCode {
         out.finish(result)
     });
     let status = worker.ok().and_then(|worker| worker.join().ok()).unwrap_or(Status::CouldNotRun);
-    status.into()
+    status.code().into()
 }
 
 fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {

@@ -1,7 +1,6 @@
 //! Standard output, complaints on standard error, and the exit status.
 
 use std::io::{self, BufWriter, Stdout, Write};
-use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
@@ -111,13 +110,13 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(match status {
-            Status::Fine => 0,
-            Status::InputError => 1,
-            Status::CouldNotRun => 2,
-            Status::RanOut => 3,
-        })
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Fine => 0,
+            Self::InputError => 1,
+            Self::CouldNotRun => 2,
+            Self::RanOut => 3,
+        }
     }
 }

@@ -77,3 +77,14 @@ fn folders_and_devices_are_not_imported() {
 fn a_file_past_the_size_limit() {
     assert_limit(&check(&" ".repeat((64 << 20) + 1)), "64 MiB");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn refused_memory_is_a_message_and_no_crash() {
+    let folder = Folder::with(&[("a.prop", &"A\n".repeat(8_000_000))]);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -v 300000 && exec \"$0\" check \"$1\"", crate::support::PROP]).arg(folder.path("a.prop"));
+    let output = shell.output().unwrap();
+    assert_eq!(output.status.code(), Some(3));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("The memory ran out."));
+}

@@ -8,6 +8,7 @@ mod cnf;
 mod count;
 mod encode;
 mod formula;
+mod memory;
 mod methods;
 mod minimal_core;
 mod model;

@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use pindakaas_cadical as ffi;
 pub(crate) use refute::refute;
 
+use crate::memory::{ensure_growth, ensure_room};
 use crate::{Budget, Stopped};
 
 /// CaDiCaL's defaults suit runs of minutes, and most of ours take less than a second.
@@ -38,9 +39,9 @@ const STEERED_CONFLICTS: c_int = 30;
 
 /// Measured sizes inside CaDiCaL, and the most that one solver may take by them.
 const BYTES_PER_VARIABLE: usize = 300;
-const BYTES_PER_CLAUSE: usize = 120;
+const BYTES_PER_CLAUSE: usize = 96;
 const BYTES_PER_LITERAL: usize = 12;
-const MAX_BYTES: usize = 1100 << 20;
+const MAX_BYTES: usize = 1200 << 20;
 
 /// The same estimate for all solvers of the process, since several may run side by side.
 static BYTES_IN_USE: AtomicUsize = AtomicUsize::new(0);
@@ -148,7 +149,7 @@ impl Solver {
 
     pub fn add_clause(&mut self, clause: &[Lit]) -> Result<(), Stopped> {
         self.charge(BYTES_PER_CLAUSE + BYTES_PER_LITERAL * clause.len())?;
-        self.waiting.try_reserve(clause.len() + 1).map_err(|_| Stopped::OutOfMemory)?;
+        ensure_growth(&self.waiting, clause.len() + 1)?;
         self.waiting.extend(clause.iter().map(|lit| lit.0));
         self.waiting.push(0);
         Ok(())
@@ -280,15 +281,4 @@ unsafe extern "C" fn should_stop(watch: *mut c_void) -> c_int {
         watch.status = watch.status.and_then(|()| ensure_room(watch.headroom));
     }
     c_int::from(watch.status.is_err())
-}
-
-/// Tries an allocation, which fails gently under an address-space limit. Its pages are never touched.
-fn ensure_room(bytes: usize) -> Result<(), Stopped> {
-    if bytes < 1 << 20 {
-        return Ok(());
-    }
-    let mut probe = Vec::<u8>::new();
-    let reserved = probe.try_reserve_exact(bytes);
-    std::hint::black_box(&probe);
-    reserved.map_err(|_| Stopped::OutOfMemory)
 }

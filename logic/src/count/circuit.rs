@@ -208,7 +208,7 @@ impl Circuit {
     }
 
     fn add(&mut self, gate: Option<Gate>) -> Result<Wire, Stopped> {
-        if self.variables.len() >= MAX_VARIABLES || self.variables.try_reserve(1).is_err() {
+        if self.variables.len() >= MAX_VARIABLES || crate::memory::ensure_growth(&self.variables, 1).is_err() {
             return Err(Stopped::OutOfMemory);
         }
         self.variables.push(Variable { gate, ..Variable::default() });

@@ -1,0 +1,56 @@
+//! Ends with a message and status 3 when the system refuses memory, where Rust and C++ would abort.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
+
+use crate::output::Status;
+
+const MESSAGE: &str = "error: The memory ran out.\n\
+    Allow `prop` more, split the file, or write repeated sentences with `forall`.\n";
+
+#[global_allocator]
+static ALLOCATOR: Watched = Watched;
+
+struct Watched;
+
+// SAFETY: each call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Watched {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+/// The solver allocates through C++. Only Linux enforces the limits under which that fails.
+pub fn watch_the_solver() {
+    #[cfg(target_os = "linux")]
+    {
+        unsafe extern "C" {
+            #[link_name = "_ZSt15set_new_handlerPFvvE"]
+            safe fn set_new_handler(handler: extern "C" fn() -> !) -> Option<extern "C" fn()>;
+        }
+        set_new_handler(give_up);
+    }
+}
+
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() { give_up() } else { block }
+}
+
+extern "C" fn give_up() -> ! {
+    // Standard error has no buffer, so this allocates nothing.
+    _ = std::io::stderr().write_all(MESSAGE.as_bytes());
+    std::process::exit(Status::RanOut.code().into())
+}
