@@ -37,3 +37,11 @@ fn no_answer_is_given_that_would_mislead() {
     assert!(conflict.status == 1 && conflict.stdout.contains("line 3  not A"), "{conflict:?}");
     assert_eq!(run_on("A\nnot A\nexpect models 0", &["models", "--count"]).status, 0);
 }
+
+#[test]
+fn named_members_label_a_grid() {
+    let text = "forall p in {Ann, Bob}: exactly 1 a in {Cat, Dog}: Owns(p, a)\nOwns(Ann, Dog)\nLikes(Ann, Bob)";
+    let drawn = run_on(text, &["models"]).stdout;
+    assert!(drawn.contains("Cat Dog\n  Ann │   ·   ●\n  Bob │ "), "{drawn}");
+    assert!(drawn.contains("true: Likes(Ann,Bob)"), "{drawn}");
+}

@@ -1,7 +1,5 @@
 //! Draws a model: boards as grids, and the other atoms as lists.
 
-use std::ops::RangeInclusive;
-
 use prop_logic::Atom;
 use rustc_hash::FxHashMap;
 
@@ -9,6 +7,7 @@ use crate::report::{Block, Text};
 use crate::{Program, Value};
 
 const MAX_GRID_SIDE: u64 = 60;
+const MAX_NAMES_ON_A_SIDE: usize = 16;
 const MAX_LISTED: usize = 2_000;
 
 /// `value` gives `None` for an atom that is not settled.
@@ -44,43 +43,40 @@ struct Board<'a> {
     program: &'a Program,
     name: &'a str,
     has_values: bool,
-    rows: RangeInclusive<i64>,
-    columns: RangeInclusive<i64>,
-    squares: FxHashMap<(i64, i64), Vec<Atom>>,
+    rows: Vec<Value>,
+    columns: Vec<Value>,
+    squares: FxHashMap<(Value, Value), Vec<Atom>>,
 }
 
 impl<'a> Board<'a> {
     fn of(program: &'a Program, family: &[Atom]) -> Option<Self> {
-        let arity = program.atoms.indices(family[0]).len();
+        let arity = Some(program.atoms.indices(family[0]).len()).filter(|arity| matches!(arity, 2 | 3))?;
         let mut squares: FxHashMap<_, Vec<Atom>> = FxHashMap::default();
         for &atom in family {
-            let indices = program.atoms.indices(atom);
-            let ([Value::Int(row), Value::Int(column)] | [Value::Int(row), Value::Int(column), _]) = indices else {
-                return None;
-            };
-            (indices.len() == arity).then(|| squares.entry((*row, *column)).or_default().push(atom))?;
+            let indices = Some(program.atoms.indices(atom)).filter(|indices| indices.len() == arity)?;
+            squares.entry((indices[0].clone(), indices[1].clone())).or_default().push(atom);
         }
-        let extent = |coordinate: fn(&(i64, i64)) -> i64| {
-            let (low, high) = (squares.keys().map(coordinate).min()?, squares.keys().map(coordinate).max()?);
-            (high.abs_diff(low) < MAX_GRID_SIDE).then_some(low..=high)
+        let (rows, columns) = (axis(squares.keys().map(|it| &it.0))?, axis(squares.keys().map(|it| &it.1))?);
+        // A few scattered atoms read better as a list, and so does a single row or column of names.
+        let is_dense = match (&rows[0], &columns[0]) {
+            (Value::Int(_), Value::Int(_)) => squares.len() > 2 && squares.len() * 4 >= rows.len() * columns.len(),
+            _ => rows.len().min(columns.len()) > 1 && squares.len() * 2 > rows.len() * columns.len(),
         };
-        let (rows, columns) = (extent(|square| square.0)?, extent(|square| square.1)?);
-        // A few scattered atoms read better as a list.
-        let is_dense = squares.len() > 2 && squares.len() * 4 >= rows.clone().count() * columns.clone().count();
         let name = &program.atoms.names[program.atoms.predicate(family[0])];
         is_dense.then_some(Self { program, name, has_values: arity == 3, rows, columns, squares })
     }
 
     /// `None` if some square has two values.
     fn draw(&self, value: &dyn Fn(Atom) -> Option<bool>) -> Option<Block> {
-        let row = |row: i64| {
-            let cells = self.columns.clone().map(|column| self.cell(self.squares.get(&(row, column)), value));
-            Some((row.to_string(), cells.collect::<Option<_>>()?))
+        let text = |index| self.program.atoms.value_text(index);
+        let row = |row: &Value| {
+            let cell = |column: &Value| self.cell(self.squares.get(&(row.clone(), column.clone())), value);
+            Some((self.program.atoms.value_text(row), self.columns.iter().map(cell).collect::<Option<_>>()?))
         };
         Some(Block::Grid {
             title: format!("{}(row, column{})", self.name, if self.has_values { ", value" } else { "" }),
-            columns: self.columns.clone().map(|column| column.to_string()).collect(),
-            rows: self.rows.clone().map(row).collect::<Option<_>>()?,
+            columns: self.columns.iter().map(text).collect(),
+            rows: self.rows.iter().map(row).collect::<Option<_>>()?,
         })
     }
 
@@ -97,4 +93,23 @@ impl<'a> Board<'a> {
             (None, _) => "·".to_owned(),
         })
     }
+}
+
+/// Numbers without gaps, or names in the order of their first use. `None` for a mixture, or for too many.
+fn axis<'v>(values: impl Iterator<Item = &'v Value>) -> Option<Vec<Value>> {
+    let (mut numbers, mut names) = (Vec::new(), Vec::new());
+    for value in values {
+        match value {
+            Value::Int(number) => numbers.push(*number),
+            Value::Name(name) => names.push(*name),
+            Value::Tuple(_) => return None,
+        }
+    }
+    if let Some((&low, &high)) = numbers.iter().min().zip(numbers.iter().max()) {
+        return (names.is_empty() && high.abs_diff(low) < MAX_GRID_SIDE)
+            .then(|| (low..=high).map(Value::Int).collect());
+    }
+    names.sort_by_key(|name| name.index());
+    names.dedup();
+    (names.len() <= MAX_NAMES_ON_A_SIDE).then(|| names.into_iter().map(Value::Name).collect())
 }

@@ -3,6 +3,7 @@
 use prop_logic::{
     Budget, CLAUSE_LIMIT, Clause, CnfError, Formula, KbClause, Removal, cnf_stages, simplification, unsimplified_cnf,
 };
+use prop_syntax::{Connective, Expr, ExprKind};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -125,7 +126,9 @@ impl<'a> CnfSteps<'a> {
         let cut = |text: &str| shortened(text, widest);
         let name = if is_lone_argument(notation) { "the formula".to_owned() } else { name };
         let mut rows = vec![Row { cells: vec![name, cut(&written)], source }];
-        let mut previous = &written;
+        // A respelling is no change.
+        let is_respelt = !notation.program.statement(notation.place(premise)).formula().is_some_and(needs_expanding);
+        let mut previous = stages.first().filter(|_| is_respelt).unwrap_or(&written);
         for (title, text) in STAGES.iter().zip(stages) {
             rows.push(Row::new([
                 (*title).to_owned(),
@@ -174,6 +177,12 @@ impl<'a> CnfSteps<'a> {
         let repeats = literals.windows(2).filter(|pair| pair[0] == pair[1]);
         prop_syntax::excerpt(&repeats.map(|pair| self.notation.literal(pair[0])).collect::<Vec<_>>().join(", "))
     }
+}
+
+fn needs_expanding(formula: &Expr) -> bool {
+    use ExprKind::{Chain, CountOf, Quantified};
+    matches!(formula.kind, Quantified(_) | CountOf(_) | Chain(Connective::Iff | Connective::Xor, _))
+        || formula.operands().iter().any(needs_expanding)
 }
 
 fn rule_number(removal: Removal) -> usize {

@@ -49,7 +49,9 @@ pub fn hover(program: &Program, answers: &Answers, offset: u32, style: Style, bu
     let mut blocks = if is_atom { view.atoms(&part.instances) } else { Vec::new() };
     blocks.extend(root.tree.description(&root.text, statement.span.start).map(Block::text));
     blocks.extend(question.into_iter().flat_map(|question| view.verdict(question)));
-    blocks.extend(view.reading(written));
+    if !matches!(written.kind, ExprKind::Atom { .. } | ExprKind::Indexed(_)) {
+        blocks.extend(view.reading(written));
+    }
     let is_query = matches!(&statement.kind, StatementKind::Question(it) if it.kind == QuestionKind::Query);
     let title = if is_query { "CNF of its negation" } else { "CNF" };
     blocks.extend(ground.into_iter().flat_map(|formula| view.cnf(title, formula, !is_query)));
