@@ -2,6 +2,8 @@
 
 use prop_logic::{Budget, Formula, Formulas, Model, Node, Oracle, Stopped};
 
+use super::canonical::canonical;
+
 /// A count needs about this many times the clauses of a connective, for each operand.
 const WEIGHT_OF_COUNTING: usize = 40;
 /// Symbols to look at while making a world simpler.
@@ -28,16 +30,17 @@ pub(super) fn compare(
     solution: Formula,
     budget: &Budget,
 ) -> Result<Difference, Stopped> {
-    // A solver can take very long to see that a hard formula equals itself.
-    if is_same(formulas, answer, solution) {
+    let (copies, [answer_copy, solution_copy]) = canonical(formulas, [answer, solution]);
+    if answer_copy == solution_copy {
         return Ok(Difference::default());
     }
-    let mut oracle = Oracle::new(formulas, &[], &[], budget)?;
-    let mut only = |holding, failing| {
-        let model = oracle.model_where(&[(holding, true), (failing, false)], budget)?;
+    let mut oracle = Oracle::new(&copies, &[], &[], budget)?;
+    let mut world_where_answer_is = |value: bool| {
+        let model = oracle.model_where(&[(answer_copy, value), (solution_copy, !value)], budget)?;
+        let (holding, failing) = if value { (answer, solution) } else { (solution, answer) };
         Ok(model.map(|model| simplified(formulas, model, holding, failing)))
     };
-    Ok(Difference { allowed: only(answer, solution)?, excluded: only(solution, answer)? })
+    Ok(Difference { allowed: world_where_answer_is(true)?, excluded: world_where_answer_is(false)? })
 }
 
 /// Makes atoms false while the formulas still differ, so that those left true point at the mistake.
@@ -56,18 +59,6 @@ fn simplified(formulas: &Formulas, mut model: Model, holding: Formula, failing: 
         }
     }
     model
-}
-
-fn is_same(formulas: &Formulas, a: Formula, b: Formula) -> bool {
-    let is_alike = match (formulas.node(a), formulas.node(b)) {
-        (a @ (Node::Const(_) | Node::Atom(_)), b) => a == b,
-        (Node::And(a), Node::And(b)) | (Node::Or(a), Node::Or(b)) => a.len() == b.len(),
-        (Node::Count { min, max, of }, Node::Count { min: other_min, max: other_max, of: others }) => {
-            (min, max, of.len()) == (other_min, other_max, others.len())
-        }
-        (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
-    };
-    is_alike && formulas.operands(a).zip(formulas.operands(b)).all(|(a, b)| is_same(formulas, a, b))
 }
 
 /// An `and` of `or`s of literals, however they are bracketed. Once expanded, `forall` is an `and` and `exists` an `or`.

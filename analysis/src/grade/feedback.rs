@@ -4,6 +4,7 @@ use prop_logic::{Atom, Formula, Model};
 use prop_syntax::{Diagnostic, Statement, StatementKind, TokenKind, excerpt, quote, tokenize};
 
 use super::compare::Difference;
+use super::matching::Match;
 use super::{Mark, TaskResult};
 use crate::report::{Block, Row, Text, count_of};
 use crate::{Program, Source, Task};
@@ -14,15 +15,17 @@ const MAX_ROWS: usize = 40;
 /// The bytes of a witness that may go to atoms that the solution lacks. A student can write any number of those.
 const ROOM_FOR_OTHER_ATOMS: usize = 128 << 10;
 
-pub(super) fn missing(source: &Source, task: &Task, misplaced: Option<usize>) -> Mark {
+pub(super) fn missing(source: &Source, task: &Task, found: &Match) -> Mark {
     let home = task.problem.map_or("outside every problem".to_owned(), |it| format!("in the problem {}", quote(it)));
-    let text = Text::from("There is no line that starts with ".to_owned()).code(format!("task {}", task.label));
-    let mut text = text.plain(format!(" {home}."));
-    if let Some(index) = misplaced {
+    let lead =
+        if found.answer.is_some() { "No formula is filled in after " } else { "There is no line that starts with " };
+    let mut text = Text::default().plain(lead).code(format!("task {}", task.label)).plain(format!(" {home}."));
+    if let Some(index) = found.misplaced {
         let line = source.line_number(source.tree.statements[index].span.start);
-        text = text.plain(format!(" Line {line} has that label, but it counts only in that form and place."));
+        text = text.plain(format!(" Line {line} may be meant as the answer, but counts only in that form and place."));
     }
-    Mark { doubt: misplaced.map(|_| "is out of its place"), ..Mark::new(TaskResult::Missing, vec![text.into()]) }
+    let doubt = found.misplaced.map(|_| "may be mislabelled or out of its place");
+    Mark { doubt, ..Mark::new(TaskResult::Missing, vec![text.into()]) }
 }
 
 pub(super) fn error(source: &Source, error: Option<&Diagnostic>) -> Mark {

@@ -3,7 +3,7 @@
 use prop_syntax::{Broken, Statement, StatementKind};
 use rustc_hash::FxHashMap;
 
-use crate::{Assignment, Source, TOP_LEVEL};
+use crate::{Assignment, Source, TOP_LEVEL, spelling};
 
 /// Positions among the submission's statements.
 #[derive(Clone, Default)]
@@ -12,7 +12,7 @@ pub(super) struct Match {
     pub answer: Option<usize>,
     /// Another line with a formula for it.
     pub repeat: Option<usize>,
-    /// A statement with its label that is no task, or is in a problem that does not have this task.
+    /// A statement that may be meant as the answer, but is no task, is in another problem, or misspells the label.
     pub misplaced: Option<usize>,
 }
 
@@ -27,8 +27,14 @@ pub(super) fn tasks(assignment: &Assignment, submission: &Source) -> Vec<Match> 
     let mut matches = vec![Match::default(); assignment.tasks().len()];
     let mut strays = Vec::new();
     for (index, statement) in tree.statements.iter().enumerate() {
-        let Some(namesakes) = statement.label.and_then(|label| by_label.get(&tree.names[label.name])) else { continue };
         let scope = statement.problem.map_or(Some(TOP_LEVEL), |problem| scopes[problem as usize]);
+        let Some(namesakes) = statement.label.and_then(|label| by_label.get(&tree.names[label.name])) else {
+            let meant = mistyped_label(statement.span.text(&submission.text), &by_label).into_iter().flatten();
+            meant
+                .filter(|&&task| Some(assignment.tasks()[task].scope) == scope)
+                .for_each(|&task| matches[task].misplaced = Some(index));
+            continue;
+        };
         match namesakes.iter().find(|&&task| Some(assignment.tasks()[task].scope) == scope) {
             Some(&task) if is_task(statement) => matches[task].add(index, &tree.statements),
             Some(&task) => matches[task].misplaced = Some(index),
@@ -46,14 +52,21 @@ pub(super) fn tasks(assignment: &Assignment, submission: &Source) -> Vec<Match> 
     let has_slip = tree.statements.iter().any(is_slip);
     for (index, namesakes) in strays {
         let is_adrift = tree.statements[index].problem.map_or(has_slip, |it| !tree.problems[it as usize].intact);
-        let Some(&task) = namesakes.iter().find(|&&task| matches[task].answer.is_none()) else { continue };
-        if is_adrift {
-            matches[task].answer = Some(index);
-        } else {
-            matches[task].misplaced.get_or_insert(index);
+        match namesakes.iter().find(|&&task| is_adrift && matches[task].answer.is_none()) {
+            Some(&task) => matches[task].answer = Some(index),
+            None if is_hole(&tree.statements[index]) => {}
+            None => namesakes.iter().for_each(|&task| _ = matches[task].misplaced.get_or_insert(index)),
         }
     }
     matches
+}
+
+/// The tasks that a line such as `Task rian: …` may be meant for.
+fn mistyped_label<'m>(line: &str, by_label: &'m FxHashMap<&str, Vec<usize>>) -> Option<&'m Vec<usize>> {
+    let mut words = line.split(|c: char| c.is_whitespace() || ":(".contains(c)).filter(|word| !word.is_empty());
+    words.next().filter(|first| first.eq_ignore_ascii_case("task"))?;
+    let label = words.next()?;
+    by_label.get(label).or_else(|| by_label.get(spelling::closest(label, by_label.keys().copied())?))
 }
 
 /// The solution's scope for each of the submission's problems. Those that share a title are taken in order.
@@ -78,9 +91,13 @@ fn is_task(statement: &Statement) -> bool {
     matches!(statement.kind, StatementKind::Task(_) | StatementKind::Broken(Broken::Task))
 }
 
+fn is_hole(statement: &Statement) -> bool {
+    matches!(&statement.kind, StatementKind::Task(task) if task.formula.is_none())
+}
+
 impl Match {
     fn add(&mut self, index: usize, statements: &[Statement]) {
-        let is_hole = |index: usize| matches!(&statements[index].kind, StatementKind::Task(it) if it.formula.is_none());
+        let is_hole = |index: usize| is_hole(&statements[index]);
         if self.answer.is_none_or(is_hole) {
             self.answer = Some(index);
         } else if !is_hole(index) {

@@ -1,5 +1,6 @@
 //! Marks submissions against a solution. Only their task lines count, and each of those stands alone.
 
+mod canonical;
 mod compare;
 mod feedback;
 mod matching;
@@ -128,7 +129,7 @@ impl<'a> Grader<'a> {
 
     fn mark(&self, submission: &mut Submission, task: &Task, solution: Formula, found: &Match) -> Option<Mark> {
         let source = submission.source.clone();
-        let Some(index) = found.answer else { return Some(feedback::missing(&source, task, found.misplaced)) };
+        let Some(index) = found.answer else { return Some(feedback::missing(&source, task, found)) };
         let statement = &source.tree.statements[index];
         let next = source.tree.statements.get(index + 1).map_or(u32::MAX, |next| next.span.start);
         let diagnostics =
@@ -138,7 +139,7 @@ impl<'a> Grader<'a> {
             StatementKind::Task(written) if written.formula.is_some() => {
                 self.judge(submission, task, solution, index)?
             }
-            StatementKind::Task(_) => Mark::new(TaskResult::Missing, vec![Block::text("It is still open.")]),
+            StatementKind::Task(_) => feedback::missing(&source, task, found),
             _ => feedback::error(&source, errors.into_iter().min_by_key(|it| it.span.start)),
         };
         if mark.result == TaskResult::Equivalent {

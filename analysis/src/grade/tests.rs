@@ -74,6 +74,20 @@ fn results_and_witnesses_match_the_truth_table() {
 }
 
 #[test]
+fn another_order_needs_no_search() {
+    let solution =
+        "task t: (exactly 20 r in 1..9, c in 1..9: Q(r, c)) and forall r in 1..9, c in 1..9: Q(r, c) xor W(r)";
+    let answer =
+        "task t: (forall c in 1..9: forall r in 1..9: W(r) xor Q(r, c)) and exactly 20 c in 1..9, r in 1..9: Q(r, c)";
+    assert_eq!(listed(&marks_within(Duration::ZERO, solution, answer)), "equivalent");
+    for (solution, answer) in
+        [("A -> B", "B -> A"), ("true", "false"), ("A xor B", "A <-> B"), ("exactly 1 of (A, A)", "exactly 1 of (A)")]
+    {
+        assert_ne!(results(&format!("task t: {solution}"), &format!("task t: {answer}")), "equivalent");
+    }
+}
+
+#[test]
 fn the_shape_is_judged_after_the_meaning() {
     for (answer, result) in [
         ("(not A or B) and (not A or C)", "equivalent"),
@@ -154,6 +168,11 @@ fn tasks_are_matched_by_problem_and_label() {
     assert_eq!(results(TWO_PROBLEMS, reordered), "missing equivalent equivalent equivalent");
     assert_eq!(results(TWO_PROBLEMS, "problem \"One\" { task b: B or C }"), "missing missing missing? missing");
     assert_eq!(results(TWO_PROBLEMS, "task b: B or C\ntop: forall i in S: P(i)"), "missing? missing missing? missing");
+    for slip in
+        ["Task rule: A", "task Rule: A", "task rule: ...\nrule: A", "task rule: ...\nproblem \"p\" { task rule: A }"]
+    {
+        assert_eq!(results("task rule: A", slip), "missing?", "{slip}");
+    }
     let twins = "problem \"é\" { task a: A }\nproblem \"é\" { task a: B }";
     assert_eq!(results(twins, &twins.replace('é', "e\u{301}")), "equivalent equivalent");
 }

@@ -386,6 +386,12 @@ impl<'a> Stuck<'a> {
     fn formula_shape(&self) -> Diagnostic {
         let (here, before, span) = (self.shown(0), self.shown(-1), self.span());
         match self.kind(0) {
+            Some(_) if self.kind(-1) == Some(T::Hole) => {
+                let hole = self.tokens[self.at - 1].span;
+                error(hole, "The `...` is still in front of the formula.")
+                    .help("Remove it: it only marks where the answer goes.")
+                    .fix("Remove `...`", [Edit::replace(Span { start: hole.start, end: span.start }, "")])
+            }
             Some(T::Hole) => {
                 error(span, "`...` can only stand for the whole formula of a task.").help("Write the formula out.")
             }
