@@ -17,8 +17,11 @@ const SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
+  "window.commandCenter": false,
   "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
+  // A tooltip under the resting mouse would cover the next thing to click.
+  "workbench.hover.delay": 3_600_000,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
