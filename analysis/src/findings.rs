@@ -7,10 +7,12 @@ use crate::{Finding, Program, ROOT};
 /// More than this helps nobody, and slows an editor down.
 pub const MAX_FINDINGS: usize = 500;
 
-/// The program's own findings and `more`, in source order. If there are too many, errors are kept first.
+/// The program's own findings and `more`, in source order, without those that a comment silences.
+/// If there are too many, errors are kept first.
 pub fn all_findings(program: &Program, more: impl IntoIterator<Item = Finding>) -> Vec<Finding> {
     let more: Vec<Finding> = more.into_iter().collect();
     let mut all: Vec<&Finding> = program.findings.iter().chain(&more).collect();
+    crate::lints::drop_unwanted(program, &mut all);
     let position = |finding: &&Finding| (finding.file, finding.diagnostic.span.start);
     all.sort_by_key(|finding| (finding.diagnostic.severity, position(finding)));
     let hidden = all.split_off(all.len().min(MAX_FINDINGS));

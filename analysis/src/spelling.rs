@@ -10,3 +10,9 @@ pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
         candidates.into_iter().filter(is_near).map(|it| (strsim::osa_distance(&lower, &it.to_lowercase()), it));
     distances.filter(|&(distance, _)| distance <= allowed).min().map(|(_, candidate)| candidate)
 }
+
+/// As [`closest`], but numbers are taken as meant: `B11` is no slip for `B12`.
+pub(crate) fn closest_atom<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let has_same_digits = |other: &&str| other.matches(char::is_numeric).eq(word.matches(char::is_numeric));
+    closest(word, candidates.into_iter().filter(has_same_digits))
+}

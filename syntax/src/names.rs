@@ -40,6 +40,10 @@ impl Names {
         self.0.get(spelling).map(Name)
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Name, &str)> {
         self.0.iter().map(|(symbol, spelling)| (Name(symbol), spelling))
     }

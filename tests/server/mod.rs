@@ -1,5 +1,6 @@
 //! The language server, driven over standard input and output.
 
+mod actions;
 mod commands;
 mod documents;
 mod editing;

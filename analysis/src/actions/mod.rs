@@ -1,7 +1,10 @@
 //! What an editor can offer to do at the cursor.
 
+mod declare;
 mod question;
 mod rewrite;
+#[cfg(test)]
+mod tests;
 
 use prop_logic::{Budget, Clause, Formula, cnf};
 use prop_syntax::{Edit, Format, Span, Statement, StatementKind, Style};
@@ -52,6 +55,7 @@ pub fn actions(program: &Program, answers: &Answers, range: Span, style: Style, 
     if root.format == Format::Prop {
         question.into_iter().for_each(|question| offer.question_edits(question));
         formula.into_iter().for_each(|place| offer.rewrites(place));
+        formula.into_iter().for_each(|_| offer.declarations(range));
     }
     formula.into_iter().for_each(|place| offer.cnf_steps(place));
     question.into_iter().for_each(|question| offer.question_commands(question));

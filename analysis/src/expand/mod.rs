@@ -323,7 +323,7 @@ impl Builder<'_> {
     }
 }
 
-fn scope_of(statement: &Statement) -> usize {
+pub(crate) fn scope_of(statement: &Statement) -> usize {
     statement.problem.map_or(TOP_LEVEL, |problem| problem as usize + 1)
 }
 

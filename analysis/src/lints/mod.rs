@@ -1,18 +1,65 @@
 //! Warnings and hints about text that is legal, but probably a slip.
 
+mod atoms;
+mod indices;
+mod queries;
+mod silence;
 mod solver;
 mod statements;
+#[cfg(test)]
+mod tests;
+mod typos;
 
-use prop_syntax::Format;
+use prop_logic::Cancel;
+use prop_syntax::{Code, Format};
 
-pub use self::solver::solver_hints;
-use crate::{Finding, Program};
+use self::silence::Silenced;
+pub(crate) use self::silence::is_directive;
+pub use self::silence::silencing;
+use crate::mentions::Mentions;
+use crate::{Answers, Finding, Program};
+
+/// One slip in a name can set off several of these. Only the first, which is nearest to the cause, is kept.
+const BY_CAUSE: [Code; 6] =
+    [Code::JoinedV, Code::UndeclaredAtom, Code::Arity, Code::UnboundIndex, Code::Typo, Code::UnknownAtom];
 
 /// The lints that need no solver. They take time in step with the size of the program.
 pub fn lints(program: &Program) -> Vec<Finding> {
     let mut findings = Vec::new();
     if program.root().format == Format::Prop {
+        let mentions = Mentions::of(program);
+        atoms::joined_v(&mentions, &mut findings);
+        atoms::undeclared(&mentions, &mut findings);
+        atoms::arities(&mentions, &mut findings);
+        indices::unbound(&mentions, &mut findings);
+        indices::numbers_in_sets(&mentions, &mut findings);
+        typos::check(&mentions, &mut findings);
         statements::check(program, &mut findings);
+        silence::unknown_codes(program.root(), &mut findings);
     }
     findings
+}
+
+/// The lints that need the verdicts or a solver. The solver is asked only about small programs, and not for long.
+pub fn solver_hints(program: &Program, answers: &Answers, cancel: &Cancel) -> Vec<Finding> {
+    let mut findings = solver::hints(program, answers, cancel);
+    queries::unknown_atoms(program, answers, &mut findings);
+    findings
+}
+
+/// Drops the findings that a comment silences, and those that only repeat another's cause.
+pub(crate) fn drop_unwanted(program: &Program, findings: &mut Vec<&Finding>) {
+    let silenced = Silenced::of(program.root());
+    findings.retain(|finding| !silenced.covers(finding));
+    let rank = |finding: &Finding| BY_CAUSE.iter().position(|&code| code == finding.diagnostic.code);
+    let ranked = findings.iter().filter_map(|it| Some((it.file, it.diagnostic.span.start, rank(it)?)));
+    let mut ranked: Vec<_> = ranked.collect();
+    ranked.sort_unstable();
+    let is_repeat = |finding: &Finding| {
+        let (Some(own), span) = (rank(finding), finding.diagnostic.span) else { return false };
+        let [first, last] =
+            [span.start, span.end].map(|offset| ranked.partition_point(|it| (it.0, it.1) < (finding.file, offset)));
+        ranked[first..last].iter().any(|it| it.2 < own)
+    };
+    findings.retain(|finding| !is_repeat(finding));
 }

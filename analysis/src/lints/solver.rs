@@ -22,13 +22,8 @@ const MAX_WORK: usize = 300_000;
 /// That a clue follows from many others together is a puzzle's business, and no slip.
 const MAX_REASONS: usize = 4;
 
-/// The lints that need a solver. Call this once the verdicts are in.
-pub fn solver_hints(program: &Program, answers: &Answers, cancel: &Cancel) -> Vec<Finding> {
-    hints_within(program, answers, &Budget::new(TIME, cancel))
-}
-
-pub(crate) fn hints_within(program: &Program, answers: &Answers, budget: &Budget) -> Vec<Finding> {
-    let mut hints = Hints { program, budget: budget.at_most(TIME), oracle: None, work: 0, findings: Vec::new() };
+pub(super) fn hints(program: &Program, answers: &Answers, cancel: &Cancel) -> Vec<Finding> {
+    let mut hints = Hints { program, budget: Budget::new(TIME, cancel), oracle: None, work: 0, findings: Vec::new() };
     if program.root().format == Format::Prop && program.sentences.len() <= MAX_SENTENCES {
         // What was found before the budget ran out is still true.
         _ = hints.tasks().and_then(|()| (0..program.scopes.len()).try_for_each(|scope| hints.scope(scope, answers)));

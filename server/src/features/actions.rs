@@ -1,8 +1,9 @@
 //! Code actions: the fixes of the findings at the cursor, then the analysis's other actions.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
-use prop_analysis::{ActionKind, Effect, Finding};
+use prop_analysis::{ActionKind, Effect, Finding, silencing};
 use prop_syntax::{Edit, Fix, Span};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -64,6 +65,12 @@ fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
     for finding in &findings {
         let fixes = &finding.diagnostic.fixes;
         actions.extend(fixes.iter().map(|fix| action(finding, fix, fixes.len() == 1)));
+    }
+    let mut silenced = HashSet::new();
+    for finding in
+        findings.iter().filter(|it| silenced.insert((it.diagnostic.code, lines.line_of(it.diagnostic.span.start))))
+    {
+        actions.extend(silencing(&snapshot.program, finding).map(|fix| action(finding, &fix, false)));
     }
     actions
 }

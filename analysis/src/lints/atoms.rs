@@ -1,0 +1,119 @@
+//! Lints on atoms as they are written: a `v` without spaces, a missing declaration, and the number of indices.
+
+use prop_syntax::{Code, Diagnostic, Edit, Name, excerpt, quote};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::declarations::Declarations;
+use crate::mentions::{Mention, Mentions, Part};
+use crate::{Finding, ROOT, TOP_LEVEL, spelling};
+
+/// Comparisons of two names, for all the suggestions in a file.
+const MAX_COMPARISONS: usize = 20_000;
+
+pub(super) fn joined_v(mentions: &Mentions, findings: &mut Vec<Finding>) {
+    let is_declared = |name: &Name| mentions.program.declarations.contains_key(name);
+    let plain =
+        mentions.names().filter(|&(_, spelling, usage)| usage.arity == Some(0) && spelling.contains(['v', 'V']));
+    let joined = plain.filter_map(|(name, spelling, _)| Some((name, disjuncts(mentions, spelling)?.join(" v "))));
+    let joined: FxHashMap<Name, String> = joined.filter(|(name, _)| !is_declared(name)).collect();
+    for mention in mentions.find(joined.keys().copied()) {
+        let (name, apart) = (mentions.spelling(mention.name), &joined[&mention.name]);
+        let is_bare = || mention.span.text(&mentions.program.root().text) == name;
+        if mention.place.file == ROOT && matches!(mention.part, Part::Atom([])) && is_bare() {
+            let warning = Diagnostic::warning(Code::JoinedV, mention.span, format!("`{name}` is read as one atom."))
+                .help(format!("For \"or\", put spaces around the `v`: `{apart}`. If it is one atom, put it in quotes."))
+                .fix(format!("Change to `{apart}`"), [Edit::replace(mention.span, apart)])
+                .fix(format!("Change to `{}`", quote(name)), [Edit::replace(mention.span, quote(name))]);
+            findings.push(Finding::new(ROOT, warning));
+        }
+    }
+}
+
+/// The atoms that `name` consists of, if `v`s join them.
+fn disjuncts<'a>(mentions: &Mentions, name: &'a str) -> Option<Vec<&'a str>> {
+    const LONGEST: usize = 100;
+    let is_letter = |part: &str| {
+        let mut letters = part.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'').chars();
+        letters.next().is_some_and(|it| it.is_uppercase() || ('p'..='s').contains(&it)) && letters.next().is_none()
+    };
+    let parts: Vec<_> = Some(name).filter(|name| name.len() <= LONGEST)?.split('v').collect();
+    let is_atom = |part: &&str| mentions.is_plain_atom(part);
+    let is_capital = |part: &&str| part.starts_with(char::is_uppercase);
+    let is_one_case = parts.iter().all(is_capital) || !parts.iter().any(is_capital);
+    if parts.len() > 1 && parts.iter().all(|part| is_atom(part) || (is_one_case && is_letter(part))) {
+        return Some(parts);
+    }
+    let mut splits = name.match_indices(['v', 'V']).map(|(at, _)| vec![&name[..at], &name[at + 1..]]);
+    splits.find(|parts| parts.iter().all(is_atom))
+}
+
+pub(super) fn undeclared(mentions: &Mentions, findings: &mut Vec<Finding>) {
+    let program = mentions.program;
+    if program.declarations.is_empty() {
+        return;
+    }
+    let (declarations, mut seen, mut comparisons) = (Declarations::of(program), FxHashSet::default(), 0);
+    let missing = declarations.missing(mentions);
+    let mut uses: FxHashMap<(Name, Option<usize>), Vec<&Mention>> = FxHashMap::default();
+    missing.iter().for_each(|it| uses.entry((it.name, declarations.vocabulary_of(it.scope))).or_default().push(it));
+    for atom in &missing {
+        let Some(vocabulary) = declarations.vocabulary_of(atom.scope) else { continue };
+        // The broken statement may be its declaration.
+        if mentions.usage(atom.name).is_unread || !seen.insert((atom.name, vocabulary)) {
+            continue;
+        }
+        let (name, shown) = (mentions.spelling(atom.name), excerpt(mentions.spelling(atom.name)));
+        let mut warning = Diagnostic::warning(Code::UndeclaredAtom, atom.span, format!("`{shown}` is not declared."))
+            .help("Other atoms here are. Check its spelling, or add an `atom` line for it.");
+        comparisons += program.declarations.len();
+        let declared = program.declarations.keys().take(if comparisons <= MAX_COMPARISONS { usize::MAX } else { 0 });
+        let declared = declared.filter(|&&it| declarations.has(it, atom.scope)).map(|&it| mentions.spelling(it));
+        if let Some(meant) = spelling::closest_atom(name, declared) {
+            let edits = uses[&(atom.name, Some(vocabulary))].iter().map(|it| Edit::replace(it.span, meant));
+            warning = warning.help(format!("Did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), edits);
+        }
+        let declaration = declarations.add(vocabulary, &[*atom]);
+        findings.push(Finding::new(ROOT, warning.fix(format!("Declare `{shown}`"), [declaration])));
+    }
+}
+
+pub(super) fn arities(mentions: &Mentions, findings: &mut Vec<Finding>) {
+    let mut found = mentions.find(mentions.names().filter(|it| it.2.has_many_arities).map(|it| it.0));
+    found.retain(|it| it.arity().is_some_and(|arity| arity > 0 || !mentions.usage(it.name).is_defined));
+    let is_declaration = |mention: &Mention| matches!(mention.part, Part::Declared(_));
+    // For each scope and arity: whether it is declared, how often it is used, and its first or declaring mention.
+    let mut tallies: FxHashMap<_, (bool, usize, std::cmp::Reverse<usize>)> = FxHashMap::default();
+    for (position, it) in found.iter().enumerate() {
+        let tally = tallies.entry((it.name, it.scope, it.arity())).or_insert((false, 0, std::cmp::Reverse(position)));
+        if is_declaration(it) && !tally.0 {
+            (tally.0, tally.2.0) = (true, position);
+        }
+        tally.1 += 1;
+    }
+    let mut usual = FxHashMap::default();
+    for (&(name, scope, _), &tally) in &tallies {
+        let best = usual.entry((name, scope)).or_insert(tally);
+        *best = tally.max(*best);
+    }
+    for mention in found.iter().filter(|it| it.place.file == ROOT) {
+        let seen_by = [TOP_LEVEL, mention.scope];
+        let is_declared = |scope| tallies.get(&(mention.name, scope, mention.arity())).is_some_and(|tally| tally.0);
+        let [outer, own] = seen_by.map(|scope| usual.get(&(mention.name, scope)));
+        let Some(&(_, _, position)) = own.filter(|own| own.0).or(outer).or(own) else { continue };
+        let other = &found[position.0];
+        if other.arity() == mention.arity() || seen_by.into_iter().any(is_declared) {
+            continue;
+        }
+        let [here, there] = [mention, other].map(|it| match it.arity() {
+            Some(1) => "1 index".to_owned(),
+            Some(arity @ 2..) => format!("{arity} indices"),
+            _ => "no index".to_owned(),
+        });
+        let (name, line) = (excerpt(mentions.spelling(mention.name)), mentions.program.where_is(other.location()));
+        let how = if is_declaration(other) { "is declared with" } else { "has" };
+        let message = format!("`{name}` has {here} here, but {how} {there} at {line}.");
+        let warning = Diagnostic::warning(Code::Arity, mention.span, message)
+            .help("These are unrelated atoms. Give it the same number of indices everywhere, or use another name.");
+        findings.push(Finding::new(ROOT, warning).related(other.location(), format!("with {there}")));
+    }
+}

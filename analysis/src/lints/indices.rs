@@ -1,0 +1,188 @@
+//! Lints on names in terms: an index that was meant as a variable, and a member that is a number.
+
+use prop_syntax::{Code, Diagnostic, Edit, Expr, ExprKind, Ident, Name, StatementKind, Term, TermKind, excerpt};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::expand::scope_of;
+use crate::mentions::{Mention, Mentions, Part, Usage};
+use crate::{Finding, Meaning, Place, Program, ROOT, TOP_LEVEL, Value};
+
+const USUAL_VARIABLES: [&str; 6] = ["x", "y", "z", "i", "j", "k"];
+
+pub(super) fn unbound(mentions: &Mentions, findings: &mut Vec<Finding>) {
+    let program = mentions.program;
+    let is_suspect = |&(_, spelling, usage): &(Name, &str, Usage)| {
+        let looks_like_one = usage.is_variable || is_letter(spelling);
+        usage.is_index && looks_like_one && !usage.is_member && !usage.is_defined && !usage.is_unread
+    };
+    let found = mentions.find(mentions.names().filter(is_suspect).map(|(name, ..)| name));
+    if found.is_empty() {
+        return;
+    }
+    let ranging = positions_with_values(mentions);
+    let (mut binders, mut seen, mut unused) =
+        (FxHashMap::<Name, &Mention>::default(), FxHashSet::default(), (None, Vec::new()));
+    for mention in found.iter().filter(|mention| mention.place.file == ROOT) {
+        if let Part::Variable(_) = mention.part {
+            binders.insert(mention.name, mention);
+        }
+        let (Part::Index(predicate, position), Some(formula)) =
+            (mention.part, program.statement(mention.place).formula())
+        else {
+            continue;
+        };
+        if unused.0 != Some(mention.place) {
+            unused = (Some(mention.place), unused_variables(formula));
+        }
+        let name = mentions.spelling(mention.name);
+        let spare = unused.1.iter().find(|(_, body)| body.span.touches(mention.span.start));
+        let signs = [
+            USUAL_VARIABLES.contains(&name),
+            mentions.usage(mention.name).is_variable,
+            ranging.contains(&(predicate, position)),
+        ];
+        let is_likely = spare.is_some() || signs.into_iter().filter(|&sign| sign).count() >= 2;
+        if !is_likely || !seen.insert((mention.name, mention.place)) {
+            continue;
+        }
+        let message = format!("No quantifier binds `{name}` here, so it is a fixed name and not a variable.");
+        let mut warning = Diagnostic::warning(Code::UnboundIndex, mention.span, message).help(format!(
+            "To speak of every `{name}`, put `forall {name} in …:` in front. A fixed name belongs in a set."
+        ));
+        if let Some((variable, body)) = spare {
+            let meant = mentions.spelling(variable.name);
+            let mut edits = Vec::new();
+            each_term(body, |term| match term.kind {
+                TermKind::Name(it) if it == mention.name => edits.push(Edit::replace(term.span, meant)),
+                _ => {}
+            });
+            warning = warning.help(format!("Did you mean `{meant}`? That variable is never used."));
+            // An inner quantifier may bind the name after all.
+            if !binds(body, mention.name) && !binds(body, variable.name) {
+                warning = warning.fix(format!("Change to `{meant}`"), edits);
+            }
+        } else if let Some(set) = binders.get(&mention.name).and_then(|binder| reusable_set(mentions, binder, mention))
+        {
+            let quantifier = format!("forall {name} in {set}:");
+            let edit = Edit::insert(formula.span.start, format!("{quantifier} "));
+            warning = warning.fix(format!("Add `{}`", excerpt(&quantifier)), [edit]);
+        }
+        findings.push(Finding::new(ROOT, warning));
+    }
+}
+
+fn is_letter(spelling: &str) -> bool {
+    spelling.len() == 1 && spelling.starts_with(char::is_lowercase)
+}
+
+/// The predicates and positions where some index is a number, a member or a word. Letters alone may all be names.
+fn positions_with_values(mentions: &Mentions) -> FxHashSet<(Name, usize)> {
+    let (atoms, mut positions) = (&mentions.program.atoms, FxHashSet::default());
+    for atom in (0..atoms.count() as u32).map(prop_logic::Atom) {
+        for (position, index) in atoms.indices(atom).iter().enumerate() {
+            if !matches!(*index, Value::Name(it) if is_letter(mentions.spelling(it)) && !mentions.usage(it).is_member) {
+                positions.insert((atoms.predicate(atom), position));
+            }
+        }
+    }
+    positions
+}
+
+fn each_term<'a>(formula: &'a Expr, mut visit: impl FnMut(&'a Term)) {
+    formula.walk(&mut |expr| expr.terms().into_iter().for_each(|term| term.walk(&mut visit)));
+}
+
+fn binds(formula: &Expr, name: Name) -> bool {
+    let mut found = false;
+    formula.walk(&mut |expr| {
+        found |= matches!(&expr.kind, ExprKind::Quantified(it) if it.variables().any(|variable| variable.name == name));
+    });
+    found
+}
+
+/// The first few variables that `formula` never mentions, each with the body of its quantifier.
+fn unused_variables(formula: &Expr) -> Vec<(Ident, &Expr)> {
+    const ENOUGH: usize = 8;
+    let (mut used, mut variables) = (FxHashSet::default(), Vec::new());
+    each_term(formula, |term| {
+        if let TermKind::Name(name) = term.kind {
+            used.insert(name);
+        }
+    });
+    formula.walk(&mut |expr| match &expr.kind {
+        ExprKind::Atom { name, .. } => _ = used.insert(*name),
+        // Ignoring a part of a tuple is ordinary.
+        ExprKind::Quantified(it) => {
+            let alone = it.binders.iter().filter(|binder| binder.variables.len() == 1);
+            variables.extend(alone.map(|binder| (binder.variables[0], &it.body)));
+        }
+        _ => {}
+    });
+    variables.into_iter().filter(|(variable, _)| !used.contains(&variable.name)).take(ENOUGH).collect()
+}
+
+/// The set of an earlier quantifier, if it means the same in front of the sentence of `index`.
+fn reusable_set<'a>(mentions: &Mentions<'a>, binder: &Mention, index: &Mention) -> Option<&'a str> {
+    const LONGEST: usize = 100;
+    let Part::Variable(Some(set)) = binder.part else { return None };
+    let mut is_closed = set.span.range().len() <= LONGEST && [TOP_LEVEL, index.scope].contains(&binder.scope);
+    if is_closed {
+        set.walk(&mut |term| is_closed &= !matches!(term.kind, TermKind::Name(it) if mentions.usage(it).is_variable));
+    }
+    Some(set.span.text(&mentions.program.root().text)).filter(|text| is_closed && !text.contains(['\n', '\r']))
+}
+
+pub(super) fn numbers_in_sets(mentions: &Mentions, findings: &mut Vec<Finding>) {
+    let program = mentions.program;
+    let mut numbers = FxHashMap::default();
+    for definition in program.definitions.iter().filter(|it| mentions.usage(it.name).is_member) {
+        if let Some(Meaning::Value(Value::Int(number))) = definition.meaning {
+            numbers
+                .insert((definition.name, scope_of(program.statement(definition.place))), (number, definition.place));
+        }
+    }
+    if numbers.is_empty() {
+        return;
+    }
+    for statement in &program.root().tree.statements {
+        let scope = scope_of(statement);
+        let mut check = |term: &Term| {
+            let TermKind::Set(members) = &term.kind else { return };
+            let names = || {
+                members.iter().filter_map(|it| if let TermKind::Name(name) = it.kind { Some((name, it)) } else { None })
+            };
+            if !names()
+                .any(|(name, _)| !mentions.usage(name).is_defined && !is_bound(statement.formula(), mentions, name))
+            {
+                return;
+            }
+            for (name, member) in names().filter(|&(name, _)| !is_bound(statement.formula(), mentions, name)) {
+                let number = numbers.get(&(name, scope)).or(numbers.get(&(name, TOP_LEVEL)));
+                if let Some(&(number, place)) = number.filter(|it| program.is_visible(it.1, scope)) {
+                    findings.push(number_in_set(program, name, member, number, place));
+                }
+            }
+        };
+        match &statement.kind {
+            StatementKind::Let(definition) => definition.value.walk(&mut check),
+            _ => statement.formula().into_iter().for_each(|formula| each_term(formula, &mut check)),
+        }
+    }
+}
+
+fn is_bound(formula: Option<&Expr>, mentions: &Mentions, name: Name) -> bool {
+    mentions.usage(name).is_variable && formula.is_some_and(|formula| binds(formula, name))
+}
+
+fn number_in_set(program: &Program, name: Name, member: &Term, number: i64, definition: Place) -> Finding {
+    let (names, there) = (&program.atoms.names, program.location(definition));
+    let name = &names[name];
+    let message =
+        format!("This member is the number {number}, because of `let {name}` at {}.", program.where_is(there));
+    let new = (1..).map(|length| format!("{name}{}", "_".repeat(length))).find(|new| names.find(new).is_none());
+    let new = new.unwrap_or_default();
+    let warning = Diagnostic::warning(Code::NumberInSet, member.span, message)
+        .help("The others are names. Give the member or the number another name, wherever it is used.")
+        .fix(format!("Call the member `{new}`"), [Edit::replace(member.span, new)]);
+    Finding::new(ROOT, warning).related(there, "the number")
+}

@@ -1,0 +1,93 @@
+//! A query about an atom that the knowledge base never mentions.
+
+use prop_logic::{Atom, Formula, Formulas, Node};
+use prop_syntax::{Code, Diagnostic, Edit, Expr, ExprKind, Format, QuestionKind, Verdict, excerpt};
+use rustc_hash::FxHashSet;
+
+use crate::{Answers, Finding, Program, Question, ROOT, TOP_LEVEL, spelling};
+
+/// Comparisons of two names, for all the suggestions in a file.
+const MAX_COMPARISONS: usize = 20_000;
+
+pub(super) fn unknown_atoms(program: &Program, answers: &Answers, findings: &mut Vec<Finding>) {
+    // `? P or Q` follows from `P` whatever `Q` is, and an `expect` shows that the author knows.
+    let is_open = |&index: &usize| {
+        let question = &program.questions[index];
+        question.kind == QuestionKind::Query
+            && (question.place.file != ROOT || program.root().format == Format::Prop)
+            && answers.verdict(index) == Some(Verdict::Undetermined)
+            && !matches!(question.expect, Some((Verdict::Undetermined, _)))
+    };
+    let (mut top_level, mut comparisons) = (None, 0);
+    for (index, scope) in program.scopes.iter().enumerate().filter(|(_, scope)| !scope.provisional) {
+        let open: Vec<usize> = scope.questions.iter().copied().filter(is_open).collect();
+        // With no sentence, a query asks whether its formula is valid.
+        if open.is_empty() || (scope.sentences.is_empty() && program.scopes[TOP_LEVEL].sentences.is_empty()) {
+            continue;
+        }
+        let top_level = top_level.get_or_insert_with(|| {
+            let mut is_mentioned = vec![false; program.atoms.count()];
+            each_atom(program, TOP_LEVEL, &mut |atom| is_mentioned[atom.index()] = true);
+            is_mentioned
+        });
+        let mut own = FxHashSet::default();
+        if index != TOP_LEVEL {
+            each_atom(program, index, &mut |atom| _ = own.insert(atom));
+        }
+        let is_known = |atom: &Atom| top_level[atom.index()] || own.contains(atom);
+        for question in open.into_iter().map(|question| &program.questions[question]) {
+            let mut unknown = program.formulas.atoms_in(&[question.formula]);
+            unknown.retain(|atom| !is_known(atom));
+            let Some(&first) = unknown.first() else { continue };
+            comparisons += program.atoms.count();
+            let compared = if comparisons <= MAX_COMPARISONS { program.atoms.count() as u32 } else { 0 };
+            let known = (0..compared).map(Atom).filter(is_known);
+            let known = known.filter(|&it| program.atoms.indices(it) == program.atoms.indices(first));
+            let names = known.map(|atom| &program.atoms.names[program.atoms.predicate(atom)]);
+            let meant = spelling::closest_atom(&program.atoms.names[program.atoms.predicate(first)], names);
+            findings.extend(warning(program, question, &unknown, meant));
+        }
+    }
+}
+
+fn each_atom(program: &Program, scope: usize, visit: &mut impl FnMut(Atom)) {
+    fn walk(formulas: &Formulas, formula: Formula, visit: &mut impl FnMut(Atom)) {
+        match formulas.node(formula) {
+            Node::Atom(atom) => visit(atom),
+            _ => formulas.operands(formula).for_each(|operand| walk(formulas, operand, visit)),
+        }
+    }
+    program.scopes[scope]
+        .sentences
+        .iter()
+        .for_each(|&it| walk(&program.formulas, program.sentences[it].formula, visit));
+}
+
+fn warning(program: &Program, query: &Question, unknown: &[Atom], meant: Option<&str>) -> Option<Finding> {
+    let (source, formula) = (&program.files[query.place.file], program.statement(query.place).formula()?);
+    let (atom, predicate) = (program.atoms.name(unknown[0]), &program.atoms.names[program.atoms.predicate(unknown[0])]);
+    let mut written: Vec<(&Expr, _)> = Vec::new();
+    formula.walk(&mut |expr| match &expr.kind {
+        ExprKind::Atom { name, .. } if &source.tree.names[*name] == predicate => written.push((expr, expr.span)),
+        ExprKind::Indexed(it) if &source.tree.names[it.predicate.name] == predicate => {
+            written.push((expr, it.predicate.span))
+        }
+        _ => {}
+    });
+    let exact = written.iter().find(|(expr, _)| expr.span.text(&source.text).replace(' ', "") == atom);
+    let marked = exact.or(written.first().filter(|_| written.len() == 1 || atom == predicate));
+
+    let more = match unknown.len() - 1 {
+        0 => String::new(),
+        1 => format!(" or `{}`", excerpt(&program.atoms.name(unknown[1]))),
+        more => format!(" or {more} more of this query's atoms"),
+    };
+    let message = format!("No sentence mentions `{}`{more}.", excerpt(&atom));
+    let mut warning = Diagnostic::warning(Code::UnknownAtom, marked.map_or(formula.span, |it| it.0.span), message)
+        .help("Nothing can follow about such an atom. Check how it is written, or add what is known about it.");
+    if let Some((meant, &(_, name))) = meant.zip(marked) {
+        let (help, title) = (format!("Did you mean `{meant}`?"), format!("Change to `{meant}`"));
+        warning = warning.help(help).fix(title, [Edit::replace(name, meant)]);
+    }
+    Some(Finding::new(query.place.file, warning))
+}
