@@ -53,6 +53,7 @@ fn every_code_has_one_entry() {
     let page = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/diagnostics.md")).unwrap();
     let mut listed: Vec<_> =
         page.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once('`')?.0)).collect();
+    listed.retain(|entry: &&str| !entry.starts_with('#'));
     let mut codes: Vec<_> = prop_syntax::Code::ALL.iter().map(|code| code.name()).collect();
     listed.sort_unstable();
     codes.sort_unstable();

@@ -7,6 +7,7 @@ use super::Assignment;
 use super::captures::Captures;
 use super::outline::{Entry, Item};
 use crate::grade::is_cnf;
+use crate::lints::wrong_shape;
 use crate::{Finding, Location, ROOT, all_findings, empty_file_finding};
 
 pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<Finding> {
@@ -26,8 +27,7 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
             Diagnostic::error(Code::OpenTask, span, format!("The task `{label}` has no solution yet."))
                 .help("Write its sentence in place of `...`. Handouts and marks come from the finished solution.")
         } else if task.needs_cnf && formulas.get(&task.place).is_some_and(|&it| !is_cnf(&program.formulas, it)) {
-            Diagnostic::warning(Code::TaskShape, span, format!("The task `{label}` asks for CNF, but this is not CNF."))
-                .help("A student who wrote it would earn no points. `prop cnf` gives its clauses.")
+            wrong_shape(label, span)
         } else {
             continue;
         };

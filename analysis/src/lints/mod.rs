@@ -16,6 +16,7 @@ use prop_syntax::{Code, Format};
 use self::silence::Silenced;
 pub(crate) use self::silence::is_directive;
 pub use self::silence::silencing;
+pub(crate) use self::statements::wrong_shape;
 use crate::mentions::Mentions;
 use crate::{Answers, Finding, Program};
 

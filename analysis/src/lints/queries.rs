@@ -44,7 +44,9 @@ pub(super) fn unknown_atoms(program: &Program, answers: &Answers, findings: &mut
             let known = (0..compared).map(Atom).filter(is_known);
             let known = known.filter(|&it| program.atoms.indices(it) == program.atoms.indices(first));
             let names = known.map(|atom| &program.atoms.names[program.atoms.predicate(atom)]);
-            let meant = spelling::closest_atom(&program.atoms.names[program.atoms.predicate(first)], names);
+            let predicate = program.atoms.predicate(first);
+            let meant = spelling::closest_atom(&program.atoms.names[predicate], names);
+            let meant = meant.filter(|_| !program.declarations.contains_key(&predicate));
             findings.extend(warning(program, question, &unknown, meant));
         }
     }

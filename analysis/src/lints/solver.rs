@@ -20,7 +20,9 @@ const MAX_COMPARED: usize = 60;
 /// For all questions together, as the sum of their sizes.
 const MAX_WORK: usize = 300_000;
 /// That a clue follows from many others together is a puzzle's business, and no slip.
-const MAX_REASONS: usize = 4;
+const MAX_REASONS: usize = 3;
+/// For a scope. More come from writing each rule in every direction, as course files often do on purpose.
+const MAX_REDUNDANT: usize = 3;
 
 pub(super) fn hints(program: &Program, answers: &Answers, cancel: &Cancel) -> Vec<Finding> {
     let mut hints = Hints { program, budget: Budget::new(TIME, cancel), oracle: None, work: 0, findings: Vec::new() };
@@ -68,6 +70,7 @@ impl Hints<'_> {
             + if scope == TOP_LEVEL { 0 } else { program.scopes[TOP_LEVEL].sentences.len() };
         let is_small = count <= MAX_COMPARED && small_size(&program.formulas, &program.kb_formulas(scope)).is_some();
         let mut others = if is_small { program.kb(scope) } else { Vec::new() };
+        let mut hints = Vec::new();
         // From the bottom, so that of two that say the same, the later one is marked and the earlier one is not.
         for &sentence in program.scopes[scope].sentences.iter().rev() {
             let place = program.sentences[sentence].place;
@@ -76,8 +79,11 @@ impl Hints<'_> {
             position.into_iter().for_each(|position| _ = others.remove(position));
             let hint = if place.file == ROOT { self.sentence(sentence, written, &others)? } else { None };
             position.filter(|_| hint.is_none()).into_iter().for_each(|position| others.insert(position, sentence));
-            self.findings.extend(hint);
+            hints.extend(hint);
         }
+        let is_redundant = |hint: &Finding| hint.diagnostic.code == Code::Redundant;
+        let is_habit = hints.iter().filter(|hint| is_redundant(hint)).count() > MAX_REDUNDANT;
+        self.findings.extend(hints.into_iter().filter(|hint| !(is_habit && is_redundant(hint))));
         Ok(())
     }
 
@@ -101,6 +107,10 @@ impl Hints<'_> {
         }
         let others = if is_fact(formulas, formula) || is_choice(formulas, formula) { others } else { &rules };
         let Some(reasons) = self.reasons_against(others, (formula, false))? else { return Ok(None) };
+        // A puzzle has to record what each speaker says, even if the others give it away.
+        if reasons.len() > 1 && matches!(formulas.node(formula), Node::Iff(..) | Node::Xor(..)) {
+            return Ok(None);
+        }
         let message = format!("This follows from {} already.", self.listed(&reasons));
         let hint = Diagnostic::hint(Code::Redundant, written.span, message)
             .help("It changes no verdict. If it should add something, look for a slip. To ask about it, use `query`.");

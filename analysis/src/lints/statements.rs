@@ -1,8 +1,9 @@
-//! Lints on whole statements: unused `let`s, empty quantifiers, and repeated titles and labels.
+//! Lints on whole statements: unused `let`s, empty quantifiers, repeated titles and labels, and shapes of tasks.
 
 use prop_syntax::{Code, Diagnostic, Edit, ExprKind, Quantified, Quantifier, Span, StatementKind, TermKind, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::grade::is_cnf;
 use crate::{Finding, Location, Place, Program, ROOT, TOP_LEVEL};
 
 pub(super) fn check(program: &Program, findings: &mut Vec<Finding>) {
@@ -10,6 +11,7 @@ pub(super) fn check(program: &Program, findings: &mut Vec<Finding>) {
     empty_quantifiers(program, findings);
     repeated_titles(program, findings);
     imported_labels(program, findings);
+    task_shapes(program, findings);
 }
 
 fn unused_lets(program: &Program, findings: &mut Vec<Finding>) {
@@ -137,4 +139,21 @@ fn imported_labels(program: &Program, findings: &mut Vec<Finding>) {
             .fix(format!("Change to `{new}`"), [Edit::replace(label.span, new)]);
         findings.push(Finding::new(ROOT, warning).related(there, "the same label"));
     }
+}
+
+fn task_shapes(program: &Program, findings: &mut Vec<Finding>) {
+    for sentence in program.sentences.iter().filter(|sentence| sentence.place.file == ROOT) {
+        if let StatementKind::Task(task) = &program.statement(sentence.place).kind
+            && task.needs_cnf
+            && !is_cnf(&program.formulas, sentence.formula)
+        {
+            findings
+                .push(Finding::new(ROOT, wrong_shape(program.label(sentence.place).unwrap_or_default(), task.body)));
+        }
+    }
+}
+
+pub(crate) fn wrong_shape(label: &str, formula: Span) -> Diagnostic {
+    Diagnostic::warning(Code::TaskShape, formula, format!("The task `{label}` asks for CNF, but this is not CNF."))
+        .help("In this shape it earns no points. Write clauses joined by `and`, each of literals joined by `or`.")
 }

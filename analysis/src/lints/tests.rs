@@ -47,6 +47,7 @@ fn typos() {
                 "Rain -> A; Rain -> B; Rain -> C\n$0rain or D; rain or E",
                 "Rain -> A; Rain -> B; Rain -> C\nRain or D; Rain or E",
             ),
+            ("let K = {$0whitee}\nH(white) or G(white)", "let K = {white}\nH(white) or G(white)"),
             ("Holds(1) or Holds(2)\nnot $0Hodls(1)", "Holds(1) or Holds(2)\nnot Holds(1)"),
             (
                 "let K = {white, red}\nexists k in K: H(k)\nH($0whte)",
@@ -161,6 +162,7 @@ fn members_that_are_numbers() {
 
 #[test]
 fn whole_statements() {
+    check(Code::TaskShape, &[("task t (1 point, cnf): $0A -> B", "")]);
     check(Code::UnusedLet, &[("let $0n = 2\r\nA\r\n? A", "A\r\n? A")]);
     check(
         Code::EmptyQuantifier,
@@ -180,7 +182,14 @@ fn what_only_the_solver_can_tell() {
     check(Code::AlwaysTrue, &[("B\n$0A -> A or C\n", "B\n")]);
     check(Code::ImpossiblePremise, &[("$0A and not A -> B", ""), ("Cat -> not Dog\n$0Cat and Dog -> Odd", "")]);
     check(Code::Redundant, &[("A -> B\nB -> C\n$0A -> C\n", "A -> B\nB -> C\n"), ("A; $0A", "A; ")]);
-    check_quiet(&["Rain -> Wet\nnot Rain", "Rain -> Wet\nWet", "true", "A -> B\nproblem \"p\" { not A and not B }"]);
+    check_quiet(&[
+        "Rain -> Wet\nnot Rain",
+        "Amy <-> Cal and Amy\nBob <-> not Cal\nCal <-> Bob or not Amy",
+        "A -> not B; B -> not A; A -> not C; C -> not A; B -> not C; C -> not B; A -> not D; D -> not A",
+        "Rain -> Wet\nWet",
+        "true",
+        "A -> B\nproblem \"p\" { not A and not B }",
+    ]);
 }
 
 #[test]

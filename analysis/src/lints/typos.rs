@@ -140,9 +140,13 @@ fn slip(a: &[char], b: &[char]) -> Option<Slip> {
 
 fn warning(mentions: &Mentions, own: &[Mention], others: &[Mention], slip: Slip) -> Option<Finding> {
     let (program, first) = (mentions.program, own[0]);
+    let is_in_let = |it: &Mention| matches!(program.statement(it.place).kind, StatementKind::Let(_));
+    // A `let` sets the spelling, unless all other uses agree against it.
     let is_introduced = |it: &Mention| match &program.statement(it.place).kind {
-        StatementKind::Let(_) | StatementKind::Atom(_) | StatementKind::Broken(_) => true,
-        _ => it.place.file != ROOT,
+        _ if it.place.file != ROOT => true,
+        StatementKind::Let(_) => others.len() == 1 || others.iter().any(is_in_let),
+        StatementKind::Atom(_) | StatementKind::Broken(_) => true,
+        _ => false,
     };
     // Whoever writes both in one statement tells them apart.
     let is_beside = |it: &Mention| others.binary_search_by_key(&it.place, |other| other.place).is_ok();

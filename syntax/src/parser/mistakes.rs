@@ -439,6 +439,11 @@ impl<'a> Stuck<'a> {
                 .help(format!("Write `{word}`."));
             return replace(error, keyword.span, &word);
         }
+        if let Some((word, apart)) = self.joined_v(previous, token) {
+            let error =
+                error(word, format!("The `v` in `{}` is read as part of a name.", excerpt(word.text(self.text))));
+            return replace(error.help("For \"or\", put spaces around the `v`."), word, &apart);
+        }
         let error = error(token.span, format!("A connective is missing between `{before}` and `{here}`."));
         let inside = self.tokens[self.at + 1..].iter().take_while(|token| token.kind != T::CloseParen);
         let holds_terms = inside.clone().all(|token| token.kind.connective().is_none() && token.kind != T::Not);
@@ -455,6 +460,20 @@ impl<'a> Stuck<'a> {
         ["and", "or"].iter().fold(error.help(help), |error, word| {
             error.fix(format!("Insert `{word}`"), [Edit::insert(gap.start, format!(" {word}{space}"))])
         })
+    }
+
+    /// The name in `Av~B` or `(A)vB` that has swallowed a `v`, and that name with the `v` set apart.
+    fn joined_v(&self, previous: Token, token: Token) -> Option<(Span, String)> {
+        let name = |token: Token| (token.kind == T::Name).then(|| token.span.text(self.text));
+        let space = if token.gap == Gap::None { " " } else { "" };
+        let is_tag = |c: char| c.is_uppercase() || c.is_ascii_digit();
+        let after = name(token).and_then(|name| name.strip_prefix('v')).filter(|rest| crate::is_plain_name(rest));
+        if let Some(rest) = after.filter(|rest| token.gap == Gap::None || rest.starts_with(is_tag)) {
+            return Some((token.span, format!("{space}v {rest}")));
+        }
+        let rest = name(previous)?.strip_suffix('v').filter(|rest| crate::is_plain_name(rest))?;
+        let is_likely = rest.ends_with(is_tag) || (token.gap == Gap::None && token.kind != T::OpenParen);
+        is_likely.then(|| (previous.span, format!("{rest} v{space}")))
     }
 
     /// `Query Wet`, `FORALL x in …` or `A Expect entailed`.

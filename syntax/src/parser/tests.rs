@@ -142,7 +142,8 @@ fn mistakes_are_named() {
         "forall x in S where 1 < x < 3: P(x)", "forall x in S where x not in T: P(x)", "exactly x in S: P(x)",
         "exactly 1 of A, B", "let n 3", "let S = {a b}", "let S = [1, 2]", "let in = 3", "atom Rain it rains",
         "import rules", "task t (two points): A", "task t: A and ...", "task t: ... A", "1: A", "A or 1", "A\nv B", "A ? B",
-        "problem Monday {\n}", "problem \"a\" {\nA", "A\n}", "P(n // 2)",
+        "problem Monday {\n}", "problem \"a\" {\nA", "A\n}", "P(n // 2)", "Av~B", "(A & B)vC", "P(1)vP(2)", "Av B",
+        "Kiev voted",
     ]));
 }
 
