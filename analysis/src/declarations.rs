@@ -40,7 +40,7 @@ impl<'a> Declarations<'a> {
         let mut uses =
             tree.statements.iter().filter(|it| !matches!(it.kind, StatementKind::Import(_) | StatementKind::Let(_)));
         let starts = [uses.next().map(|it| it.span.start), tree.problems.first().map(|it| it.span.start)];
-        let first_use = starts.into_iter().flatten().min().unwrap_or(0);
+        let first_use = program.root().start_with_comments(starts.into_iter().flatten().min().unwrap_or(0));
         Self { program, scopes: names.iter().map(|&(_, scope)| scope).collect(), names, last, first_use }
     }
 

@@ -53,19 +53,20 @@ impl Source {
         Edit::insert(offset, format!("{separator}{}", statements.join(&separator)))
     }
 
-    /// Adds `statements` before what starts at `offset`, and before the comments that belong to that.
-    pub(crate) fn insert_above(&self, offset: u32, statements: &[String]) -> Edit {
-        if !self.starts_line(offset) {
-            return Edit::insert(offset, statements.join("; ") + "; ");
-        }
-        let above =
-            self.comments_in(Span { start: 0, end: offset }).iter().rev().zip((0..self.lines.line_of(offset)).rev());
+    /// The start of the descriptions and silencing comments that belong to what starts at `offset`, or else `offset`.
+    pub(crate) fn start_with_comments(&self, offset: u32) -> u32 {
+        let lines_above = (0..self.lines.line_of(offset)).rev().filter(|_| self.starts_line(offset));
+        let above = self.comments_in(Span { start: 0, end: offset }).iter().rev().zip(lines_above);
         let attached = above
             .take_while(|(it, line)| self.lines.line_of(it.span.start) == *line && self.starts_line(it.span.start));
         let highest = attached.filter(|(it, _)| it.is_description || crate::lints::is_directive(self, it)).last();
-        let start = highest.map_or(offset, |(comment, _)| comment.span.start);
-        let separator = self.line_break_at(start);
-        Edit::insert(start, statements.join(&separator) + &separator)
+        highest.map_or(offset, |(comment, _)| comment.span.start)
+    }
+
+    /// Adds `statements` before what starts at `offset`.
+    pub(crate) fn insert_above(&self, offset: u32, statements: &[String]) -> Edit {
+        let separator = if self.starts_line(offset) { self.line_break_at(offset) } else { "; ".to_owned() };
+        Edit::insert(offset, statements.join(&separator) + &separator)
     }
 
     /// Removes the statement at `index`, and its line if nothing else is there. Comments stay.

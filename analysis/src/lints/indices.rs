@@ -58,7 +58,7 @@ pub(super) fn unbound(mentions: &Mentions, findings: &mut Vec<Finding>) {
             });
             warning = warning.help(format!("Did you mean `{meant}`? That variable is never used."));
             // An inner quantifier may bind the name after all.
-            if !binds(body, mention.name) && !binds(body, variable.name) {
+            if !variables(body).iter().any(|name| [mention.name, variable.name].contains(name)) {
                 warning = warning.fix(format!("Change to `{meant}`"), edits);
             }
         } else if let Some(set) = binders.get(&mention.name).and_then(|binder| reusable_set(mentions, binder, mention))
@@ -92,12 +92,14 @@ fn each_term<'a>(formula: &'a Expr, mut visit: impl FnMut(&'a Term)) {
     formula.walk(&mut |expr| expr.terms().into_iter().for_each(|term| term.walk(&mut visit)));
 }
 
-fn binds(formula: &Expr, name: Name) -> bool {
-    let mut found = false;
+fn variables(formula: &Expr) -> FxHashSet<Name> {
+    let mut names = FxHashSet::default();
     formula.walk(&mut |expr| {
-        found |= matches!(&expr.kind, ExprKind::Quantified(it) if it.variables().any(|variable| variable.name == name));
+        if let ExprKind::Quantified(quantified) = &expr.kind {
+            names.extend(quantified.variables().map(|variable| variable.name));
+        }
     });
-    found
+    names
 }
 
 /// The first few variables that `formula` never mentions, each with the body of its quantifier.
@@ -145,18 +147,16 @@ pub(super) fn numbers_in_sets(mentions: &Mentions, findings: &mut Vec<Finding>) 
         return;
     }
     for statement in &program.root().tree.statements {
-        let scope = scope_of(statement);
+        let (scope, bound) = (scope_of(statement), statement.formula().map(variables).unwrap_or_default());
         let mut check = |term: &Term| {
             let TermKind::Set(members) = &term.kind else { return };
             let names = || {
                 members.iter().filter_map(|it| if let TermKind::Name(name) = it.kind { Some((name, it)) } else { None })
             };
-            if !names()
-                .any(|(name, _)| !mentions.usage(name).is_defined && !is_bound(statement.formula(), mentions, name))
-            {
+            if !names().any(|(name, _)| !mentions.usage(name).is_defined && !bound.contains(&name)) {
                 return;
             }
-            for (name, member) in names().filter(|&(name, _)| !is_bound(statement.formula(), mentions, name)) {
+            for (name, member) in names().filter(|&(name, _)| !bound.contains(&name)) {
                 let number = numbers.get(&(name, scope)).or(numbers.get(&(name, TOP_LEVEL)));
                 if let Some(&(number, place)) = number.filter(|it| program.is_visible(it.1, scope)) {
                     findings.push(number_in_set(program, name, member, number, place));
@@ -168,10 +168,6 @@ pub(super) fn numbers_in_sets(mentions: &Mentions, findings: &mut Vec<Finding>) 
             _ => statement.formula().into_iter().for_each(|formula| each_term(formula, &mut check)),
         }
     }
-}
-
-fn is_bound(formula: Option<&Expr>, mentions: &Mentions, name: Name) -> bool {
-    mentions.usage(name).is_variable && formula.is_some_and(|formula| binds(formula, name))
 }
 
 fn number_in_set(program: &Program, name: Name, member: &Term, number: i64, definition: Place) -> Finding {
