@@ -37,10 +37,15 @@ const BROWSER_FLAGS = [
 /** Runs `use` on a workbench that shows `scratch`/assignment, with `scratch`/prop.vsix installed. */
 export async function withWorkbench(cache, scratch, use) {
   const folder = join(scratch, "assignment");
-  fs.mkdirSync(folder, { recursive: true });
-  fs.mkdirSync(join(scratch, "data/User"), { recursive: true });
-  const writeSettings = (more) =>
-    fs.writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify({ ...SETTINGS, ...more }));
+  const write = (place, settings) => {
+    fs.mkdirSync(place, { recursive: true });
+    fs.writeFileSync(join(place, "settings.json"), JSON.stringify(settings));
+  };
+  write(join(scratch, "data/User"), SETTINGS);
+  // No scenario would get a verdict if the untrusted workspace could choose the server.
+  write(join(folder, ".vscode"), { "prop.serverPath": "./not-the-server" });
+  // To code-server this machine is remote, and only its own settings may name a program on it.
+  const writeSettings = (settings) => write(join(scratch, "data/Machine"), settings);
   writeSettings({});
 
   const server = startServer(cache, scratch);

@@ -45,11 +45,11 @@ export class Workbench {
     await this.focused(name);
   }
 
-  /** Replaces the user's settings with the defaults plus those given. */
-  async configure(more) {
-    this.writeSettings(more);
+  /** Replaces the settings that the last call made. */
+  async configure(settings) {
+    this.writeSettings(settings);
     // This build has no file watcher, so the workbench notices only what it saves itself.
-    await this.command("Preferences: Open User Settings (JSON)");
+    await this.command(`Preferences: Open Remote Settings (JSON) (${new URL(this.page.url()).host})`);
     await this.focused("settings.json");
     const tab = this.page.locator(".tab", { hasText: "settings.json" });
     const unsaved = tab.and(this.page.locator(".dirty"));
