@@ -49,7 +49,9 @@ fn a_huge_range_is_refused_and_the_rest_is_answered() {
 
 #[test]
 fn counting_half_of_a_thousand() {
-    assert_eq!(check("exactly 500 i in 1..1000: P(i)\n? P(1)").verdicts(), ["undetermined"]);
+    let counts = ["exactly 500", "? atleast 400", "? atleast 600", "? atmost 500"];
+    let text = counts.map(|count| format!("{count} i in 1..1000: P(i) or Q(i)\n")).concat() + "? P(1)";
+    assert_eq!(check(&text).verdicts(), ["entailed", "contradicted", "entailed", "undetermined"]);
 }
 
 #[test]

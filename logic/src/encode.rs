@@ -4,6 +4,7 @@
 
 mod cardinality;
 
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use crate::solver::{Assignment, Lit, Solver};
@@ -11,6 +12,9 @@ use crate::{Atom, Budget, Formula, Formulas, Literal, Model, Node, Stopped};
 
 /// The most literals that are copied into each clause of a conjunction. A helper stands in for more.
 const MAX_COPIED: usize = 4;
+
+/// Bounds the table, whose memory the solver does not account for.
+const MAX_SHARED_GATES: usize = 400_000;
 
 type Lits = SmallVec<[Lit; 8]>;
 
@@ -27,8 +31,17 @@ pub(crate) struct Encoding<'f> {
     variables: Vec<(Atom, Lit)>,
     /// The values of the atoms that are constants.
     facts: Model,
+    /// A subformula that comes again gets the same literal, so the solver need not prove two copies equal.
+    gates: FxHashMap<(Gate, Lits), Lit>,
+    counters: FxHashMap<Lits, cardinality::Bounds>,
     budget: Budget,
     steps: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Gate {
+    Or,
+    Xor,
 }
 
 /// How a condition depends on the operands of its formula.
@@ -42,8 +55,8 @@ enum Shape {
 
 impl<'f> Encoding<'f> {
     pub fn new(formulas: &'f Formulas) -> Self {
-        let (lits, variables, facts, budget) = Default::default();
-        Self { formulas, solver: Solver::new(), lits, variables, facts, budget, steps: 0 }
+        let (lits, variables, facts, gates, counters, budget) = Default::default();
+        Self { formulas, solver: Solver::new(), lits, variables, facts, gates, counters, budget, steps: 0 }
     }
 
     /// Makes `conditions` hold for good.
@@ -279,12 +292,7 @@ impl<'f> Encoding<'f> {
             [] => Ok(Lit::FALSE),
             [only] => Ok(only),
             _ if open.contains(&Lit::TRUE) => Ok(Lit::TRUE),
-            _ => {
-                let gate = self.solver.new_variable()?;
-                open.iter().try_for_each(|&lit| self.clause(&[!lit], &[gate]))?;
-                self.clause(&[!gate], &open)?;
-                Ok(gate)
-            }
+            _ => self.gate(Gate::Or, open),
         }
     }
 
@@ -294,9 +302,25 @@ impl<'f> Encoding<'f> {
         } else if b.is_constant() {
             return Ok(a.signed(b == Lit::FALSE));
         }
+        self.gate(Gate::Xor, smallvec![a, b])
+    }
+
+    fn gate(&mut self, kind: Gate, mut inputs: Lits) -> Result<Lit, Stopped> {
+        inputs.sort_unstable();
+        if let Some(&gate) = self.gates.get(&(kind, inputs.clone())) {
+            return Ok(gate);
+        }
         let gate = self.solver.new_variable()?;
-        for clause in [[!gate, a, b], [!gate, !a, !b], [gate, !a, b], [gate, a, !b]] {
-            self.clause(&[], &clause)?;
+        if let (Gate::Xor, &[a, b]) = (kind, &inputs[..]) {
+            for clause in [[!gate, a, b], [!gate, !a, !b], [gate, !a, b], [gate, a, !b]] {
+                self.clause(&[], &clause)?;
+            }
+        } else {
+            inputs.iter().try_for_each(|&lit| self.clause(&[!lit], &[gate]))?;
+            self.clause(&[!gate], &inputs)?;
+        }
+        if self.gates.len() < MAX_SHARED_GATES {
+            self.gates.insert((kind, inputs), gate);
         }
         Ok(gate)
     }

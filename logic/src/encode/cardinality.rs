@@ -1,5 +1,6 @@
 //! Clauses that bound how many literals are true.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Encoding, Lits, negated};
@@ -11,6 +12,16 @@ const MAX_PAIRWISE: usize = 16;
 
 /// Up to this product of their lengths, two unary numbers are added directly, as in a totalizer.
 const MAX_DIRECT_SUM: usize = 256;
+
+/// For some numbers, a literal that says that at least so many of a list are true.
+pub(super) type Bounds = BTreeMap<usize, Lit>;
+
+/// How a list of literals stands to its [`counter_key`].
+#[derive(Clone, Copy)]
+struct Frame {
+    size: usize,
+    is_mirrored: bool,
+}
 
 impl Encoding<'_> {
     /// Requires that the number of true formulas among `of` is in `allowed`, or if not `value` that it is outside.
@@ -45,8 +56,28 @@ impl Encoding<'_> {
         if allowed.is_empty() {
             return Ok(Lit::FALSE);
         }
-        let total = self.unary_count(&lits, digits_needed(lits.len(), &allowed))?;
-        self.and(&[at_least(&total, allowed.start), !at_least(&total, allowed.end)])
+        let (key, is_mirrored) = counter_key(&lits);
+        let frame = Frame { size: lits.len(), is_mirrored };
+        let mut known = self.counters.remove(&key).unwrap_or_default();
+        let ends = |known: &Bounds| frame.get(known, allowed.start).zip(frame.get(known, allowed.end));
+        if ends(&known).is_none() {
+            let total = self.unary_count(&lits, digits_needed(lits.len(), &allowed))?;
+            self.merge(&mut known, total.into_iter().zip(1..).map(|(digit, bound)| frame.convert(bound, digit)))?;
+        }
+        let (enough, too_many) = ends(&known).expect("the counter has the digits that the range needs");
+        self.counters.insert(key, known);
+        self.and(&[enough, !too_many])
+    }
+
+    /// Ties a new counter to what is known. A solver alone needs ages to see that two counters agree.
+    fn merge(&mut self, known: &mut Bounds, new: impl Iterator<Item = (usize, Lit)>) -> Result<(), Stopped> {
+        for (bound, lit) in new {
+            let (below, above) = (known.range(..=bound).next_back(), known.range(bound..).next());
+            below.map_or(Ok(()), |(_, &below)| self.clause(&[!lit], &[below]))?;
+            above.map_or(Ok(()), |(_, &above)| self.clause(&[!above], &[lit]))?;
+            known.entry(bound).or_insert(lit);
+        }
+        Ok(())
     }
 
     /// Chen's product encoding: in a grid of the literals, at most one row and one column may hold a true one.
@@ -108,6 +139,28 @@ impl Encoding<'_> {
     fn helpers(&mut self, count: usize) -> Result<Vec<Lit>, Stopped> {
         (0..count).map(|_| self.solver.new_variable()).collect()
     }
+}
+
+impl Frame {
+    /// At least 3 of 10 are true exactly when not at least 8 are false.
+    fn convert(self, bound: usize, lit: Lit) -> (usize, Lit) {
+        if self.is_mirrored { (self.size + 1 - bound, !lit) } else { (bound, lit) }
+    }
+
+    fn get(self, known: &Bounds, bound: usize) -> Option<Lit> {
+        if bound == 0 || bound > self.size {
+            return Some(Lit::TRUE.signed(bound == 0));
+        }
+        known.get(&self.convert(bound, Lit::TRUE).0).map(|lit| lit.signed(!self.is_mirrored))
+    }
+}
+
+/// The same for a list in any order, and for its negation. The flag says whether the key holds the negation.
+fn counter_key(lits: &[Lit]) -> (Lits, bool) {
+    let is_mirrored = lits.iter().min_by_key(|lit| lit.variable()).is_some_and(|first| !first.is_positive());
+    let mut key: Lits = lits.iter().map(|lit| lit.signed(!is_mirrored)).collect();
+    key.sort_unstable();
+    (key, is_mirrored)
 }
 
 /// The same constraint without constants, counting the false literals instead if that takes fewer digits.

@@ -191,3 +191,28 @@ fn flat_chains_may_be_very_long() {
         assert_eq!(oracle.verdict(query, &budget), Ok(verdict));
     }
 }
+
+#[test]
+fn counts_of_one_list_share_their_counter() {
+    for_seeds(300, |rng| {
+        let (mut formulas, budget) = (Formulas::new(), Budget::default());
+        let width = [rng.u32(4..9), rng.u32(40..70)][rng.usize(..2)];
+        let mut of = atoms(&mut formulas, width);
+        of.iter_mut().filter(|_| rng.bool()).for_each(|atom| *atom = formulas.add(Node::Not(*atom)));
+        let opposite: Vec<_> = of.iter().map(|&operand| formulas.add(Node::Not(operand))).collect();
+        // Each count comes with the totals of `of` that satisfy it.
+        let counts = [(); 7].map(|()| {
+            let (min, is_opposite) = (rng.u32(..=width), rng.bool());
+            let max = [min, width, rng.u32(min..=width)][rng.usize(..3)];
+            let mut of = if is_opposite { opposite.clone() } else { of.clone() };
+            rng.shuffle(&mut of);
+            let totals = if is_opposite { width - max..=width - min } else { min..=max };
+            (formulas.add(Node::Count { min, max, of: &of }), totals)
+        });
+        let mut oracle = Oracle::new(&formulas, &[counts[0].0], &[], &budget).unwrap();
+        for ((query, totals), value) in counts.iter().flat_map(|count| [(count, false), (count, true)]) {
+            let expected = counts[0].1.clone().any(|total| totals.contains(&total) == value);
+            assert_eq!(oracle.can_be(*query, value, &budget), Ok(expected));
+        }
+    });
+}
