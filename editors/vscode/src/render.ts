@@ -5,6 +5,8 @@ import { toneOf } from "./verdicts";
 
 /** Deeper nodes are not indented further, which would push them off the page. They show their depth instead. */
 const MAX_INDENT = 24;
+/** A cell this short, such as "line 17", is never wrapped. */
+const SHORT_CELL = 16;
 
 export interface Page {
   style: string;
@@ -59,8 +61,12 @@ function renderSpan({ text, style }: Span): string {
 
 function renderTable({ header, rows }: Table, sources: Source[]): string {
   const head = header.length > 0 ? `<thead><tr>${elements("th", header)}</tr></thead>` : "";
-  const body = rows.map(({ cells, source }) => `<tr${link(source, sources)}>${elements("td", cells)}</tr>`);
+  const body = rows.map(({ cells, source }) => `<tr${link(source, sources)}>${cells.map(renderCell).join("")}</tr>`);
   return `<table class="list">${head}<tbody>${body.join("")}</tbody></table>`;
+}
+
+function renderCell(text: string): string {
+  return text.length <= SHORT_CELL ? element("td", text) : `<td class="long">${escapeHtml(text)}</td>`;
 }
 
 function renderGrid({ title, columns, rows }: Grid): string {

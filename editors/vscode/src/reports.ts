@@ -7,6 +7,8 @@ import type { Request } from "./protocol";
 import type { Server } from "./server";
 import { messageOf } from "./text";
 
+const ANNOUNCE_AFTER_MS = 500;
+
 export class Reports implements vscode.Disposable {
   private readonly panel: Panel;
   private latest: vscode.CancellationTokenSource | undefined;
@@ -21,11 +23,12 @@ export class Reports implements vscode.Disposable {
   async run(request: Request): Promise<void> {
     // There is one panel, so a slow report must not replace one that was asked for later.
     this.latest?.cancel();
-    const { token } = (this.latest = new vscode.CancellationTokenSource());
+    const cancellation = (this.latest = new vscode.CancellationTokenSource());
+    const { token } = cancellation;
     const { uri } = request.argument;
     const version = openDocument(uri)?.version;
     try {
-      const result = await this.server.execute(request, token);
+      const result = await offeringCancel(this.server.execute(request, token), cancellation);
       if (!result || token.isCancellationRequested) return;
       if (result.file) await showUnsaved(result.file, vscode.Uri.parse(uri));
       else this.panel.show(request, result, openDocument(uri)?.version !== version);
@@ -39,4 +42,16 @@ export class Reports implements vscode.Disposable {
     this.latest?.cancel();
     this.panel.dispose();
   }
+}
+
+/** Shows a Cancel button while slow work runs. The server's own progress is only a word in the status bar. */
+function offeringCancel<T>(work: Promise<T>, cancellation: vscode.CancellationTokenSource): Promise<T> {
+  const options = { location: vscode.ProgressLocation.Notification, title: "Prop is reasoning…", cancellable: true };
+  const announcement = setTimeout(() => {
+    void vscode.window.withProgress(options, (_, button) => {
+      button.onCancellationRequested(() => cancellation.cancel());
+      return Promise.allSettled([work]);
+    });
+  }, ANNOUNCE_AFTER_MS);
+  return work.finally(() => clearTimeout(announcement));
 }

@@ -177,6 +177,22 @@ export const scenarios = {
     await w.reportSays(/entailed: A -> C/);
   },
 
+  async "a slow report can be cancelled"(w) {
+    await w.configure({ "prop.proveTimeout": 3600 });
+    await w.open(
+      "pigeons.prop",
+      "forall p in 1..21: exists h in 1..20: In(p, h)\n" +
+        "forall h in 1..20, p in 1..21, q in p + 1..21: not In(p, h) or not In(q, h)\n? In(1, 1)\n",
+    );
+    await w.lens("… unknown").click();
+    const progress = w.statusBar.getByText("Reasoning");
+    await progress.waitFor();
+    await w.notifications.getByRole("button", { name: "Cancel" }).click();
+    await progress.waitFor({ state: "hidden" });
+    assert.equal(await w.page.locator(".tabs-container .tab").count(), 1);
+    await w.configure({});
+  },
+
   async "a starter file counts its open tasks"(w) {
     await w.open("starter.prop", 'problem "Rain" {\n  task rule: ...\n  Rain\n  query Wet\n}\n');
     await w.lens("1 open task").waitFor();
