@@ -87,7 +87,8 @@ class Document:
         facts = (row for row, line in enumerate(lines) if re.fullmatch(r"\w+(\([\d, ]+\))?", line))
         self.fact_line = next(facts, len(lines))
         if self.fact_line == len(lines):
-            lines.append("Switch")
+            # Its own name, since another open file may import this one.
+            lines.append(f"Switch_{path.stem}")
         self.query_line = len(lines)
         text = "\n".join([*lines, f"? {lines[self.fact_line]}", ""])
         opened = {**self.name, "languageId": "prop", "version": 0, "text": text}
