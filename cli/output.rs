@@ -36,7 +36,7 @@ impl Output {
         let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         if colour {
             // On Windows, this switches the console to escape codes.
-            drop(AutoStream::auto(io::stdout()));
+            _ = AutoStream::auto(io::stdout());
         }
         Self { stdout: BufWriter::new(io::stdout()), colour }
     }

@@ -110,16 +110,18 @@ impl Splitter<'_> {
                 }
                 Colon | Of => (pending.heads, pending.count) = (pending.heads.saturating_sub(1), false),
                 In => pending.count = false,
-                Name if at > start + usize::from(is_task) && !pending.count => {
-                    if self.tokens[at - 1].kind.ends_operand() && is_vee(self.text, &token) {
-                        self.tokens[at].kind = Vee;
-                    }
+                Name if at > start + usize::from(is_task) && !pending.count && self.is_or(at) => {
+                    self.tokens[at].kind = Vee
                 }
                 kind if kind.is_quantifier() => (pending.heads, pending.count) = (pending.heads + 1, kind.is_count()),
                 _ => {}
             }
         }
         self.tokens.len()
+    }
+
+    fn is_or(&self, at: usize) -> bool {
+        self.tokens[at - 1].kind.ends_operand() && is_vee(self.text, &self.tokens[at])
     }
 
     /// Whether the line that begins with token `at` belongs to the statement that began at `start`.
