@@ -15,7 +15,7 @@ from tools import BenchError
 Json = dict[str, Any]
 
 SCREEN_LINES = 50
-SESSION_SECONDS = 600
+LIFETIME_SECONDS = 600
 VERDICT_SECONDS = 30
 CAPABILITIES = {"textDocument": {"inlayHint": {}}, "workspace": {"inlayHint": {"refreshSupport": True}}}
 
@@ -23,7 +23,7 @@ CAPABILITIES = {"textDocument": {"inlayHint": {}}, "workspace": {"inlayHint": {"
 @contextmanager
 def connect(prop: Path) -> Iterator["Connection"]:
     with subprocess.Popen([prop, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
-        watchdog = threading.Timer(SESSION_SECONDS, server.kill)
+        watchdog = threading.Timer(LIFETIME_SECONDS, server.kill)
         watchdog.start()
         try:
             connection = Connection(server)

@@ -15,6 +15,7 @@ pub struct Abilities {
     pub encoding: Encoding,
     pub shows_reports: bool,
     pub wants_verdicts: bool,
+    pub asks_for_choices: bool,
     pub folders: Vec<PathBuf>,
 }
 
@@ -29,6 +30,7 @@ impl Abilities {
             encoding: Encoding::Utf16,
             shows_reports: option("showsReports"),
             wants_verdicts: option("verdictNotifications"),
+            asks_for_choices: option("asksForChoices"),
             folders,
         };
         // The client lists encodings in its order of preference.

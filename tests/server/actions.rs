@@ -87,3 +87,13 @@ fn a_client_without_literals_gets_commands_that_edit_only_the_same_text() {
     editor.edit("a.prop", (0, 0), (0, 0), "B\n");
     assert!(run(&mut editor, &insert)["error"]["message"].as_str().unwrap().contains("has changed"));
 }
+
+#[test]
+fn a_client_that_asks_for_choices_gets_a_short_menu() {
+    let mut editor = Editor::start(json!({}), json!({ "asksForChoices": true }));
+    editor.open("a.prop", "A\n? A");
+    let actions = editor.actions("a.prop", (1, 0));
+    let open: Vec<_> = actions.iter().filter_map(|it| it.pointer("/command/arguments/0/choose")).collect();
+    assert_eq!(open, ["method", "to"]);
+    assert!(!json!(actions).to_string().contains("dpll"));
+}

@@ -1,5 +1,7 @@
 //! Lints on atoms as they are written: a `v` without spaces, a missing declaration, and the number of indices.
 
+use std::collections::BTreeSet;
+
 use prop_syntax::{Code, Diagnostic, Edit, Name, excerpt, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -56,6 +58,7 @@ pub(super) fn undeclared(mentions: &Mentions, findings: &mut Vec<Finding>) {
     let missing = declarations.missing(mentions);
     let mut uses: FxHashMap<(Name, Option<usize>), Vec<&Mention>> = FxHashMap::default();
     missing.iter().for_each(|it| uses.entry((it.name, declarations.vocabulary_of(it.scope))).or_default().push(it));
+    let missing_names: BTreeSet<Name> = missing.iter().map(|it| it.name).collect();
     for atom in &missing {
         let Some(vocabulary) = declarations.vocabulary_of(atom.scope) else { continue };
         // The broken statement may be its declaration.
@@ -64,11 +67,16 @@ pub(super) fn undeclared(mentions: &Mentions, findings: &mut Vec<Finding>) {
         }
         let (name, shown) = (mentions.spelling(atom.name), excerpt(mentions.spelling(atom.name)));
         let mut warning = Diagnostic::warning(Code::UndeclaredAtom, atom.span, format!("`{shown}` is not declared."))
-            .help("Other atoms here are. Check its spelling, or add an `atom` line for it.");
+            .help("This scope declares its atoms. Check the spelling, or add an `atom` line for this one.");
         comparisons += program.declarations.len();
         let declared = program.declarations.keys().take(if comparisons <= MAX_COMPARISONS { usize::MAX } else { 0 });
         let declared = declared.filter(|&&it| declarations.has(it, atom.scope)).map(|&it| mentions.spelling(it));
-        if let Some(meant) = spelling::closest_atom(name, declared) {
+        // In a partly declared vocabulary, a name that is used more often may be what was meant.
+        let is_commoner = |it: &Name| mentions.usage(*it).count > mentions.usage(atom.name).count;
+        comparisons += uses.len();
+        let others = missing_names.iter().take(if comparisons <= MAX_COMPARISONS { usize::MAX } else { 0 });
+        let others = others.filter(|it| is_commoner(it)).map(|&it| mentions.spelling(it));
+        if let Some(meant) = spelling::closest_atom(name, declared).or_else(|| spelling::closest_atom(name, others)) {
             let edits = uses[&(atom.name, Some(vocabulary))].iter().map(|it| Edit::replace(it.span, meant));
             warning = warning.help(format!("Did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), edits);
         }

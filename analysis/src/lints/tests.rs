@@ -90,6 +90,7 @@ fn undeclared_atoms() {
         Code::UndeclaredAtom,
         &[
             ("atom Wet\n$0Wett\n? Wett", "atom Wet\nWet\n? Wet"),
+            ("atom A\nA -> $0Wett\nWet or not Wet", "atom A\nA -> Wet\nWet or not Wet"),
             ("atom B11\r\nB11 or $0B12", "atom B11\r\natom B12\r\nB11 or B12"),
             ("problem \"p\" {\n  atom A\n  A or $0P(1)\n}", "problem \"p\" {\n  atom A\n  atom P(x)\n  A or P(1)\n}"),
             ("import \"r.prop\"\nA or $0B\n=== r.prop\natom A", "import \"r.prop\"\natom B\nA or B"),

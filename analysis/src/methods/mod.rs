@@ -108,7 +108,7 @@ impl<'p> Inquiry<'p> {
                 Conclusion { shortfall: Some((Shortfall::RanOut, why.into())), ..self.conclude(Verdict::Unknown) }
             }
             (Some(question), Some(false), _) if !self.is_suppose() => {
-                let text = Text::default().strong("✗ not-entailed").plain(": ");
+                let text = Text::default().strong("⊭ not-entailed").plain(": ");
                 let text = text.code(self.program.excerpt(self.program.questions[question].place));
                 Conclusion {
                     verdict: "not-entailed",

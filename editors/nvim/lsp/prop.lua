@@ -15,7 +15,7 @@ return {
   reuse_client = function(client, config)
     return client.name == config.name and not client:is_stopped()
   end,
-  init_options = { showsReports = true, verdictNotifications = true },
+  init_options = { showsReports = true, asksForChoices = true, verdictNotifications = true },
   -- The default, 150 ms, is longer than most verdicts take.
   flags = { debounce_text_changes = 15 },
   handlers = {

@@ -11,6 +11,13 @@ return function(test)
     editor:see("suppose", "not Wet", " or ", "not Rain", "contradiction")
   end)
 
+  test("an action asks which method to run", function(editor)
+    editor:open({ "Rain -> Wet", "Rain", "? Wet" })
+    editor:keys("G")
+    editor:code_action("^Prove with a method", "^dpll$")
+    editor:see("by dpll")
+  end)
+
   test("completion offers atoms and symbols", function(editor)
     editor:open({ 'atom Raining "it is raining"', "Raining" })
     local function complete(keys)

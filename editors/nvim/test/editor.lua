@@ -152,16 +152,17 @@ function Editor:see_report(text)
 end
 
 -- Opens the code action menu at the cursor, and picks the first action whose title matches.
-function Editor:code_action(pattern)
+function Editor:code_action(...)
   self:lua(
     [[
-    local pattern = ...
+    local patterns = ...
     vim.ui.select = function(items, options, choose)
-      local item = vim.iter(items):find(function(item) return options.format_item(item):match(pattern) end)
-      choose((assert(item, "no such action in " .. vim.inspect(vim.tbl_map(options.format_item, items)))))
+      local pattern, show = table.remove(patterns, 1), options.format_item or tostring
+      local item = vim.iter(items):find(function(item) return show(item):match(pattern) end)
+      choose((assert(item, "no such choice in " .. vim.inspect(vim.tbl_map(show, items)))))
     end
     ]],
-    pattern
+    { ... }
   )
   self:keys("gra")
 end

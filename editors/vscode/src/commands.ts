@@ -1,35 +1,12 @@
 // The palette's commands. Their names differ from the server's, which the language client registers itself.
 import * as vscode from "vscode";
+import { chooseFormat, chooseMethod } from "./choices";
 import type { CourseFiles } from "./courseFiles";
 import { isLogic } from "./documents";
 import { openExample } from "./examples";
 import type { Request } from "./protocol";
 import type { Reports } from "./reports";
 import type { Server } from "./server";
-
-const METHODS = {
-  resolution: "a short refutation, drawn as a tree",
-  queue: "resolution from a priority queue of clause pairs",
-  saturation: "resolution in rounds, until nothing new follows",
-  "truth-table": "every assignment",
-  dpll: "unit propagation, pure literals and branching",
-  walksat: "a random search for a counter-model",
-  forward: "forward chaining, for Horn sentences",
-  backward: "backward chaining, for Horn sentences",
-};
-
-const FORMATS = {
-  prop: "Rain -> Wet",
-  clauses: "-Rain Wet",
-  dimacs: "p cnf 2 1",
-  python: "('=>', 'Rain', 'Wet')",
-  "python-clauses": "[('not', 'Rain'), 'Wet']",
-  sexpr: "(implies Rain Wet)",
-  "tell-ask": "TELL … ASK …",
-  therefore: "Therefore, Wet.",
-  braces: "{Rain,(!Rain,Wet)}",
-  smtlib: "(assert (=> Rain Wet))",
-};
 
 export function registerCommands(
   context: vscode.ExtensionContext,
@@ -52,7 +29,7 @@ export function registerCommands(
     showWhy: atCursor("prop.prove", (editor) => chooseQuery(editor, server)),
     proveWith: atCursor("prop.prove", async (editor) => {
       const query = await chooseQuery(editor, server);
-      const method = query && (await choose(METHODS, "Choose a method"));
+      const method = query && (await chooseMethod());
       return method ? { ...query, method } : undefined;
     }),
     showCnfSteps: atCursor("prop.cnfSteps", ({ selection }) => ({ character: selection.active.character })),
@@ -62,7 +39,7 @@ export function registerCommands(
     export: atCursor("prop.convert", async (editor) => {
       const line = queryAtCursor(editor, server);
       const what = line === undefined ? "the file" : `the query on line ${line + 1} and its knowledge base`;
-      const to = await choose(FORMATS, `Choose a format for ${what}`);
+      const to = await chooseFormat(what);
       return to ? { to, line } : undefined;
     }),
     previewHandout: atCursor("prop.handout", () => ({ solutions: false })),
@@ -110,9 +87,4 @@ function queryAtCursor(editor: vscode.TextEditor, server: Server): number | unde
   const { line } = editor.selection.active;
   const answers = server.verdictsOf(editor.document)?.answers;
   return answers?.find(({ range }) => range.start.line <= line && line <= range.end.line)?.range.start.line;
-}
-
-async function choose(options: Record<string, string>, placeHolder: string): Promise<string | undefined> {
-  const items = Object.entries(options).map(([label, description]) => ({ label, description }));
-  return (await vscode.window.showQuickPick(items, { placeHolder }))?.label;
 }

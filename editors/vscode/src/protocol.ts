@@ -8,7 +8,15 @@ export interface Source {
 /** A server command and its one argument. */
 export interface Request {
   command: string;
-  argument: { uri: string; line?: number; character?: number; method?: string; to?: string; solutions?: boolean };
+  argument: {
+    uri: string;
+    line?: number;
+    character?: number;
+    method?: string;
+    to?: string;
+    solutions?: boolean;
+    choose?: "method" | "to";
+  };
 }
 
 export interface Result {

@@ -1,6 +1,7 @@
 // Runs the server's commands and shows what they return: a report in the panel, or a file in a new editor.
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import { withChoice } from "./choices";
 import { openDocument, showUnsaved } from "./documents";
 import { Panel } from "./panel";
 import type { Request } from "./protocol";
@@ -20,7 +21,9 @@ export class Reports implements vscode.Disposable {
     this.panel = new Panel(extension, (request) => this.run(request));
   }
 
-  async run(request: Request): Promise<void> {
+  async run(asked: Request): Promise<void> {
+    const request = await withChoice(asked);
+    if (!request) return;
     // There is one panel, so a slow report must not replace one that was asked for later.
     this.latest?.cancel();
     const cancellation = (this.latest = new vscode.CancellationTokenSource());

@@ -108,6 +108,7 @@ export class Server implements vscode.Disposable {
       initializationOptions: () => ({
         ...settings(),
         showsReports: true,
+        asksForChoices: true,
         verdictNotifications: true,
       }),
       middleware: {

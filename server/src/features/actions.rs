@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use prop_analysis::{ActionKind, Effect, Finding, silencing};
+use prop_analysis::{Action, ActionKind, Effect, Finding, silencing};
 use prop_syntax::{Edit, Fix, Span};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -76,9 +76,13 @@ fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
 }
 
 fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
-    let actions =
+    let mut actions =
         prop_analysis::actions(&snapshot.program, &snapshot.answers, span, snapshot.style(), &snapshot.budget(TIME));
-    let convert = |action: prop_analysis::Action| {
+    if snapshot.abilities.asks_for_choices {
+        actions.iter_mut().for_each(leave_the_choice_open);
+        actions.dedup();
+    }
+    let convert = |action: Action| {
         let kind = Some(match action.kind {
             ActionKind::QuickFix => CodeActionKind::QUICKFIX,
             ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
@@ -101,6 +105,17 @@ fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
         CodeAction { title: action.title, kind, edit, command, ..CodeAction::default() }
     };
     actions.into_iter().map(convert).collect()
+}
+
+/// An action for each method and each format would fill half a screen.
+fn leave_the_choice_open(action: &mut Action) {
+    let Effect::Command { line: Some(_), options, .. } = &mut action.effect else { return };
+    let (field, title) = match options.first() {
+        Some(("method", _)) => ("method", "Prove with a method…"),
+        Some(("to", _)) => ("to", "Export as…"),
+        _ => return,
+    };
+    (action.title, *options) = (title.to_owned(), vec![("choose", field.to_owned())]);
 }
 
 /// With a version where the client takes one, so that it refuses to apply the edit to a later text.

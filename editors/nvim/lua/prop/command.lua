@@ -5,10 +5,6 @@ local server = require("prop.server")
 
 local M = {}
 
-local METHODS = { "resolution", "queue", "saturation", "truth-table", "dpll", "walksat", "forward", "backward" }
-local FORMATS =
-  { "prop", "clauses", "python", "python-clauses", "therefore", "braces", "dimacs", "sexpr", "tell-ask", "smtlib" }
-
 ---The words that each setting takes. One with no words takes seconds.
 ---@type table<string, string[]>
 local SETTINGS = {
@@ -94,14 +90,11 @@ end
 
 ---@param format string?
 local function convert(format)
-  if format then
-    local on_query = require("prop.verdicts").is_answer_line(vim.api.nvim_get_current_buf(), cursor_line())
-    execute("prop.convert", { to = format, line = on_query and cursor_line() or nil })
-  elseif current_client() then
-    vim.ui.select(FORMATS, { prompt = "Convert to:" }, function(choice)
-      return choice and convert(choice)
-    end)
-  end
+  local on_query = require("prop.verdicts").is_answer_line(vim.api.nvim_get_current_buf(), cursor_line())
+  execute(
+    "prop.convert",
+    { to = format, choose = not format and "to" or nil, line = on_query and cursor_line() or nil }
+  )
 end
 
 ---@param name string?
@@ -134,7 +127,7 @@ end
 local SUBCOMMANDS = {
   lens = { run = run_lens },
   prove = {
-    choices = METHODS,
+    choices = request.choices.method,
     run = function(method)
       execute("prop.prove", vim.tbl_extend("error", cursor_position(), { method = method }))
     end,
@@ -147,7 +140,7 @@ local SUBCOMMANDS = {
     end,
   },
   check = { run = at_cursor("prop.check") },
-  convert = { choices = FORMATS, run = convert },
+  convert = { choices = request.choices.to, run = convert },
   handout = {
     choices = { "solutions" },
     run = function(solutions)

@@ -9,6 +9,7 @@ local M = {}
 ---@field method string?
 ---@field to string?
 ---@field solutions boolean?
+---@field choose ("method"|"to")? The field to ask the user for.
 
 ---@class prop.File
 ---@field name string
@@ -28,6 +29,14 @@ local M = {}
 local running
 
 local ANNOUNCE_AFTER_MS = 400
+local PROMPTS = { method = "Prove with:", to = "Convert to:" }
+
+---What each field of an argument may hold.
+---@type table<string, string[]>
+M.choices = {
+  method = { "resolution", "queue", "saturation", "truth-table", "dpll", "walksat", "forward", "backward" },
+  to = { "prop", "clauses", "python", "python-clauses", "therefore", "braces", "dimacs", "sexpr", "tell-ask", "smtlib" },
+}
 
 ---Sends every command of the server through `execute`, whether a lens or a code action starts it.
 ---@param client vim.lsp.Client
@@ -73,6 +82,14 @@ end
 ---@param name string
 ---@param arguments prop.Arguments
 function M.execute(client, buffer, name, arguments)
+  local field = arguments.choose
+  if field then
+    return vim.ui.select(M.choices[field], { prompt = PROMPTS[field] }, function(choice)
+      local chosen = vim.deepcopy(arguments)
+      chosen[field], chosen.choose = choice, nil
+      return choice and M.execute(client, buffer, name, chosen)
+    end)
+  end
   M.cancel()
   local this = { client = client } ---@type prop.Running
   running = this

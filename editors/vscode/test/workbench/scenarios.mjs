@@ -60,6 +60,15 @@ export const scenarios = {
     await w.reads(/^query Wet.*entailed\s*\nsuppose not \(?Wet\)?\s*\S contradiction/m);
   },
 
+  async "an action asks which method to run"(w) {
+    await w.open("method.prop", RAIN);
+    await w.reads(/entailed/);
+    await w.goTo(3, 8);
+    await w.codeAction("Prove with a method…");
+    await w.page.locator(".quick-input-list .monaco-list-row", { hasText: "dpll" }).click();
+    await w.reportSays(/by dpll/);
+  },
+
   async "completion offers atoms and symbols"(w) {
     await w.open("complete.prop", 'atom Umbrella "I carry an umbrella"\n');
     const suggestion = (text) => w.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: text });
