@@ -63,7 +63,7 @@ impl Reader<'_, '_> {
         let fields: Vec<_> = words(text, span).take(4).map(|word| clean(word.text(text)).to_lowercase()).collect();
         if fields.len() < 2 || fields[0] != "p" || fields[1] != "cnf" {
             let error = error(span, format!("`{}` is not the header of a CNF problem.", excerpt(span.text(text))));
-            self.builder.sentence(span, Err(error.help("Only `p cnf VARIABLES CLAUSES` can be read as `dimacs`.")));
+            self.spoil_clause(span, error.help("Only `p cnf VARIABLES CLAUSES` can be read as `dimacs`."));
         } else if self.state.header.is_some() {
             self.builder.warn_once("header", || {
                 Diagnostic::warning(Code::Header, span, "This is a second header. All clauses are read as one problem.")
@@ -126,15 +126,19 @@ impl Reader<'_, '_> {
                     return self.builder.comment(span.to(line));
                 }
                 _ => {
-                    let start = self.state.literals.first().map_or(span, |first| first.span);
-                    self.state.literals.clear();
                     let problem = if is_number(digits) { "is out of range for a literal" } else { "is not a number" };
                     let error = error(span, format!("`{}` {problem}.", excerpt(word)))
                         .help("A clause is whole numbers and then `0`, as in `1 -3 0`. A comment starts with `c`.");
-                    return self.builder.sentence(start.to(line), Err(error));
+                    return self.spoil_clause(span.to(line), error);
                 }
             }
         }
+    }
+
+    /// The clause so far and `span` become one broken statement.
+    fn spoil_clause(&mut self, span: Span, error: Diagnostic) {
+        let start = self.state.literals.drain(..).next().map_or(span, |first| first.span);
+        self.builder.sentence(start.to(span), Err(error));
     }
 
     fn variable(&mut self, variable: u64, span: Span) -> Expr {

@@ -267,3 +267,11 @@ fn settings_and_prose_are_not_logic() {
     assert_eq!(recognise("a.kb", "!Av!B"), Some(Format::Prop));
     assert_eq!(recognise("a.prop", ""), Some(Format::Prop));
 }
+
+#[test]
+fn a_bad_header_inside_a_clause_spoils_that_clause() {
+    let options = crate::ReadOptions { from: Some(crate::Format::Dimacs), colours: None };
+    let (_, tree) = crate::read("a.cnf", "1\np what\n2 0", options);
+    let starts: Vec<_> = tree.statements.iter().map(|it| (it.span.start, it.formula().is_some())).collect();
+    assert_eq!(starts, [(0, false), (9, true)]);
+}

@@ -35,7 +35,7 @@ local PROMPTS = { method = "Prove with:", to = "Convert to:" }
 ---@type table<string, string[]>
 M.choices = {
   method = { "resolution", "queue", "saturation", "truth-table", "dpll", "walksat", "forward", "backward" },
-  to = { "prop", "clauses", "python", "python-clauses", "therefore", "braces", "dimacs", "sexpr", "tell-ask", "smtlib" },
+  to = vim.split("prop clauses python python-clauses therefore braces dimacs sexpr tell-ask smtlib", " "),
 }
 
 ---Sends every command of the server through `execute`, whether a lens or a code action starts it.
