@@ -3,8 +3,9 @@
 use super::atoms::literal;
 use super::builder::{Builder, chain, error, reading};
 use super::lists::{self, Dialect, Item, ItemKind};
+use super::therefore;
 use crate::tree::*;
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, excerpt};
 
 pub(super) fn read(builder: &mut Builder) {
     let mut sets = Vec::new();
@@ -25,6 +26,14 @@ pub(super) fn read(builder: &mut Builder) {
             }),
             Err(error) => builder.sentence(span, Err(error)),
         }
+    }
+    // The courses that use this format write their formulas as in `therefore`.
+    let text = builder.text;
+    for span in therefore::glued_vees(text) {
+        builder.warn_once("vee", || {
+            reading(span, format!("`{}` is read as one atom.", excerpt(span.text(text))))
+                .help("If `v` means or, write a comma in its place, as in `{(A,B)}`.")
+        });
     }
 }
 

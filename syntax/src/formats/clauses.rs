@@ -1,5 +1,7 @@
 //! `clauses`: one clause a line, its literals between spaces.
 
+use rustc_hash::FxHashSet;
+
 use super::atoms::{is_connective_word, literal};
 use super::builder::{Builder, chain, error, reading};
 use super::text::{clean, is_negation, is_number, lines, split_comment, words};
@@ -8,9 +10,18 @@ use crate::{Diagnostic, Span, excerpt};
 
 pub(super) fn read(builder: &mut Builder) {
     let text = builder.text;
-    let ends_in_zero = every_line_ends_in_zero(text);
+    let c_lines = c_lines(text);
+    let is_comment = |line: Span| c_lines == CLines::Comments && starts_with_c(text, line);
+    let ends_in_zero = every_line_ends_in_zero(text, lines(text).filter(|&line| !is_comment(line)));
     for line in lines(text) {
         let (content, comment) = split_comment(text, line);
+        if c_lines != CLines::Clauses && starts_with_c(text, content) {
+            builder.warn_once("comment", || c_warning(content, c_lines));
+        }
+        if is_comment(content) {
+            builder.comment(Span { start: content.start, ..line });
+            continue;
+        }
         if content.start < content.end {
             let mut literals = literal_spans(text, content);
             if let Some(zero) = literals.pop_if(|_| ends_in_zero) {
@@ -33,8 +44,8 @@ pub(super) fn read(builder: &mut Builder) {
 }
 
 /// Read as an atom, such a `0` would make every clause true.
-fn every_line_ends_in_zero(text: &str) -> bool {
-    let mut contents = lines(text).map(|line| split_comment(text, line).0).filter(|span| span.start < span.end);
+fn every_line_ends_in_zero(text: &str, lines: impl Iterator<Item = Span>) -> bool {
+    let mut contents = lines.map(|line| split_comment(text, line).0).filter(|span| span.start < span.end);
     let mut has_name = false;
     contents.all(|content| {
         has_name |= words(text, content).any(|word| !is_number(word.text(text).trim_start_matches(is_negation)));
@@ -91,4 +102,56 @@ fn warn_about_missing_spaces(builder: &mut Builder) {
                 .help(format!("For separate literals, write `{}`.", excerpt(&clean(word).replace('-', " -"))))
         });
     }
+}
+
+fn starts_with_c(text: &str, line: Span) -> bool {
+    words(text, line).next().is_some_and(|word| word.text(text) == "c")
+}
+
+/// What the lines that start with `c` are.
+#[derive(Clone, Copy, PartialEq)]
+enum CLines {
+    Clauses,
+    /// Clauses, though they could be comments.
+    Doubtful,
+    Comments,
+}
+
+/// `c` may be an atom, but people also borrow DIMACS comments. Those are made of words that no clause uses.
+fn c_lines(text: &str) -> CLines {
+    const PROSE: [&str; 14] =
+        ["the", "this", "each", "is", "are", "be", "has", "have", "must", "can", "cannot", "of", "for", "at"];
+    let contents = || lines(text).map(|line| split_comment(text, line).0);
+    let marked: Vec<_> = contents().filter(|&line| starts_with_c(text, line)).collect();
+    if marked.is_empty() {
+        return CLines::Clauses;
+    }
+    let atoms = |line: Span| words(text, line).map(|word| word.text(text).trim_start_matches(is_negation));
+    let elsewhere: FxHashSet<_> = contents().filter(|&line| !starts_with_c(text, line)).flat_map(atoms).collect();
+    let new_words = |line: Span| atoms(line).filter(|atom| !elsewhere.contains(atom));
+    let is_prose = |&line: &Span| {
+        new_words(line).count() > 3
+            && new_words(line).any(|word| PROSE.iter().any(|known| word.eq_ignore_ascii_case(known)))
+    };
+    let is_doubtful = |&line: &Span| {
+        new_words(line).count() == atoms(line).count()
+            && atoms(line).filter(|atom| atom.len() > 1 && atom.chars().all(char::is_alphabetic)).count() > 1
+    };
+    if elsewhere.is_empty() || elsewhere.contains("c") {
+        CLines::Clauses
+    } else if marked.iter().any(is_prose) {
+        CLines::Comments
+    } else if marked.iter().any(is_doubtful) || elsewhere.iter().all(|atom| is_number(atom)) {
+        CLines::Doubtful
+    } else {
+        CLines::Clauses
+    }
+}
+
+fn c_warning(line: Span, c_lines: CLines) -> Diagnostic {
+    let message = match c_lines {
+        CLines::Comments => "This line is read as a DIMACS comment, not as a clause with the atom `c`.",
+        _ => "This line is read as a clause with the atom `c`, not as a DIMACS comment.",
+    };
+    reading(line, message).help("Start a comment with `#`. In a clause, put another literal first.")
 }

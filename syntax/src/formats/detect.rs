@@ -52,7 +52,10 @@ pub(super) fn recognise(text: &str) -> Option<Format> {
     let text = sample(text, 0);
     let is_section = |line: &str| {
         let name = line.strip_prefix('[').and_then(|line| line.strip_suffix(']'));
-        name.is_some_and(|name| name.chars().all(|c| c.is_alphanumeric() || " _-.".contains(c)))
+        name.is_some_and(|name| {
+            name.trim_start().starts_with(char::is_alphabetic)
+                && name.chars().all(|c| c.is_alphanumeric() || " _-.".contains(c))
+        })
     };
     let (format, tree) = read(text, ReadOptions::default());
     let is_sound = |statement: &&Statement| {
@@ -207,12 +210,7 @@ fn ambiguous(severity: Severity, span: Span, message: String, help: &str) -> Opt
 
 /// `BvC` is one atom in `prop` and two in `therefore`. A word such as `Alive` is not suspect.
 fn vee_in_word(text: &str) -> Option<Diagnostic> {
-    let span = therefore::words_with_vee(text).find(|span| {
-        let word = span.text(text);
-        word.split('v').all(|part| part.chars().count() == 1)
-            || therefore::neighbours(word)
-                .any(|(before, after)| after.is_uppercase() || (before.is_ascii_digit() && after.is_alphabetic()))
-    })?;
+    let span = therefore::glued_vees(text).next()?;
     if has_errors(&read_as(Format::Therefore, text, ReadOptions::default())) {
         return None;
     }

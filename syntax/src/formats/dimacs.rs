@@ -11,14 +11,22 @@ use crate::{Code, Diagnostic, Edit, Name, Span, atom_spelling, excerpt};
 
 pub(super) fn read(builder: &mut Builder) {
     let text = builder.text;
-    let mut reader = Reader { builder, state: State::default() };
+    let has_no_zeros = !lines(text)
+        .filter(|&line| !trim(text, line).text(text).starts_with(|c: char| c.is_alphabetic() || "%#/".contains(c)))
+        .any(|line| words(text, line).any(|word| clean(word.text(text)).starts_with('0')));
+    let clause_lines =
+        has_no_zeros.then(|| lines(text).filter(|&line| starts_clause(trim(text, line).text(text))).count());
+    let mut reader = Reader { builder, state: State { clause_lines, ..State::default() } };
     let mut lines = lines(text).map(|line| trim(text, line)).filter(|line| line.start < line.end);
     for line in lines.by_ref() {
         match line.text(text).as_bytes() {
             b"%" => break,
             [b'p' | b'P', ..] => reader.header(line),
             _ if is_comment(line.text(text)) => reader.comment(line),
-            _ => reader.clauses(line),
+            _ => {
+                reader.clauses(line);
+                reader.end_line();
+            }
         }
     }
     reader.finish();
@@ -32,6 +40,10 @@ pub(super) fn is_comment(line: &str) -> bool {
     line.starts_with(['c', 'C', '%']) || starts_comment(line)
 }
 
+fn starts_clause(line: &str) -> bool {
+    line.starts_with(|c: char| c.is_ascii_digit() || is_dash(c))
+}
+
 struct Reader<'a, 'b> {
     builder: &'b mut Builder<'a>,
     state: State,
@@ -42,6 +54,10 @@ struct State {
     header: Option<Header>,
     /// The clause so far.
     literals: Vec<Expr>,
+    /// In a file without any `0`, how many lines hold literals.
+    clause_lines: Option<usize>,
+    /// The last literal of the first line that leaves a clause open.
+    first_open_line: Option<Span>,
     largest: u64,
     /// Indexed by variable. A hash lookup for each literal would double the time to read a large file.
     numbered: Vec<Option<Name>>,
@@ -113,6 +129,14 @@ impl Reader<'_, '_> {
     fn clauses(&mut self, line: Span) {
         let text = self.builder.text;
         for span in words(text, line) {
+            // Solvers take a comment even directly after a number.
+            let (span, comment) = match span.text(text).bytes().position(|byte| byte == b'c') {
+                Some(at) if is_number(span.text(text)[..at].trim_start_matches(is_dash)) => {
+                    let end = span.start + at as u32;
+                    (Span { end, ..span }, Some(Span { start: end, ..line }))
+                }
+                _ => (span, None),
+            };
             let word = span.text(text);
             let digits = word.strip_prefix(is_dash).unwrap_or(word);
             let negated = digits.len() < word.len();
@@ -122,7 +146,7 @@ impl Reader<'_, '_> {
                     let atom = self.variable(variable, Span { start: span.end - digits.len() as u32, ..span });
                     self.state.literals.push(if negated { not(span, atom) } else { atom });
                 }
-                _ if word == "c" || word.starts_with('%') || starts_comment(word) => {
+                _ if word.starts_with('c') || word.starts_with('%') || starts_comment(word) => {
                     return self.builder.comment(span.to(line));
                 }
                 _ => {
@@ -132,6 +156,9 @@ impl Reader<'_, '_> {
                     return self.spoil_clause(span.to(line), error);
                 }
             }
+            if let Some(comment) = comment {
+                return self.builder.comment(comment);
+            }
         }
     }
 
@@ -139,6 +166,24 @@ impl Reader<'_, '_> {
     fn spoil_clause(&mut self, span: Span, error: Diagnostic) {
         let start = self.state.literals.drain(..).next().map_or(span, |first| first.span);
         self.builder.sentence(start.to(span), Err(error));
+    }
+
+    /// A clause goes on in the next line, unless the file has no `0` and its header counts a clause for each line.
+    fn end_line(&mut self) {
+        let Some(last) = self.state.literals.last().map(|literal| literal.span) else { return };
+        if self.state.clause_lines.is_some_and(|lines| lines > 1 && Some(lines as u64) == self.declared_clauses()) {
+            self.end_clause(last);
+            self.builder.warn_once("zero", || {
+                Diagnostic::warning(Code::Header, last, "This line does not end in `0`, but is read as one clause.")
+                    .help("The header counts a clause for each line. End each with `0`.")
+            });
+        } else {
+            self.state.first_open_line.get_or_insert(last);
+        }
+    }
+
+    fn declared_clauses(&self) -> Option<u64> {
+        Some(self.state.header.as_ref()?.counts?.1)
     }
 
     fn variable(&mut self, variable: u64, span: Span) -> Expr {
@@ -180,45 +225,65 @@ impl Reader<'_, '_> {
     fn finish(mut self) {
         if let Some(last) = self.state.literals.last().map(|literal| literal.span) {
             self.end_clause(last);
+            self.state.first_open_line.take_if(|open| *open == last);
             let warning = Diagnostic::warning(Code::Header, last, "The last clause does not end in `0`.");
             self.builder.warn(warning.help("It is read as if it did.").fix("Add `0`", [Edit::insert(last.end, " 0")]));
         }
-        self.last_lone_zero();
-        self.check_header();
+        self.drop_end_marks();
+        if self.builder.tree.statements.iter().all(|statement| statement.formula().is_some()) {
+            self.check_header();
+            self.check_zeros();
+        }
     }
 
     /// SATLIB's files end in `%` and `0`, and people delete only the `%`.
-    fn last_lone_zero(&mut self) {
-        let statements = &mut self.builder.tree.statements;
-        let Some(&Expr { span, kind: ExprKind::Const(false) }) = statements.last().and_then(Statement::formula) else {
-            return;
-        };
-        let warning = match self.state.header.as_ref().and_then(|header| header.counts) {
-            Some((_, clauses)) if statements.len() as u64 <= clauses => return,
-            Some(_) => {
-                statements.pop();
+    fn drop_end_marks(&mut self) {
+        let Some(declared) = self.declared_clauses() else { return };
+        while self.builder.tree.statements.len() as u64 > declared
+            && let Some(Statement { span, .. }) = self.builder.tree.statements.pop_if(|last| is_empty_clause(last))
+        {
+            self.builder.warn(
                 reading(span, "This `0` is past the header's count of clauses, so it is read as an end mark.")
                     .help("If it is meant as the empty clause, count it in the header.")
-            }
-            None => reading(span, "This `0` is read as the empty clause, which nothing satisfies.")
-                .help("If it only marks the end of the file, remove it."),
-        };
-        self.builder.warn(warning.fix("Remove `0`", [Edit::replace(span, "")]));
+                    .fix("Remove `0`", [Edit::replace(span, "")]),
+            );
+        }
+    }
+
+    /// One `0` too few or too many changes the verdict, so point at it unless the header's count vouches for it.
+    fn check_zeros(&mut self) {
+        let statements = &self.builder.tree.statements;
+        let (found, declared) = (statements.len() as u64, self.declared_clauses());
+        if declared == Some(found) {
+            return;
+        }
+        if let Some(span) = statements.iter().find(|statement| is_empty_clause(statement)).map(|empty| empty.span) {
+            self.builder.warn(
+                reading(span, "This `0` is read as the empty clause, which nothing satisfies.")
+                    .help("If it is one too many or only marks the end of the file, remove it.")
+                    .fix("Remove `0`", [Edit::replace(span, "")]),
+            );
+        }
+        if let Some(last) = self.state.first_open_line.filter(|_| declared.is_none_or(|declared| declared > found)) {
+            self.builder.warn(
+                reading(last, "This line does not end in `0`, so its clause goes on in the next line.")
+                    .help("If the clause ends here, add `0`.")
+                    .fix("Add `0`", [Edit::insert(last.end, " 0")]),
+            );
+        }
     }
 
     fn check_header(&mut self) {
         let statements = &self.builder.tree.statements;
-        if statements.iter().any(|statement| statement.formula().is_none()) {
-            return;
-        }
         let (largest, clauses) = (self.state.largest, statements.len() as u64);
         let declared = self.state.header.as_ref().and_then(|header| header.counts).map_or(0, |counts| counts.0);
         let right = format!("p cnf {} {clauses}", largest.max(declared));
         let warning = match self.state.header {
             Some(Header { counts: Some(counts), .. }) if counts.0 >= largest && counts.1 == clauses => return,
             Some(Header { span, .. }) => {
+                let noun = if clauses == 1 { "clause" } else { "clauses" };
                 let message = format!(
-                    "The header does not match the file, which has {clauses} clauses and variables up to {largest}."
+                    "The header does not match the file, which has {clauses} {noun} and variables up to {largest}."
                 );
                 Diagnostic::warning(Code::Header, span, message)
                     .help(format!("Check that no clause or final `0` is missing, then write `{right}`."))
@@ -233,4 +298,8 @@ impl Reader<'_, '_> {
         };
         self.builder.warn(warning);
     }
+}
+
+fn is_empty_clause(statement: &Statement) -> bool {
+    matches!(statement.formula(), Some(Expr { kind: ExprKind::Const(false), .. }))
 }

@@ -1,5 +1,7 @@
 //! `edges`: a graph, read as the problem of colouring it.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atoms::{atom, is_name};
@@ -99,21 +101,22 @@ impl Reader<'_, '_> {
                 continue;
             }
             let content = split_comment(text, line).0;
-            let fields: Vec<_> =
-                words(text, content).take(5).map(|word| clean(word.text(text)).to_lowercase()).collect();
-            let number = |field: &str| field.parse::<u64>().ok().filter(|_| is_number(field));
+            let fields = fields(text, content);
+            if let Some([from, to]) = ends(&fields, header.is_some()) {
+                listed += 1;
+                self.edge(from, to, content);
+                continue;
+            }
+            let fields: Vec<_> = fields.iter().map(|field| field.to_lowercase()).collect();
             match fields.iter().map(String::as_str).collect::<Vec<_>>()[..] {
                 ["p", "edge" | "edges" | "col", vertices, edges] if header.is_none() && is_number(vertices) => {
-                    let vertices = number(vertices).unwrap_or(u64::MAX);
-                    header = Some((content, vertices, number(edges)));
-                    if self.has_room(vertices, content) {
-                        (1..=vertices).for_each(|vertex| _ = self.vertex(&vertex.to_string(), content));
+                    let vertices = vertices.parse().unwrap_or(u64::MAX);
+                    header = Some((content, vertices, edges.parse::<u64>().ok()));
+                    if self.has_room(vertices, content)
+                        && let Some(first) = first_vertex(text, vertices)
+                    {
+                        (first..first + vertices).for_each(|vertex| _ = self.vertex(&vertex.to_string(), content));
                     }
-                }
-                // A fourth field is a weight, which colouring does not use.
-                ["e", from, to] | ["e", from, to, _] if let Some((from, to)) = number(from).zip(number(to)) => {
-                    listed += 1;
-                    self.edge(&from.to_string(), &to.to_string(), content);
                 }
                 // Weights, coordinates and parameters of the generator, and a known solution.
                 ["n" | "v" | "d" | "x" | "s" | "l", _, ..] => {}
@@ -121,13 +124,14 @@ impl Reader<'_, '_> {
             }
         }
         let (vertices, edges) = (self.graph.vertices.len() as u64, self.graph.edges.len() as u64);
+        let is_whole = self.builder.tree.statements.iter().all(|statement| statement.formula().is_some());
         // Published graphs count their edges once, or once in each direction.
-        if let Some((span, said_vertices, said_edges)) = header.filter(|_| !self.full)
+        if let Some((span, said_vertices, said_edges)) = header.filter(|_| is_whole)
             && (said_vertices != vertices || !said_edges.is_some_and(|said| [listed, edges, 2 * edges].contains(&said)))
         {
             let message =
                 format!("The header does not match the graph, which has {vertices} vertices and {edges} edges.");
-            let help = "Check that no edge is missing and that vertices are numbered from 1.";
+            let help = "Check that no edge is missing and that the vertices are numbered without gaps.";
             self.builder.warn(Diagnostic::warning(Code::Header, span, message).help(help));
         }
     }
@@ -185,4 +189,39 @@ impl Reader<'_, '_> {
         }
         !self.full
     }
+}
+
+/// The first few words of a line, which is one more than any line needs.
+fn fields(text: &str, content: Span) -> Vec<Cow<'_, str>> {
+    words(text, content).take(5).map(|word| clean(word.text(text))).collect()
+}
+
+/// The vertices of `e 1 2`, `e a b` or, below a header, `1 2`. A fourth field is a weight, which colouring does not use.
+fn ends<'a>(fields: &'a [Cow<str>], has_header: bool) -> Option<[&'a str; 2]> {
+    let ends = match fields {
+        [mark, from, to] | [mark, from, to, _] if mark.eq_ignore_ascii_case("e") => [from, to],
+        [from, to] if has_header && is_number(from) && is_number(to) => [from, to],
+        _ => return None,
+    };
+    // A name beside a number is more likely a slip than a vertex.
+    if ends.iter().all(|end| is_number(end)) {
+        Some(ends.map(|end| &end[end.find(|digit| digit != '0').unwrap_or(end.len() - 1)..]))
+    } else {
+        ends.iter().all(|end| is_name(end) && end.starts_with(char::is_alphabetic)).then(|| ends.map(|end| &**end))
+    }
+}
+
+/// Whether the header's `count` vertices are numbered from 0 or from 1. `None` if they have names.
+fn first_vertex(text: &str, count: u64) -> Option<u64> {
+    let (last, mut has_zero, mut has_last) = (count.to_string(), false, false);
+    for line in lines(text) {
+        for end in ends(&fields(text, split_comment(text, line).0), true).into_iter().flatten() {
+            if !is_number(end) {
+                return None;
+            }
+            has_zero |= end == "0";
+            has_last |= end == last;
+        }
+    }
+    Some(u64::from(has_last || !has_zero))
 }

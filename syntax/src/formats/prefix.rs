@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::atoms::{atom, is_connective_word, literal};
+use super::atoms::{atom, is_connective_word, is_name, literal};
 use super::builder::{Builder, chain, error, exactly_one, not, reading};
 use super::lists::{self, Dialect, Item, ItemKind};
 use super::text::{clean, is_negation, is_number};
 use crate::tree::*;
 use crate::{Code, Diagnostic, Span, excerpt};
+
+const OPERATORS: &str = "The operators are `not`, `and`, `or`, `implies`, `iff` and `xor`.";
 
 pub(super) fn read_sexpr(builder: &mut Builder) {
     lists::read(builder, Dialect::Lisp, |builder, span, item| {
@@ -50,7 +52,10 @@ fn drop_count(builder: &mut Builder, span: Span) {
     let found = statements.len();
     let message = format!("This number is read as the count of the sentences below. There are {found}.");
     let severity = if count.parse() == Ok(found) { crate::Severity::Hint } else { crate::Severity::Warning };
-    builder.warn(Diagnostic::new(severity, Code::Header, span, message).help("If it is an atom, put it in quotes."));
+    builder.warn(
+        Diagnostic::new(severity, Code::Header, span, message)
+            .help("They are read as one knowledge base. If the number is an atom, put it in quotes."),
+    );
 }
 
 fn holds_clauses(text: &str, members: &[Item]) -> bool {
@@ -78,6 +83,15 @@ fn formula(builder: &mut Builder, item: &Item, dialect: Dialect) -> Result<Expr,
     match operator {
         Some(operator) => apply(builder, item.span, operator, &members[0], operands),
         None => {
+            if let [first, _, ..] = &members[..]
+                && resembles_operator(&word(builder.text, first))
+            {
+                let shown = excerpt(first.span.text(builder.text));
+                builder.warn_once("operator", || {
+                    reading(first.span, format!("`{shown}` is not an operator, so it is read as an atom of a clause."))
+                        .help(OPERATORS)
+                });
+            }
             if operands.len() > 1 && operands.iter().any(|operand| matches!(operand.kind, ExprKind::Chain(..))) {
                 builder.warn_once("compound", || {
                     reading(item.span, "This list has no operator, so it is read as a clause: one member must be true.")
@@ -127,22 +141,26 @@ fn leaf(builder: &mut Builder, item: &Item, dialect: Dialect) -> Result<Expr, Di
     if name.is_empty() {
         return Err(error(item.span, "This string is empty.").help("Put the atom's name between the quotes."));
     }
-    if let Some(negated) = name.strip_prefix(is_negation) {
+    if let Some(negated) = name.strip_prefix(is_negation).filter(|negated| is_name(negated)) {
         builder.warn_once("sign", || {
-            reading(item.span, format!("`{}` is read as an atom of its own, not as a negation.", excerpt(&name)))
-                .help(format!("For a negation, write `('not', '{}')`.", excerpt(negated)))
+            reading(item.span, format!("`{}` is read as a negation, not as an atom of its own.", excerpt(&name)))
+                .help(format!("To say so, write `('not', '{}')`.", excerpt(negated)))
         });
+        return Ok(not(item.span, atom(negated, item.span, &mut builder.tree.names)));
+    }
+    if !name.contains(char::is_alphanumeric) && name.contains(|c: char| "<=>&|^~!-+*".contains(c)) {
+        let message = format!("`{}` is neither a known operator nor an atom.", excerpt(&name));
+        return Err(error(item.span, message).help(format!("{OPERATORS} {}", example(dialect))));
     }
     Ok(atom(&name, item.span, &mut builder.tree.names))
 }
 
 fn no_operator(text: &str, span: Span, members: &[Item], dialect: Dialect) -> Diagnostic {
-    let operators = "The operators are `not`, `and`, `or`, `implies`, `iff` and `xor`.";
     let error = match members.first() {
         Some(first) => error(first.span, format!("`{}` is not an operator.", excerpt(first.span.text(text)))),
         None => error(span, "These brackets are empty."),
     };
-    error.help(format!("{operators} {}", example(dialect)))
+    error.help(format!("{OPERATORS} {}", example(dialect)))
 }
 
 fn example(dialect: Dialect) -> &'static str {
@@ -154,7 +172,14 @@ fn example(dialect: Dialect) -> &'static str {
 
 fn head(text: &str, members: &[Item]) -> Option<Operator> {
     let first = members.first().filter(|first| !matches!(first.kind, ItemKind::List(..)))?;
-    operator(&word(text, first))
+    operator(word(text, first).trim())
+}
+
+/// Other courses' names for operators, and slips such as `implie`.
+fn resembles_operator(word: &str) -> bool {
+    let word = word.to_ascii_lowercase();
+    ["imp", "neg", "nand", "nor", "xnor", "eq", "iif"].contains(&&*word)
+        || ["impli", "imply", "equiv", "bicond", "negat"].iter().any(|stem| word.starts_with(stem))
 }
 
 fn operator(word: &str) -> Option<Operator> {

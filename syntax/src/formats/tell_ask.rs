@@ -1,9 +1,11 @@
 //! `tell-ask`: sentences after `TELL`, queries after `ASK`, and perhaps the author's answer after `EXPECT`.
 
-use super::builder::{Builder, error};
+use rustc_hash::FxHashSet;
+
+use super::builder::{Builder, error, reading};
 use super::infix::{self, Piece, span_of};
 use super::text::clean;
-use crate::{Broken, Code, Diagnostic, Edit, Gap, Span, Token, TokenKind as T, excerpt};
+use crate::{Broken, Code, Diagnostic, Edit, Gap, Name, Span, Token, TokenKind as T, excerpt};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -16,7 +18,7 @@ pub(super) fn read(builder: &mut Builder) {
     let text = builder.text;
     let tokens = infix::tokens(builder, text);
     let headings = headings(text, &tokens);
-    let mut pieces = Vec::new();
+    let (mut pieces, mut atoms) = (Vec::new(), FxHashSet::default());
 
     let preamble = &tokens[..headings.first().map_or(tokens.len(), |heading| heading.0)];
     let has_tell = headings.iter().any(|heading| heading.1 == Section::Tell);
@@ -36,13 +38,11 @@ pub(super) fn read(builder: &mut Builder) {
             Section::Tell => {
                 if index > 0 && headings[index - 1].1 != Section::Tell {
                     builder.warn_once("order", || {
-                        super::builder::reading(
-                            heading,
-                            "These sentences follow a query, but they count for every query.",
-                        )
-                        .help("Put each problem in a file of its own.")
+                        reading(heading, "These sentences follow a query, but they count for every query.")
+                            .help("Put each problem in a file of its own.")
                     });
                 }
+                atoms.extend(body.iter().filter_map(|token| token.name));
                 pieces.extend(statements(body).map(|tokens| Piece { tokens, keyword: None }));
             }
             Section::Ask if statements(body).next().is_none() => {
@@ -50,8 +50,18 @@ pub(super) fn read(builder: &mut Builder) {
                 builder.broken(heading, Broken::Question, error);
             }
             Section::Ask => {
+                let (queries, notes) = body.split_at(notes_start(text, &atoms, body));
+                if let Some(first) = notes.chunk_by(|_, next| next.gap < Gap::Line).next() {
+                    builder.warn(
+                        reading(
+                            span_of(first),
+                            "The rest of this section is read as the author's notes, not as queries.",
+                        )
+                        .help("Start a note with `#`, and put an answer below a line `EXPECT`."),
+                    );
+                }
                 pieces.extend(
-                    statements(body).map(|tokens| Piece { tokens, keyword: Some(Span::at(tokens[0].span.start)) }),
+                    statements(queries).map(|tokens| Piece { tokens, keyword: Some(Span::at(tokens[0].span.start)) }),
                 );
             }
             Section::Expect => expected_answers(builder, body),
@@ -72,14 +82,13 @@ fn headings(text: &str, tokens: &[Token]) -> Vec<(usize, Section)> {
         let word = |at: usize| clean(tokens[at].span.text(text));
         let next = |at: usize| tokens.get(at + 1).filter(|next| next.gap < Gap::Line).map(|next| next.kind);
         let starts_line = |at: usize| tokens[at].gap >= Gap::Line;
+        let is_alone = |at: usize| starts_line(at) && next(at).is_none_or(|next| next == T::Colon);
         let in_capitals = |&at: &usize| {
-            word(at) == name
+            (word(at) == name || (section == Section::Expect && word(at) == "EXPECTED" && is_alone(at)))
                 && (starts_line(at) || tokens[at - 1].kind == T::Semicolon)
                 && next(at).is_none_or(|next| next == T::Colon || next.starts_formula())
         };
-        let alone = |&at: &usize| {
-            word(at).eq_ignore_ascii_case(name) && starts_line(at) && next(at).is_none_or(|next| next == T::Colon)
-        };
+        let alone = |&at: &usize| word(at).eq_ignore_ascii_case(name) && is_alone(at);
         let mut places: Vec<_> = (0..tokens.len()).filter(in_capitals).collect();
         if places.is_empty() {
             places.extend((0..tokens.len()).find(alone));
@@ -88,6 +97,22 @@ fn headings(text: &str, tokens: &[Token]) -> Vec<(usize, Section)> {
     }
     found.sort_by_key(|heading| heading.0);
     found
+}
+
+/// Courses read one line after `ASK`, so authors keep the answer (`YES: 3`) or a description below it.
+fn notes_start(text: &str, atoms: &FxHashSet<Name>, asked: &[Token]) -> usize {
+    let starts_notes = |&at: &usize| {
+        let (first, next) = (asked[at], asked.get(at + 1).filter(|next| next.gap < Gap::Line));
+        let is_answer = matches!(first.span.text(text), "YES" | "NO") && next.is_none_or(|next| next.kind == T::Colon);
+        let is_prose = first.gap == Gap::BlankLine
+            && next.is_some_and(|next| next.kind == T::Name && !matches!(next.span.text(text), "v" | "V"));
+        first.gap >= Gap::Line
+            && first.kind == T::Name
+            && first.name.is_some_and(|name| !atoms.contains(&name))
+            && (asked[at - 1].kind.ends_operand() || asked[at - 1].kind == T::Semicolon)
+            && (is_answer || is_prose)
+    };
+    (1..asked.len()).find(starts_notes).unwrap_or(asked.len())
 }
 
 /// A `;` ends a statement. So does a line end, unless the formula plainly goes on.
@@ -117,7 +142,7 @@ fn before_tell(text: &str, tokens: &[Token], has_tell: bool) -> Diagnostic {
 fn expected_answers(builder: &mut Builder, body: &[Token]) {
     for line in body.chunk_by(|_, next| next.gap < Gap::Line) {
         let word = clean(line[0].span.text(builder.text));
-        if word.eq_ignore_ascii_case("yes") || word.eq_ignore_ascii_case("no") {
+        if ["yes", "no", "true", "false"].iter().any(|answer| word.eq_ignore_ascii_case(answer)) {
             continue;
         }
         let error = error(span_of(line), format!("`{}` is not an answer.", excerpt(&word)));

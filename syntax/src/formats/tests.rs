@@ -64,7 +64,7 @@ fn python() {
         "python: A <-> \"it rains\"; A & B & C; [header 1]",
     );
     check("[['A', 'B'], [('not', 'A')]]", "python: A | B; ~A; [ambiguous-reading 1]");
-    check("['-A', 'B']", "python: \"-A\" | B; [ambiguous-reading 1]");
+    check("['-A', 'B']", "python: (~A) | B; [ambiguous-reading 1]");
     check(
         "('or', 'A'\n('A', 'or', 'B')\n('not', 'A\n['A' 'B']\n'C'",
         "python: broken; broken; broken; broken; C; [error 1]; [error 2]; [error 3]; [error 4]",
@@ -122,6 +122,73 @@ fn dimacs() {
     check("p cnf 1 1\n1 0\n%\n-1 0", "dimacs: 1; [ambiguous-reading 4]");
     check("p cnf 2 2 1 -2 0\n2 0 c why", "dimacs: 1 | (~2); 2");
     check("p wcnf 1 1\n5 1 0", "dimacs: broken; 5 | 1; [error 1]");
+}
+
+#[test]
+fn dimacs_points_at_a_zero_too_few_or_too_many() {
+    check("p cnf 2 3\n1 2\n-1\n-2\n", "dimacs: 1 | 2; ~1; ~2; [header 2]");
+    check("p cnf 2 1\n1 2\n-1\n", "dimacs: 1 | 2 | (~1); [header 3]");
+    check("p cnf 2 2\n1\n2 0\n-1 0", "dimacs: 1 | 2; ~1");
+    check("p cnf 2 3\n1 0\n2\n-1 0", "dimacs: 1; 2 | (~1); [header 1]; [ambiguous-reading 3]");
+    check("p cnf 2 2\n1 0 0\n2 0", "dimacs: 1; false; 2; [header 1]; [ambiguous-reading 2]");
+    check("p cnf 1 1\n1 0\n0\n0", "dimacs: 1; [ambiguous-reading 3]; [ambiguous-reading 4]");
+}
+
+#[test]
+fn dimacs_comments_may_follow_any_number() {
+    check("p cnf 2 2\n-1c first 2\n0c done\n2 chosen 1\n0", "dimacs: ~1; 2");
+}
+
+#[test]
+fn a_dimacs_comment_among_clauses_is_pointed_out() {
+    check("c two rules\n-A B", "clauses: c | two | rules; (~A) | B; [ambiguous-reading 1]");
+    check("c Wet is not dry, ever.\n-Wet -Dry\nc facts\nWet", "clauses: (~Wet) | (~Dry); Wet; [ambiguous-reading 1]");
+    check("c at home now\n-c", "clauses: c | at | home | now; ~c");
+    check("c x\n1 -2", "clauses: c | x; 1 | (~2); [ambiguous-reading 1]");
+    check("c wet cold\n-wet a", "clauses: c | wet | cold; (~wet) | a");
+    check("a b\nc d e f", "clauses: a | b; c | d | e | f");
+}
+
+#[test]
+fn an_unknown_operator_is_no_silent_atom() {
+    check("['equiv', 'A', 'B']", "python: equiv | A | B; [ambiguous-reading 1]");
+    check("['A', 'B']\n['<-', 'A', 'B']", "python: A | B; broken; [error 2]");
+    check("['and ', 'A', 'B']", "python: A & B");
+    check("{(AvB),!C}", "braces: AvB; ~C; [ambiguous-reading 1]");
+}
+
+#[test]
+fn notes_below_the_query_are_not_queries() {
+    check("TELL\na;\nASK\na\nYES: 1", "tell-ask: a; ? a; [ambiguous-reading 5]");
+    check("TELL\na;\nASK\na\n\nOne fact, asked back.\nNO", "tell-ask: a; ? a; [ambiguous-reading 6]");
+    check("TELL\na;\nASK\na\nEXPECTED:\nTrue", "tell-ask: a; ? a");
+    check("TELL\nNO;\nASK\na\nNO\n\nb", "tell-ask: NO; ? a; ? NO; ? b");
+    check("TELL\na;\nASK\na\n\na b", "tell-ask: a; ? a; broken; [error 6]");
+}
+
+#[test]
+fn accents_from_a_pdf_are_connectives() {
+    check("Aˆ˜B\nTherefore, AˆA.", "therefore: A & (~B); ? A & A");
+    check("TELL\n˜a ˆ b;\nASK\nb", "tell-ask: (~a) & b; ? b");
+    check("˜A B", "clauses: (~A) | B");
+}
+
+#[test]
+fn vertices_count_from_zero_or_one_or_have_names() {
+    let samples: [(&str, &[&str]); 4] = [
+        ("p edge 3 1\ne 0 1", &["0", "1", "2"]),
+        ("p edge 3 1\ne 01 2", &["1", "2", "3"]),
+        ("p edge 3 1\n1 2", &["1", "2", "3"]),
+        ("p edge 2 1\ne WA nt", &["WA", "nt"]),
+    ];
+    for (text, vertices) in samples {
+        let tree = read("graph", text, ReadOptions::default()).1;
+        assert!(tree.diagnostics.is_empty(), "{text}");
+        let graph = tree.graph.unwrap();
+        assert_eq!(graph.vertices, vertices);
+        assert_eq!(graph.edges, [(0, 1)]);
+    }
+    check("p edge 0 1\ne 1 x", "edges: broken; [error 2]");
 }
 
 #[test]
@@ -265,6 +332,7 @@ fn settings_and_prose_are_not_logic() {
     assert_eq!(recognise("a.kb", "-A B\nA,\nB C\n"), Some(Format::Clauses));
     assert_eq!(recognise("a.kb", "(or not(A) B)\n(or not(B) A)\n"), Some(Format::Sexpr));
     assert_eq!(recognise("a.kb", "!Av!B"), Some(Format::Prop));
+    assert_eq!(recognise("a.kb", "[1, -2]\n[2]"), Some(Format::Python));
     assert_eq!(recognise("a.prop", ""), Some(Format::Prop));
 }
 

@@ -69,5 +69,5 @@ pub(super) fn is_dash(c: char) -> bool {
 }
 
 pub(super) fn is_negation(c: char) -> bool {
-    is_dash(c) || matches!(c, '!' | '~' | '¬' | '∼')
+    is_dash(c) || matches!(c, '!' | '~' | '¬' | '∼' | '˜')
 }

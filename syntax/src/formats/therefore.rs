@@ -91,8 +91,18 @@ pub(super) fn words_with_vee(text: &str) -> impl Iterator<Item = Span> {
     })
 }
 
+/// The words in which `v` looks like or, as in `BvC` but not in `Alive`.
+pub(super) fn glued_vees(text: &str) -> impl Iterator<Item = Span> {
+    words_with_vee(text).filter(|span| {
+        let word = span.text(text);
+        word.split('v').all(|part| part.chars().count() == 1)
+            || neighbours(word)
+                .any(|(before, after)| after.is_uppercase() || (before.is_ascii_digit() && after.is_alphabetic()))
+    })
+}
+
 /// The characters on either side of each `v` inside `word`.
-pub(super) fn neighbours(word: &str) -> impl Iterator<Item = (char, char)> {
+fn neighbours(word: &str) -> impl Iterator<Item = (char, char)> {
     word.match_indices('v').filter_map(|(at, _)| word[..at].chars().next_back().zip(word[at + 1..].chars().next()))
 }
 
