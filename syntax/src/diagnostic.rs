@@ -71,6 +71,7 @@ codes! {
     ChainedConnective "chained-connective",
     ArrowInBody "arrow-in-body",
     LabelNotQuery "label-not-query",
+    LabelNotTask "label-not-task",
     RunTogether "run-together",
     LeadingV "leading-v",
     NumberInSet "number-in-set",

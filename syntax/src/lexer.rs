@@ -30,7 +30,8 @@ pub enum Gap {
 #[logos(subpattern dash = r"[-−–—‐‑‒]")]
 #[non_exhaustive]
 pub enum TokenKind {
-    #[regex(r"[\p{L}_][\p{L}\p{M}\p{N}_'’′]*")]
+    /// LaTeX prints `^` as `ˆ`, which Unicode counts as a letter.
+    #[regex(r"[\p{L}_--ˆ][\p{L}\p{M}\p{N}_'’′--ˆ]*")]
     Name,
     #[regex(r"[0-9]+")]
     Int,
@@ -38,12 +39,12 @@ pub enum TokenKind {
     #[regex(r#"[“”„]([^"“”\\\r\n]|\\[^\r\n])*["“”]"#)]
     Text,
 
-    #[regex(r"[!~¬∼]")]
+    #[regex(r"[!~¬∼˜]")]
     Not,
     /// Negation in a formula, subtraction in a term.
     #[regex(r"(?&dash)")]
     Minus,
-    #[regex(r"&&?|\^|∧|/\\")]
+    #[regex(r"&&?|[\^ˆ∧]|/\\")]
     And,
     #[regex(r"[⊕⊻]")]
     Xor,

@@ -173,6 +173,10 @@ impl Expander<'_> {
         let error = Diagnostic::error(Code::UndefinedName, span, format!("There is no {kind} named `{shown}`."));
         let defined = self.program.definitions.iter().take(1_000).filter(|definition| definition.meaning.is_some());
         let candidates = defined.map(|definition| &self.program.atoms.names[definition.name]);
+        if let Some(number) = ["zero", "one", "two", "three", "four", "five"].iter().position(|&word| word == shown) {
+            let fix = [Edit::replace(span, number.to_string())];
+            return Box::new(error.help(format!("Write `{number}`.")).fix(format!("Change to `{number}`"), fix));
+        }
         Box::new(match spelling::closest(shown, candidates) {
             Some(meant) => error
                 .help(format!("Did you mean `{meant}`?"))

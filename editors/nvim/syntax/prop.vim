@@ -9,7 +9,7 @@ syntax keyword propConnective not and or xor implies iff
 syntax keyword propConstant true false
 syntax case match
 
-syntax match propConnective /[!~¬−–∼&^∧⊕⊻|∨→⇒⟹⊃↔⇔⟺≡-]\|\/\\\|\\\//
+syntax match propConnective /[!~¬−–∼˜&^ˆ∧⊕⊻|∨→⇒⟹⊃↔⇔⟺≡-]\|\/\\\|\\\//
 syntax match propConnective /<\?[-=]\+>/
 " A lone v is `or` after an operand, and a name anywhere else.
 let s:after_operand = '\%(\%(\k\|[)"]\)\s\+\)\@12<='

@@ -1,7 +1,5 @@
 //! The `.prop` grammar over the tokens of a course file, where numbers and keywords are atoms.
 
-use std::borrow::Cow;
-
 use super::builder::{Builder, query};
 use super::text::clean;
 use crate::lexer::lex;
@@ -10,7 +8,7 @@ use crate::{Gap, Span, Token, TokenKind as T, atom_spelling, parser};
 
 /// The tokens of `source`, which is the builder's text or a copy with the same offsets.
 pub(super) fn tokens(builder: &mut Builder, source: &str) -> Vec<Token> {
-    let lexed = lex(&without_accents(source), &mut builder.tree.names);
+    let lexed = lex(source, &mut builder.tree.names);
     lexed.comments.iter().for_each(|comment| builder.comment(comment.span));
     let (mut tokens, mut in_indices) = (Vec::<Token>::with_capacity(lexed.tokens.len()), false);
     for mut token in lexed.tokens {
@@ -45,14 +43,6 @@ pub(super) fn tokens(builder: &mut Builder, source: &str) -> Vec<Token> {
         tokens.push(Token { kind, name: Some(builder.tree.names.intern(&spelling)), ..token });
     }
     tokens
-}
-
-/// LaTeX sets `^` and `~` as accents, and `ˆ` would pass for a letter. Each stand-in has the same length in bytes.
-fn without_accents(source: &str) -> Cow<'_, str> {
-    if source.is_ascii() || !source.contains(['ˆ', '˜']) {
-        return Cow::Borrowed(source);
-    }
-    Cow::Owned(source.replace('ˆ', "&&").replace('˜', "¬"))
 }
 
 /// The tokens of one formula.

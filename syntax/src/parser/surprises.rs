@@ -12,6 +12,7 @@ const LONGEST_SHOWN_CHAIN: usize = 8;
 pub(super) fn check(text: &str, tokens: &[Token], statement: &Statement, warnings: &mut Vec<Diagnostic>) {
     let Some(formula) = statement.formula() else { return };
     warnings.extend(label_not_query(text, statement));
+    warnings.extend(label_not_task(text, statement));
     warnings.extend(leading_v(text, tokens));
     run_together(text, tokens, warnings);
     formula.walk(&mut |expr| match &expr.kind {
@@ -36,6 +37,17 @@ fn label_not_query(text: &str, statement: &Statement) -> Option<Diagnostic> {
                 "Make it a query",
                 [Edit::replace(Span { start: label.span.start, end: formula.span.start }, "query ")],
             )
+    })
+}
+
+fn label_not_task(text: &str, statement: &Statement) -> Option<Diagnostic> {
+    let (Some(label), StatementKind::Sentence(_)) = (statement.label, &statement.kind) else { return None };
+    let word = label.span.text(text);
+    word.eq_ignore_ascii_case("task").then(|| {
+        let message = format!("`{word}:` is only a label, so students would be given this sentence.");
+        Diagnostic::warning(Code::LabelNotTask, label.span, message)
+            .help("A task has a name of its own, as in `task rule: …`.")
+            .fix("Make it a task", [Edit::replace(label.span, "task rule")])
     })
 }
 

@@ -143,7 +143,9 @@ fn mistakes_are_named() {
         "exactly 1 of A, B", "let n 3", "let S = {a b}", "let S = [1, 2]", "let in = 3", "atom Rain it rains",
         "import rules", "task t (two points): A", "task t: A and ...", "task t: ... A", "1: A", "A or 1", "A\nv B", "A ? B",
         "problem Monday {\n}", "problem \"a\" {\nA", "A\n}", "P(n // 2)", "Av~B", "(A & B)vC", "P(1)vP(2)", "Av B",
-        "Kiev voted", "? A expect true", "A nand B",
+        "Kiev voted", "? A expect true", "A nand B", "task a (0.5 points): A", "task 1: A", "at most 1 of (A, B)",
+        "forall x in S: x != 1 -> P(x)", "forall x in S, y in S, x != y: P(x)", "Therefore Wet", "Wet?", "? Wet?", "A |= B",
+        "task: A", "Aˆ˜B ˆ",
     ]));
 }
 

@@ -4,6 +4,7 @@
 //! the most specific rule first.
 
 mod formulas;
+mod habits;
 mod notation;
 mod shapes;
 
@@ -14,6 +15,7 @@ use crate::{Code, Diagnostic, Edit, Gap, Span, Token, TokenKind as T, quote};
 pub(super) fn explain(text: &str, tokens: &[Token], stuck_at: usize) -> Diagnostic {
     let stuck = Stuck::new(text, tokens, stuck_at.min(tokens.len()));
     (stuck.unclosed_text())
+        .or_else(|| stuck.habit())
         .or_else(|| stuck.near_miss())
         .or_else(|| stuck.strange_character())
         .or_else(|| stuck.unbalanced())

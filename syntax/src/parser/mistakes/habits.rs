@@ -1,0 +1,72 @@
+//! Phrases that are natural on paper, and that this language words otherwise.
+
+use super::{Stuck, error, replace};
+use crate::parser::split::starts_task;
+use crate::{Diagnostic, Edit, Token, TokenKind as T};
+
+impl Stuck<'_> {
+    pub(super) fn habit(&self) -> Option<Diagnostic> {
+        self.task_head().or_else(|| self.condition()).or_else(|| self.count_in_two_words()).or_else(|| self.question())
+    }
+
+    fn is(&self, token: Token, words: &[&str]) -> bool {
+        words.iter().any(|word| token.span.text(self.text).eq_ignore_ascii_case(word))
+    }
+
+    fn task_head(&self) -> Option<Diagnostic> {
+        let in_head = !self.tokens[..self.at].iter().any(|token| token.kind == T::Colon);
+        if self.at == 1 && self.is(self.tokens[0], &["task"]) && self.kind(0) == Some(T::Int) {
+            let name = format!("t{}", self.shown(0));
+            let error = error(self.span(), "A task's name must start with a letter.");
+            return Some(replace(error.help(format!("Write it like `task {name}: …`.")), self.span(), &name));
+        }
+        let is_fraction = self.kind(-1) == Some(T::Int) && self.kind(1) == Some(T::Int);
+        (in_head && is_fraction && starts_task(self.text, self.tokens)).then(|| {
+            error(self.span(), "Points are whole numbers.")
+                .help("To give half a point, double the points of all tasks.")
+        })
+    }
+
+    /// `forall x in S: x != 1 -> …` and `forall x in S, x != 1: …`.
+    fn condition(&self) -> Option<Diagnostic> {
+        use T::*;
+        let compares = matches!(self.kind(0)?, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
+        let name = self.token(-1).filter(|token| compares && token.kind == Name)?;
+        let is_variable = self.tokens[..self.at].windows(2).any(|pair| pair[0].name == name.name && pair[1].kind == In);
+        let is_placed = if self.head.is_some() { self.kind(-2) == Some(Comma) } else { !self.in_term };
+        let is_arrow = self.kind(0) == Some(Less) && self.kind(1) == Some(Minus);
+        (is_variable && is_placed && !is_arrow).then(|| {
+            error(self.span(), "Variables can be compared only after `where`.")
+                .help("Write it like `forall x in S, y in S where x != y: P(x, y)`.")
+        })
+    }
+
+    fn count_in_two_words(&self) -> Option<Diagnostic> {
+        let (at, bound) = (self.token(-1)?, self.token(0)?);
+        (self.is(at, &["at"]) && self.is(bound, &["most", "least"])).then(|| {
+            let (span, word) = (at.span.to(bound.span), format!("at{}", self.shown(0).to_lowercase()));
+            replace(error(span, format!("`{word}` is one word.")).help("Remove the space."), span, &word)
+        })
+    }
+
+    fn question(&self) -> Option<Diagnostic> {
+        let (before, here) = (self.token(-1)?, self.token(0)?);
+        if self.at == 1 && self.is(before, &["therefore", "prove", "ask"]) && here.kind.starts_formula() {
+            let error = error(before.span, format!("`{}` does not start a question here.", self.shown(-1)));
+            return Some(replace(error.help("To ask whether a formula follows, write `query`."), before.span, "query"));
+        }
+        if self.is(before, &["|"]) && self.is(here, &["="]) && before.span.end == here.span.start {
+            let error = error(before.span.to(here.span), "`|=` is not a connective here.");
+            return Some(error.help("To ask whether a formula follows, put `query` before it, on a line of its own."));
+        }
+        (self.is(here, &["?"]) && self.at + 1 == self.tokens.len() && self.after_operand()).then(|| {
+            let is_query = self.tokens[..self.at].iter().any(|token| token.kind.starts_statement());
+            let start = self.tokens[if self.tokens[1].kind == T::Colon { 2 } else { 0 }].span.start;
+            let edits =
+                (!is_query).then(|| Edit::insert(start, "? ")).into_iter().chain([Edit::replace(here.span, "")]);
+            error(here.span, "A question mark goes before its formula.")
+                .help("Write it like `? Wet`.")
+                .fix("Ask with `?` in front", edits)
+        })
+    }
+}
