@@ -97,3 +97,18 @@ fn a_client_that_asks_for_choices_gets_a_short_menu() {
     assert_eq!(open, ["method", "to"]);
     assert!(!json!(actions).to_string().contains("dpll"));
 }
+
+#[test]
+fn a_clause_file_gets_its_negated_query_as_clauses() {
+    let mut editor = Editor::with("");
+    for (query, lines) in [("B or \"on-table\"", "-B\r\n-on-table"), ("B or true", "B\r\n-B"), ("A and B", "-A -B")] {
+        let text = format!("-A B on-table\r\n# query: {query}\r\nA\r\nB -on-table\r\n");
+        editor.open("a.kb", &text);
+        let action = titled(editor.actions("a.kb", (1, 0)), "Insert negated query");
+        let after = edited(&text, &action["edit"]["changes"][editor.uri("a.kb")]);
+        assert_eq!(after, text.replace(query, &format!("{query}\r\n{lines}")));
+        editor.open("a.kb", &after);
+        assert_eq!(editor.verdicts("a.kb"), ["! inconsistent"]);
+        assert!(!json!(editor.actions("a.kb", (1, 0))).to_string().contains("Insert"));
+    }
+}

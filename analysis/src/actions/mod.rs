@@ -57,6 +57,7 @@ pub fn actions(program: &Program, answers: &Answers, range: Span, style: Style, 
         formula.into_iter().for_each(|place| offer.rewrites(place));
         formula.into_iter().for_each(|_| offer.declarations(range));
     }
+    question.filter(|_| root.format == Format::Clauses).into_iter().for_each(|query| offer.negation_as_lines(query));
     formula.into_iter().for_each(|place| offer.cnf_steps(place));
     question.into_iter().for_each(|question| offer.question_commands(question));
     if root.format != Format::Prop {

@@ -1,11 +1,12 @@
 //! Actions on a query: insert its negation, record its verdict, run a textbook method, export its problem.
 
-use prop_logic::{Clause, Formula, Formulas, Node};
-use prop_syntax::{Edit, ExprKind, QuestionKind, StatementKind};
+use prop_logic::{Atom, Clause, Formula, Formulas, Literal, Node};
+use prop_syntax::{Edit, ExprKind, Format, QuestionKind, ReadOptions, StatementKind};
+use rustc_hash::FxHashSet;
 
 use super::rewrite::is_cnf;
 use super::{ActionKind, Offer};
-use crate::{METHOD_NAMES, Question, ROOT, Target, Writer};
+use crate::{METHOD_NAMES, NoFiles, Program, Question, ROOT, Sentence, Source, Target, Writer};
 
 /// In the order of [`METHOD_NAMES`].
 const METHOD_TITLES: [&str; METHOD_NAMES.len()] = [
@@ -80,6 +81,36 @@ impl Offer<'_> {
         }
     }
 
+    /// A clause file has no `suppose`, so there the negation joins the knowledge base, as courses ask.
+    pub(super) fn negation_as_lines(&mut self, index: usize) {
+        let (program, query) = (self.program, &self.program.questions[index]);
+        let Some(mut clauses) = self.clauses(query.formula, false) else { return };
+        if clauses.iter().any(Clause::is_empty) {
+            // An empty line is no clause.
+            let any = program.formulas.atoms_in(&[query.formula]).into_iter().take(1);
+            clauses = any.flat_map(|atom| [true, false].map(|value| vec![Literal::new(atom, value)])).collect();
+        }
+        let word = |&literal: &Literal| {
+            let word = program.atoms.literal(literal);
+            // An atom such as `on-table` stands bare in these files.
+            [word.replace('"', ""), word].into_iter().find(|word| reads_as(program, word, literal))
+        };
+        let lines = clauses.iter().map(|clause| clause.iter().map(word).collect::<Option<Vec<_>>>());
+        let Some(lines) = lines.collect::<Option<Vec<_>>>() else { return };
+
+        let sorted = |mut words: Vec<String>| {
+            words.sort();
+            words
+        };
+        let written = |it: &Sentence| program.written(it.place).split_whitespace().map(str::to_owned).collect();
+        let present: FxHashSet<_> = program.sentences.iter().map(written).map(sorted).collect();
+        if !lines.iter().all(|line| present.contains(&sorted(line.clone()))) {
+            let lines: Vec<_> = lines.iter().map(|line| line.join(" ")).collect();
+            let edit = program.root().insert_below(query.place.statement, &lines);
+            self.edit(ActionKind::Rewrite, "Insert negated query", [edit]);
+        }
+    }
+
     fn suppositions(&self, query: &Question) -> impl Iterator<Item = &Question> {
         let all = self.program.scopes[query.scope].questions.iter().map(|&index| &self.program.questions[index]);
         all.filter(|question| question.kind == QuestionKind::Suppose && question.place.file == ROOT)
@@ -94,6 +125,14 @@ impl Offer<'_> {
             self.edit(ActionKind::Rewrite, format!("Record the verdict: `{words}`"), [edit]);
         }
     }
+}
+
+fn reads_as(program: &Program, word: &str, literal: Literal) -> bool {
+    let options = ReadOptions { from: Some(Format::Clauses), colours: None };
+    let read = Program::new(Source::new("", word.to_owned(), options), &NoFiles);
+    read.findings.is_empty()
+        && read.atoms.count() == 1
+        && read.atoms.name(Atom(0)) == program.atoms.name(literal.atom())
 }
 
 /// Whether the two were written alike, apart from spelling and needless parentheses.
