@@ -16,10 +16,14 @@ const MAX_ROWS: usize = 40;
 const ROOM_FOR_OTHER_ATOMS: usize = 128 << 10;
 
 pub(super) fn missing(source: &Source, task: &Task, found: &Match) -> Mark {
-    let home = task.problem.map_or("outside every problem".to_owned(), |it| format!("in the problem {}", quote(it)));
+    let home = match task.problem {
+        Some(title) => format!(" in the problem {}.", quote(title)),
+        None if source.tree.problems.is_empty() => ".".to_owned(),
+        None => " outside every problem.".to_owned(),
+    };
     let lead =
         if found.answer.is_some() { "No formula is filled in after " } else { "There is no line that starts with " };
-    let mut text = Text::default().plain(lead).code(format!("task {}", task.label)).plain(format!(" {home}."));
+    let mut text = Text::default().plain(lead).code(format!("task {}", task.label)).plain(home);
     if let Some(index) = found.misplaced {
         let line = source.line_number(source.tree.statements[index].span.start);
         text = text.plain(format!(" Line {line} may be meant as the answer, but counts only in that form and place."));

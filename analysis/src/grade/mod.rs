@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use prop_logic::{Budget, Cancel, Formula};
 use prop_syntax::{Diagnostic, Format, ReadOptions, Severity, StatementKind};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::compare::is_cnf;
 use self::compare::{compare, weight};
@@ -21,7 +21,7 @@ use self::matching::Match;
 use self::unknown_atoms::Vocabulary;
 use crate::expand::{Apart, Unexpanded};
 use crate::report::{Block, out_of};
-use crate::{Assignment, Source, Task};
+use crate::{Assignment, Sentence, Source, Task};
 
 /// Work up to these sizes, in bytes and in symbols, needs so little memory that many threads can do it at once.
 const LIGHT_FILE: usize = 128 << 10;
@@ -36,6 +36,8 @@ pub struct Grader<'a> {
     assignment: &'a Assignment<'a>,
     /// The formula of each task.
     solutions: Vec<Formula>,
+    /// The solution's sentences without a label, [`squeezed`].
+    given: FxHashSet<String>,
     vocabulary: Vocabulary<'a>,
     timeout: Duration,
     /// Light work shares this and heavy work has it alone, so that no submission can starve another of memory.
@@ -84,7 +86,10 @@ impl<'a> Grader<'a> {
         let program = assignment.program;
         let formulas: FxHashMap<_, _> = program.sentences.iter().map(|it| (it.place, it.formula)).collect();
         let solutions = assignment.tasks().iter().map(|task| formulas[&task.place]).collect();
-        Self { assignment, solutions, vocabulary: Vocabulary::of(program), timeout, memory: RwLock::default() }
+        let unlabelled = program.sentences.iter().filter(|it| program.label(it.place).is_none());
+        let text = |it: &Sentence| program.statement(it.place).span.text(&program.files[it.place.file].text);
+        let given = unlabelled.map(text).map(squeezed).collect();
+        Self { assignment, solutions, given, vocabulary: Vocabulary::of(program), timeout, memory: RwLock::default() }
     }
 
     /// No more than one byte past this needs to be read.
@@ -149,11 +154,26 @@ impl<'a> Grader<'a> {
                 mark.feedback.push(remark);
                 mark.doubt.get_or_insert("uses a set or number of its own");
             }
+            if let Some(below) = self.stray_below(&source, index) {
+                let text =
+                    format!("Line {below} is a sentence of its own, and does not count. An answer is one formula");
+                mark.feedback.push(Block::text(text + " after the colon: join its lines with `and`."));
+                mark.doubt.get_or_insert("may go on below its line");
+            }
             mark.feedback.extend(warnings.iter().take(3).map(|warning| feedback::diagnostic(&source, warning)));
         }
         mark.line = Some(source.line_number(statement.span.start));
         mark.feedback.extend(found.repeat.map(|repeat| feedback::repeated(&source, index, repeat)));
         Some(mark)
+    }
+
+    /// The line of a sentence that directly follows the statement at `index`, and that the starter does not have.
+    fn stray_below(&self, source: &Source, index: usize) -> Option<usize> {
+        let [task, next] = source.tree.statements.get(index..index + 2)? else { return None };
+        let is_sentence = matches!(next.kind, StatementKind::Sentence(_)) && next.label.is_none();
+        let line = source.line_number(next.span.start);
+        let is_attached = next.problem == task.problem && line <= source.line_number(task.span.end) + 1;
+        (is_sentence && is_attached && !self.given.contains(&squeezed(next.span.text(&source.text)))).then_some(line)
     }
 
     fn judge(&self, submission: &mut Submission, task: &Task, solution: Formula, index: usize) -> Option<Mark> {
@@ -192,6 +212,10 @@ impl<'a> Grader<'a> {
         }
         Some(mark)
     }
+}
+
+fn squeezed(text: &str) -> String {
+    text.split_whitespace().collect()
 }
 
 struct Submission<'p> {

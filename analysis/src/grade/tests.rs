@@ -254,3 +254,16 @@ fn other_encodings_are_read_and_other_files_are_flagged() {
         assert!(listed(&marks) == "error?" && marks.fault.is_some());
     }
 }
+
+#[test]
+fn an_answer_that_goes_on_below_its_line_is_flagged() {
+    let solution = "task a (cnf): (A or B) and C\nnot  D";
+    for (submission, expected) in [
+        ("task a: ...\n(A or B) and C", "missing?"),
+        ("task a: A or B; C", "too-weak?"),
+        ("task a: ...\nnot D", "missing"),
+        ("task a: A or B\n\nC", "too-weak"),
+    ] {
+        assert_eq!(results(solution, submission), expected, "{submission}");
+    }
+}
