@@ -97,7 +97,7 @@ fn show(converted: &Converted, arguments: &Arguments, out: &mut Output) -> Resul
         out.json(&json!({ "format": arguments.to.name(), "text": text, "renamed": renamed, "notes": notes }))?;
         return Ok(Status::Fine);
     }
-    out.text(text)?;
+    out.document(text)?;
     out.flush()?;
     let shown = if arguments.to.comment_mark().is_some() { RENAMED_SHOWN } else { usize::MAX };
     let mut remarks: Vec<_> = renamed.iter().take(shown).map(|(from, to)| format!("{to} stands for {from}")).collect();

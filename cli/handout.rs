@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
         is_incomplete |= sheet.is_incomplete;
         draw(&sheet)
     };
-    out.text(&match arguments.to {
+    out.document(&match arguments.to {
         Target::Prop if arguments.solutions => assignment.filled_starter(),
         Target::Prop => assignment.starter(&answers),
         Target::Markdown => sheet(Sheet::markdown),

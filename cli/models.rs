@@ -68,7 +68,15 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
         (_, true) => forced,
         _ => list,
     };
-    Ok(match show(&models, arguments, out)? {
+    if program.scopes[scope].provisional {
+        to_stderr("This is provisional, since a task is still open.\n");
+    }
+    let found = show(&models, arguments, out)?;
+    if let Some(complaint) = found.as_ref().ok().and_then(|count| failed_expectation(&models, count.as_deref()?)) {
+        complain(&complaint);
+        return Ok(Status::InputError);
+    }
+    Ok(match found.map(|count| count.as_deref() != Some("0")) {
         Ok(false) if program.root().must_be_consistent && !program.expects_conflict(scope) => {
             complain("The knowledge base is inconsistent.\nIf that is intended, add `expect models 0`.");
             Status::InputError
@@ -83,17 +91,38 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     })
 }
 
-/// Whether there is a model.
-type Shown = Result<Result<bool, Stopped>, Failure>;
+/// The number of models, or `None` if there are some but they were not counted.
+type Shown = Result<Result<Option<String>, Stopped>, Failure>;
+
+fn failed_expectation(models: &Models, count: &str) -> Option<String> {
+    let scope = Some(&models.program.scopes[models.scope]).filter(|scope| !scope.provisional)?;
+    let (span, expected) = scope.expected_counts.iter().find(|(_, expected)| **expected != *count)?;
+    let line = models.program.root().line_number(span.start);
+    Some(format!(
+        "Line {line} expects {expected} models, but the number is {count}.\nMend the sentences, or that `expect`."
+    ))
+}
+
+fn write_json(models: &Models, result: impl Serialize, out: &mut Output) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Marked<T> {
+        #[serde(flatten)]
+        result: T,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        provisional: bool,
+    }
+
+    out.json(&Marked { result, provisional: models.program.scopes[models.scope].provisional })
+}
 
 fn count(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
     let count = models.count(&arguments.timeout.budget()).map(|count| count.to_string());
     match &count {
-        _ if arguments.json => out.json(&json!({ "count": count.as_ref().ok() }))?,
+        _ if arguments.json => write_json(models, json!({ "count": count.as_ref().ok() }), out)?,
         Ok(count) => out.text(&format!("{count}\n"))?,
         Err(_) => {}
     }
-    Ok(count.map(|count| count != "0"))
+    Ok(count.map(Some))
 }
 
 fn forced(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
@@ -102,14 +131,14 @@ fn forced(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
     match &forced {
         Ok(forced) if arguments.json => {
             let names: Vec<_> = forced.iter().flatten().map(|&literal| models.program.atoms.literal(literal)).collect();
-            out.json(&json!({ "forced": names, "satisfiable": forced.is_some() }))?;
+            write_json(models, json!({ "forced": names, "satisfiable": forced.is_some() }), out)?;
         }
-        Err(_) if arguments.json => out.json(&json!({ "forced": null, "satisfiable": null }))?,
+        Err(_) if arguments.json => write_json(models, json!({ "forced": null, "satisfiable": null }), out)?,
         Ok(Some(forced)) => out.blocks(&models.forced_blocks(forced), 0)?,
         Ok(None) => out.blocks(&models.conflict_blocks(&budget), 0)?,
         Err(_) => {}
     }
-    Ok(forced.map(|forced| forced.is_some()))
+    Ok(forced.map(|forced| forced.is_none().then(|| "0".to_owned())))
 }
 
 fn list(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
@@ -117,14 +146,17 @@ fn list(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
     let is_graph = models.program.root().tree.graph.is_some();
     let listing = models.list(arguments.limit.unwrap_or(if is_graph { 1 } else { 10 }), &budget);
     let count = listing.total.as_ref().map(ToString::to_string);
-    let has_model = count.as_deref() != Some("0");
     if arguments.json {
         let assignment = |model| Assignment { program: models.program, atoms: &models.atoms, model };
         let colours = |model| Some(vertex_colours(models.program, model)?.into_iter().collect());
         let colourings = is_graph.then(|| listing.models.iter().filter_map(colours).collect());
-        out.json(&Listed { models: listing.models.iter().map(assignment).collect(), count, colourings })?;
+        write_json(
+            models,
+            Listed { models: listing.models.iter().map(assignment).collect(), count: count.clone(), colourings },
+            out,
+        )?;
     } else {
         out.blocks(&models.listing_blocks(&listing, arguments.timeout.time, &budget), 0)?;
     }
-    Ok(listing.stopped.map_or(Ok(has_model), Err))
+    Ok(listing.stopped.map_or(Ok(count), Err))
 }

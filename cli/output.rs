@@ -1,6 +1,6 @@
 //! Standard output, complaints on standard error, and the exit status.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
@@ -44,6 +44,14 @@ impl Output {
     /// Writes `text` as it is, so a user's text must have been through [`printable`] unless this is a file.
     pub fn text(&mut self, text: &str) -> Result<(), Failure> {
         self.bytes(text.as_bytes())
+    }
+
+    /// A whole file: exactly if it is redirected, and without its control characters on a terminal.
+    pub fn document(&mut self, text: &str) -> Result<(), Failure> {
+        if !io::stdout().is_terminal() {
+            return self.text(text);
+        }
+        text.lines().try_for_each(|line| self.text(&format!("{}\n", printable(line))))
     }
 
     /// For a file in an encoding of its own.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use prop_analysis::report::printable;
 use prop_analysis::{Finding, Program, Source};
-use prop_syntax::{Severity, Span};
+use prop_syntax::{Code, Severity, Span};
 
 const MAX_SHOWN: usize = 50;
 const MAX_MARKS: usize = 30;
@@ -55,8 +55,12 @@ fn group(program: &Program, finding: &Finding) -> Group<'static> {
         if !source.text.is_empty() {
             let snippet =
                 Snippet::source(excerpt.text).line_start(excerpt.first_line + 1).path((!is_cropped).then_some(path));
-            group = group
-                .element(snippet.annotations(excerpt.marks.into_iter().map(|it| AnnotationKind::Primary.span(it))));
+            // The sentences of a conflict share the blame. Elsewhere the other marks are context.
+            let is_own =
+                |span| (file, span) == (finding.file, diagnostic.span) || diagnostic.code == Code::Inconsistent;
+            let kind = |span| if is_own(span) { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let annotations = excerpt.marks.into_iter().map(|(span, range)| kind(span).span(range));
+            group = group.element(snippet.annotations(annotations));
         }
     }
     group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help).into_owned())))
@@ -67,7 +71,7 @@ fn group(program: &Program, finding: &Finding) -> Group<'static> {
 struct Excerpt {
     text: String,
     first_line: usize,
-    marks: Vec<Range<usize>>,
+    marks: Vec<(Span, Range<usize>)>,
     is_cropped: bool,
 }
 
@@ -108,7 +112,7 @@ impl Excerpt {
         let position = |offset: u32| {
             self.text.len() + printable(&text[shown.start..(offset as usize).clamp(content_start, shown.end)]).len()
         };
-        let marks: Vec<_> = spans.iter().map(|span| position(span.start)..position(span.end)).collect();
+        let marks: Vec<_> = spans.iter().map(|&span| (span, position(span.start)..position(span.end))).collect();
         self.marks.extend(marks);
         self.text.extend([&*printable(&text[shown.clone()]), if shown.end < whole.end { "…\n" } else { "\n" }]);
     }

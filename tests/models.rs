@@ -33,6 +33,9 @@ fn no_answer_is_given_that_would_mislead() {
     assert_eq!((broken.status, broken.stdout.as_str()), (1, ""));
     assert_eq!(run_on(PIGEONS, &["models", "--count", "--timeout", "0.1"]).status, 3);
     assert_eq!(run_on("A", &["models", "--problem", "none"]).status, 2);
+    assert_eq!(run_on("A\nexpect models 4", &["models", "--count"]).status, 1);
+    let open = run_on("A\ntask t: ...\nexpect models 4", &["models", "--count", "--json"]);
+    assert_eq!((open.status, open.json()), (0, json!({ "count": "1", "provisional": true })));
     let conflict = run_on("A\nB\nnot A", &["models"]);
     assert!(conflict.status == 1 && conflict.stdout.contains("line 3  not A"), "{conflict:?}");
     assert_eq!(run_on("A\nnot A\nexpect models 0", &["models", "--count"]).status, 0);

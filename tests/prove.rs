@@ -183,3 +183,8 @@ fn a_trace_streams_and_ends_when_its_reader_leaves() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn walksat_has_not_run_out_when_the_conflict_is_known() {
+    assert_eq!(run_on("A\nnot A\n? B expect inconsistent", &["prove", "--method", "walksat"]).status, 0);
+}

@@ -75,6 +75,11 @@ impl<'p> Inquiry<'p> {
                 _ => "Nothing new can be derived, and the empty clause was not reached.",
             })),
             Outcome::Stopped(stopped) => conclusion.shortfall = ran_out(self.ran_out("The method gave up", stopped)),
+            Outcome::OutOfFlips if consistent == Ok(false) => {
+                conclusion
+                    .details
+                    .push(Block::text("The walk found no model, and the solver shows that there is none."));
+            }
             Outcome::OutOfFlips => {
                 let text = "The walk found no model. That proves nothing: WalkSAT cannot show that there is none.";
                 conclusion.shortfall = ran_out(text.to_owned().into());
