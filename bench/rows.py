@@ -1,6 +1,7 @@
 """The rows of the table: what each measures, and its target."""
 
 import json
+import re
 import shutil
 import sys
 import time
@@ -88,9 +89,9 @@ def hard(bench: Bench) -> Iterator[Row]:
 
 def dimacs(bench: Bench) -> Iterator[Row]:
     for path in sorted(bench.dimacs.glob("*.cnf")) if bench.dimacs else []:
-        # cadical refuses the trailer of SATLIB's files.
+        # cadical refuses the trailer of SATLIB's files, and takes a leftover of it for the empty clause.
         trimmed = bench.scratch / "trimmed.dimacs"
-        trimmed.write_bytes(path.read_bytes().split(b"\n%")[0] + b"\n")
+        trimmed.write_bytes(re.sub(rb"\s0\s+0\s*$", b" 0", path.read_bytes().split(b"\n%")[0]) + b"\n")
         check: Command = [bench.tools.prop, "check", "--from", "dimacs", path]
         ours, theirs = bench.race(path.name, check, [bench.tools.cadical, "-q", "-f", trimmed])
         if theirs.status not in SATISFIABLE:
