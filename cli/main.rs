@@ -71,6 +71,10 @@ enum Command {
 fn main() -> ExitCode {
     memory::watch_the_solver();
     let command = Cli::parse().command;
+    // Grading keeps all cores busy, and its threads would queue for one heap.
+    if !matches!(command, Command::Grade(_)) {
+        memory::share_one_heap();
+    }
     // The main thread's stack is too small for a deeply nested formula on some systems.
     let worker = std::thread::Builder::new().stack_size(prop_analysis::STACK_SIZE).spawn(|| {
         let mut out = Output::new();

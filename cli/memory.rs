@@ -1,4 +1,4 @@
-//! Ends with a message and status 3 when the system refuses memory, where Rust and C++ would abort.
+//! The process's allocator. When the system refuses memory it ends with a message and status 3, and does not abort.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -42,6 +42,18 @@ pub fn watch_the_solver() {
             safe fn set_new_handler(handler: extern "C" fn() -> !) -> Option<extern "C" fn()>;
         }
         set_new_handler(give_up);
+    }
+}
+
+/// Otherwise glibc keeps a heap for each thread, and the server, whose work moves among threads, takes twice the memory.
+pub fn share_one_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const M_ARENA_MAX: i32 = -8;
+        unsafe extern "C" {
+            safe fn mallopt(parameter: i32, value: i32) -> i32;
+        }
+        mallopt(M_ARENA_MAX, 1);
     }
 }
 
