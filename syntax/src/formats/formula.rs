@@ -71,6 +71,8 @@ fn read_infix(text: &str) -> Tree {
 
 /// A set of clauses is one formula here.
 fn conjoin(mut tree: Tree, span: Span) -> Tree {
+    // A last word may end in an invisible character, which `span` leaves out.
+    let span = Span { end: tree.statements.iter().map(|it| it.span.end).fold(span.end, u32::max), ..span };
     let formulas = tree.statements.iter().filter_map(Statement::formula).cloned().collect();
     let kind = StatementKind::Sentence(chain(span, Connective::And, formulas));
     tree.statements = vec![Statement { span, label: None, problem: None, kind }];

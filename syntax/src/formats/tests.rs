@@ -343,3 +343,10 @@ fn a_bad_header_inside_a_clause_spoils_that_clause() {
     let starts: Vec<_> = tree.statements.iter().map(|it| (it.span.start, it.formula().is_some())).collect();
     assert_eq!(starts, [(0, false), (9, true)]);
 }
+
+#[test]
+fn a_formula_that_ends_in_an_invisible_character_lies_inside_its_statement() {
+    let tree = crate::read_formula("A\nB\u{feff}", crate::Format::Python);
+    let statement = &tree.statements[0];
+    statement.formula().unwrap().walk(&mut |expr| assert!(expr.span.end <= statement.span.end));
+}
