@@ -44,7 +44,7 @@ pub struct Arguments {
     timeout: Timeout,
     /// Print JSON for a script to read
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {

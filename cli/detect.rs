@@ -18,7 +18,7 @@ pub struct Arguments {
     file: PathBuf,
     /// Print JSON for a script to read
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {

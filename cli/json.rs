@@ -9,6 +9,10 @@ use serde_json::{Value, json};
 
 use crate::output::{Failure, Output};
 
+pub fn error_without_place(code: &str, message: &str) -> Value {
+    json!({ "severity": "error", "code": code, "line": null, "column": null, "message": message })
+}
+
 pub fn diagnostics(program: &Program, findings: &[Finding]) -> Vec<Value> {
     let diagnostic = |finding: &Finding| {
         let (source, it) = (&program.files[finding.file], &finding.diagnostic);

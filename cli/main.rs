@@ -68,6 +68,21 @@ enum Command {
     },
 }
 
+impl Command {
+    /// `check` and `fmt` are not listed, since their JSON has a place for each file's failure.
+    fn reports_failure_as_json(&self) -> bool {
+        match self {
+            Self::Prove(it) => it.json,
+            Self::Cnf(it) => it.json,
+            Self::Models(it) => it.json,
+            Self::Convert(it) => it.json,
+            Self::Detect(it) => it.json,
+            Self::Grade(it) => it.json,
+            _ => false,
+        }
+    }
+}
+
 fn main() -> ExitCode {
     memory::watch_the_solver();
     let command = Cli::parse().command;
@@ -78,7 +93,12 @@ fn main() -> ExitCode {
     // The main thread's stack is too small for a deeply nested formula on some systems.
     let worker = std::thread::Builder::new().stack_size(prop_analysis::STACK_SIZE).spawn(|| {
         let mut out = Output::new();
+        let as_json = command.reports_failure_as_json();
         let result = run(command, &mut out);
+        if as_json && let Err(Failure::CouldNotRun(message)) = &result {
+            // The message reaches standard error even if this cannot be written.
+            _ = out.json(&serde_json::json!({ "diagnostics": [json::error_without_place("cannot-run", message)] }));
+        }
         out.finish(result)
     });
     let status = worker.ok().and_then(|worker| worker.join().ok()).unwrap_or(Status::CouldNotRun);

@@ -43,7 +43,7 @@ pub struct Arguments {
     timeout: Timeout,
     /// Print JSON for a script to read
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 #[derive(Serialize)]

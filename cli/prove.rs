@@ -66,7 +66,7 @@ pub struct Arguments {
     dot: bool,
     /// Print JSON for a script to read
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {

@@ -73,6 +73,27 @@ fn the_worst_status_wins() {
 }
 
 #[test]
+fn a_command_that_cannot_run_still_prints_json() {
+    let folder = Folder::with(&[("a.prop", "A\n? A\n? B")]);
+    let cases = [
+        ("prove gone.prop", "gone.prop"),
+        ("cnf gone.prop", "gone.prop"),
+        ("models gone.prop", "gone.prop"),
+        ("convert gone.prop --to dimacs", "gone.prop"),
+        ("detect gone.prop", "gone.prop"),
+        ("grade gone.prop a.prop", "gone.prop"),
+        ("prove a.prop", "--query"),
+        ("models a.prop --problem Other", "Other"),
+    ];
+    for (command, cause) in cases {
+        let run = folder.run(&command.split(' ').chain(["--json"]).collect::<Vec<_>>());
+        let error = &run.json()["diagnostics"][0];
+        assert_eq!((run.status, error["code"].as_str()), (2, Some("cannot-run")), "{run:?}");
+        assert!(error["message"].as_str().unwrap().contains(cause) && run.stderr.contains(cause), "{run:?}");
+    }
+}
+
+#[test]
 fn standard_input_and_facts() {
     let run = Folder::with(&[]).pipe(&["check", "-", "--json", "--fact", "Rain", "--query", "Wet"], "Rain -> Wet");
     assert_eq!(run.verdicts(), ["entailed"]);

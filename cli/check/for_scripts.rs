@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Checked;
-use crate::json::{Assignment, diagnostics, place};
+use crate::json::{Assignment, diagnostics, error_without_place, place};
 use crate::output::{Failure, Output};
 
 #[derive(Default, Serialize)]
@@ -51,7 +51,7 @@ pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> 
 }
 
 pub(super) fn write_unreadable(path: &Path, message: &str, out: &mut Output) -> Result<(), Failure> {
-    let error = json!({ "severity": "error", "code": "unreadable", "line": null, "column": null, "message": message });
+    let error = error_without_place("unreadable", message);
     out.json(&json!({ "path": path.to_string_lossy(), "format": null, "diagnostics": [error], "scopes": [] }))
 }
 

@@ -39,7 +39,7 @@ pub struct Arguments {
     submissions: Vec<PathBuf>,
     /// Print JSON for a script to read
     #[arg(long, group = "view")]
-    json: bool,
+    pub json: bool,
     /// Print a table for a spreadsheet: a row for each submission, a column for each task
     #[arg(long, group = "view")]
     csv: bool,
