@@ -10,7 +10,7 @@ use prop_logic::Cancel;
 use serde_json::json;
 
 use crate::input::{Reading, Timeout, refuse_errors, scope_titled};
-use crate::output::{Failure, Output, Status, complain, to_stderr};
+use crate::output::{Failure, Output, Status, to_stderr};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -84,8 +84,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
                 _ if arguments.definitional => ("Use smaller sets, or a shorter query.", Status::InputError),
                 _ => ("Add --definitional to name subformulas with helper atoms instead.", Status::InputError),
             };
-            complain(&format!("{error}\n{advice}"));
-            Ok(status)
+            Err(Failure::NoResult(status, format!("{error}\n{advice}")))
         }
     }
 }

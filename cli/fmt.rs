@@ -11,7 +11,7 @@ use prop_analysis::{Disk, Finding, Program, ROOT, Source};
 use prop_syntax::{Format, MAX_FILE_SIZE, ReadOptions, Severity, Style, decode};
 use serde_json::{Value, json};
 
-use crate::input::{files_in, unreadable};
+use crate::input::{files_in_each, unreadable};
 use crate::output::{Failure, Output, Status, complain, to_stderr};
 use crate::snippets;
 
@@ -46,20 +46,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
-    let (mut status, mut paths) = (Status::Fine, Vec::new());
-    for path in &arguments.paths {
-        match files_in(path) {
-            Ok(files) => paths.extend(files),
-            Err(Failure::CouldNotRun(message)) => status = complain(&message),
-            Err(failure) => return Err(failure),
-        }
-    }
+    let mut status = Status::Fine;
     // Output waits until every file is done, so that a closed pipe cannot leave some of them unformatted.
     let (mut printed, mut results) = (Vec::new(), Vec::new());
-    for path in &paths {
-        match format_file(path, arguments, &mut printed) {
-            Ok((found, result)) => {
-                status = status.max(found);
+    for (path, found) in files_in_each(&arguments.paths) {
+        match found.and_then(|()| format_file(&path, arguments, &mut printed)) {
+            Ok((of_file, result)) => {
+                status = status.max(of_file);
                 results.push(result);
             }
             Err(Failure::CouldNotRun(message)) => {

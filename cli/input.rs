@@ -105,6 +105,15 @@ pub fn scope_titled(program: &Program, title: Option<&str>) -> Result<usize, Fai
     })
 }
 
+/// The files that `paths` stand for. A folder that gives none stays in the list, with the reason.
+pub fn files_in_each(paths: &[PathBuf]) -> Vec<(PathBuf, Result<(), Failure>)> {
+    let expand = |path: &PathBuf| match files_in(path) {
+        Ok(files) => files.into_iter().map(|file| (file, Ok(()))).collect(),
+        Err(failure) => vec![(path.clone(), Err(failure))],
+    };
+    paths.iter().flat_map(expand).collect()
+}
+
 /// A folder stands for all the `.prop` files in and below it, in order of name. Hidden ones are left out.
 pub fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     if path == Path::new("-") || !path.is_dir() {

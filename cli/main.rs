@@ -95,7 +95,7 @@ fn main() -> ExitCode {
         let mut out = Output::new();
         let as_json = command.reports_failure_as_json();
         let result = run(command, &mut out);
-        if as_json && let Err(Failure::CouldNotRun(message)) = &result {
+        if as_json && let Err(Failure::CouldNotRun(message) | Failure::NoResult(_, message)) = &result {
             // The message reaches standard error even if this cannot be written.
             _ = out.json(&serde_json::json!({ "diagnostics": [json::error_without_place("cannot-run", message)] }));
         }

@@ -21,6 +21,8 @@ pub enum Status {
 pub enum Failure {
     /// Wrong usage or an unreadable file. The text says why and what to do.
     CouldNotRun(String),
+    /// The input gave no result, say for a limit. The text says why and what to do.
+    NoResult(Status, String),
     /// The cause has been printed already.
     Reported(Status),
     Output(io::Error),
@@ -90,6 +92,10 @@ impl Output {
         };
         match failure {
             Some(Failure::CouldNotRun(message)) => complain(&message),
+            Some(Failure::NoResult(status, message)) => {
+                complain(&message);
+                status
+            }
             Some(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
                 complain(&format!("The output cannot be written: {error}."))
             }

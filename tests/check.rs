@@ -94,6 +94,28 @@ fn a_command_that_cannot_run_still_prints_json() {
 }
 
 #[test]
+fn a_command_with_no_result_still_prints_json() {
+    let folder = Folder::with(&[("a.prop", "A"), ("pairs.prop", "exists i in 1..30: A(i) and B(i)")]);
+    for (command, cause) in [("convert pairs.prop --to dimacs", "--definitional"), ("grade a.prop a.prop", "no task")] {
+        let run = folder.run(&command.split(' ').chain(["--json"]).collect::<Vec<_>>());
+        let error = &run.json()["diagnostics"][0];
+        assert_eq!((run.status, error["code"].as_str()), (1, Some("cannot-run")), "{run:?}");
+        assert!(error["message"].as_str().unwrap().contains(cause) && run.stderr.contains(cause), "{run:?}");
+    }
+}
+
+#[test]
+fn a_folder_without_files_is_listed_in_json() {
+    let folder = Folder::with(&[("a.prop", "A\n"), ("empty/notes.txt", "")]);
+    for command in ["check", "fmt"] {
+        let run = folder.run(&[command, "empty", "a.prop", "--json"]);
+        let files = &run.json()["files"];
+        assert_eq!((run.status, &files[0]["path"], &files[1]["path"]), (2, &json!("empty"), &json!("a.prop")));
+        assert!(files[0].to_string().contains("holds no .prop file"), "{run:?}");
+    }
+}
+
+#[test]
 fn standard_input_and_facts() {
     let run = Folder::with(&[]).pipe(&["check", "-", "--json", "--fact", "Rain", "--query", "Wet"], "Rain -> Wet");
     assert_eq!(run.verdicts(), ["entailed"]);

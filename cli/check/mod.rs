@@ -13,7 +13,7 @@ use prop_analysis::{
 use prop_logic::{Cancel, Stopped};
 
 use self::query_file::queries_in;
-use crate::input::{Reading, Timeout, files_in, has_error};
+use crate::input::{Reading, Timeout, files_in_each, has_error};
 use crate::output::{Failure, Output, Status, complain};
 
 const EXAMPLES: &str = "\
@@ -49,24 +49,19 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
-    let (mut status, mut paths) = (Status::Fine, Vec::new());
-    for path in &arguments.paths {
-        match files_in(path) {
-            Ok(files) => paths.extend(files),
-            Err(Failure::CouldNotRun(message)) => status = complain(&message),
-            Err(failure) => return Err(failure),
-        }
-    }
-    match check_all(arguments, &paths, &mut status, out) {
+    let mut status = Status::Fine;
+    match check_all(arguments, &mut status, out) {
         // A reader that has left does not undo the errors that were found.
         Err(Failure::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(status),
         result => result.map(|()| status),
     }
 }
 
-fn check_all(arguments: &Arguments, paths: &[PathBuf], status: &mut Status, out: &mut Output) -> Result<(), Failure> {
+fn check_all(arguments: &Arguments, status: &mut Status, out: &mut Output) -> Result<(), Failure> {
     out.text(if arguments.json { "{\"files\":[" } else { "" })?;
-    for (position, path) in paths.iter().enumerate() {
+    let files = files_in_each(&arguments.paths);
+    let count = files.len();
+    for (position, (path, found)) in files.into_iter().enumerate() {
         out.text(if position == 0 {
             ""
         } else if arguments.json {
@@ -75,12 +70,12 @@ fn check_all(arguments: &Arguments, paths: &[PathBuf], status: &mut Status, out:
             "\n"
         })?;
         out.flush()?;
-        match Checked::of(path, arguments) {
+        match found.and_then(|()| Checked::of(&path, arguments)) {
             Ok(checked) => {
                 *status = checked.status().max(*status);
                 if arguments.json { for_scripts::write(&checked, out) } else { for_people::write(&checked, out) }?;
                 *status = checked.status().max(*status);
-                if position + 1 == paths.len() {
+                if position + 1 == count {
                     // Freeing a large tree takes a noticeable share of the whole run.
                     std::mem::forget(checked);
                 }
@@ -88,7 +83,7 @@ fn check_all(arguments: &Arguments, paths: &[PathBuf], status: &mut Status, out:
             Err(Failure::CouldNotRun(message)) => {
                 *status = complain(&message);
                 if arguments.json {
-                    for_scripts::write_unreadable(path, &message, out)?;
+                    for_scripts::write_unreadable(&path, &message, out)?;
                 }
             }
             Err(failure) => return Err(failure),

@@ -14,7 +14,7 @@ use prop_syntax::{Code, Severity};
 use self::submissions::Graded;
 use crate::handout::vetted;
 use crate::input::{Reading, Timeout};
-use crate::output::{Failure, Output, Status, complain, to_stderr};
+use crate::output::{Failure, Output, Status, to_stderr};
 
 /// No mark depends on the solution's own queries, so a hard one should not hold the marks up.
 const TIME_FOR_EXPECTATIONS: Duration = Duration::from_secs(2);
@@ -62,11 +62,11 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     conflicts.for_each(|finding| finding.diagnostic.severity = Severity::Warning);
     let assignment = vetted(&program, findings, arguments.json, out)?;
     if assignment.tasks().is_empty() {
-        complain(&format!(
+        let message = format!(
             "`{}` has no task to grade.\nName the solution first, and mark what students write as `task label: F`.",
             arguments.solution.display()
-        ));
-        return Ok(Status::InputError);
+        );
+        return Err(Failure::NoResult(Status::InputError, message));
     }
 
     let grader = Grader::new(&assignment, arguments.timeout.time);
