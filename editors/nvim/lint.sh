@@ -9,10 +9,12 @@ stylua=$cache/node_modules/.bin/stylua
 
 source test/debian.sh
 command -v luacheck >/dev/null || apt_install lua-check
-if ! "$stylua" --version >/dev/null 2>&1; then
+install_stylua() {
+  "$stylua" --version >/dev/null 2>&1 && return
   command -v npm >/dev/null || apt_install npm
   npm install --prefix "$cache" --no-audit --no-fund --silent "@johnnymorganz/stylua-bin@$stylua_version"
-fi
+}
+filling "$cache" install_stylua
 
 mode=(--check)
 [[ ${1:-} == --fix ]] && mode=()

@@ -1,4 +1,4 @@
-# Sourced by the scripts that need Debian packages.
+# Sourced by the scripts that install tools on Debian.
 
 apt_install() {
   local as_root=()
@@ -7,3 +7,11 @@ apt_install() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=600 "$@" >/dev/null
 }
+
+# Runs a command that fills the folder given first, while no other run does.
+filling() (
+  mkdir -p "$(dirname "$1")"
+  exec 9>"$1.lock"
+  flock 9
+  "${@:2}"
+)

@@ -14,19 +14,4 @@ if [ ${#packages[@]} -gt 0 ]; then
   "${apt[@]}" install -y --no-install-recommends "${packages[@]}" >/dev/null
 fi
 
-# code-server needs a newer Node than Debian's.
-node_package=node-linux-$(node -p process.arch)
-wanted=(code-server@4.139.1 "$node_package@24.23.0")
-[ "$(cat "$cache/installed" 2>/dev/null)" = "${wanted[*]}" ] && exit
-
-echo "Installing ${wanted[*]} into $cache"
-mkdir -p "$cache"
-cd "$cache"
-rm -rf installed node_modules package-lock.json
-echo '{"private": true}' >package.json
-install=(npm install --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error)
-"${install[@]}" --save-exact "${wanted[@]}"
-ln -sf "node_modules/$node_package/bin/node" node
-export PATH=$PWD:$PATH
-(cd node_modules/code-server/lib/vscode && "${install[@]}" && cd extensions && "${install[@]}")
-echo "${wanted[*]}" >installed
+bash "$(dirname "$0")/code-server.sh" "$cache"

@@ -7,6 +7,7 @@ cache=$(realpath -m "${PROP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/prop}/vscode"
 cd "$(dirname "$0")/.."
 
 test/install.sh "$cache"
+node --test test/code-server.test.mjs
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 npm run --silent package -- --out "$scratch/prop.vsix" >/dev/null

@@ -58,13 +58,22 @@ export async function withWorkbench(cache, scratch, use) {
     browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS, timeout: PATIENCE_MS });
     const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
     page.setDefaultTimeout(PATIENCE_MS);
-    await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
-    await page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+    await load(page, `${url}?folder=${encodeURIComponent(folder)}`).catch(async (error) => {
+      const path = join(cache, "failure-start.png");
+      await page.screenshot({ path });
+      throw new Error(`${error.message} (see ${path})\n${server.log}`);
+    });
     await use(new Workbench(page, folder, writeSettings));
   } finally {
     await browser?.close();
     await server.stop();
   }
+}
+
+async function load(page, url) {
+  const response = await page.goto(url);
+  if (!response.ok()) throw new Error(`code-server answered ${response.status()} for the workbench's page`);
+  await page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
 }
 
 function startServer(cache, scratch) {
