@@ -72,6 +72,13 @@ fn the_worst_status_wins() {
     assert_eq!(status(&["ok.prop", "--query", "A and"]), 1);
 }
 
+fn assert_fails_in_json(folder: &Folder, command: &str, status: i32, cause: &str) {
+    let run = folder.run(&command.split(' ').chain(["--json"]).collect::<Vec<_>>());
+    let error = &run.json()["diagnostics"][0];
+    assert_eq!((run.status, error["code"].as_str()), (status, Some("cannot-run")), "{run:?}");
+    assert!(error["message"].as_str().unwrap().contains(cause) && run.stderr.contains(cause), "{run:?}");
+}
+
 #[test]
 fn a_command_that_cannot_run_still_prints_json() {
     let folder = Folder::with(&[("a.prop", "A\n? A\n? B")]);
@@ -86,22 +93,15 @@ fn a_command_that_cannot_run_still_prints_json() {
         ("models a.prop --problem Other", "Other"),
     ];
     for (command, cause) in cases {
-        let run = folder.run(&command.split(' ').chain(["--json"]).collect::<Vec<_>>());
-        let error = &run.json()["diagnostics"][0];
-        assert_eq!((run.status, error["code"].as_str()), (2, Some("cannot-run")), "{run:?}");
-        assert!(error["message"].as_str().unwrap().contains(cause) && run.stderr.contains(cause), "{run:?}");
+        assert_fails_in_json(&folder, command, 2, cause);
     }
 }
 
 #[test]
 fn a_command_with_no_result_still_prints_json() {
     let folder = Folder::with(&[("a.prop", "A"), ("pairs.prop", "exists i in 1..30: A(i) and B(i)")]);
-    for (command, cause) in [("convert pairs.prop --to dimacs", "--definitional"), ("grade a.prop a.prop", "no task")] {
-        let run = folder.run(&command.split(' ').chain(["--json"]).collect::<Vec<_>>());
-        let error = &run.json()["diagnostics"][0];
-        assert_eq!((run.status, error["code"].as_str()), (1, Some("cannot-run")), "{run:?}");
-        assert!(error["message"].as_str().unwrap().contains(cause) && run.stderr.contains(cause), "{run:?}");
-    }
+    assert_fails_in_json(&folder, "convert pairs.prop --to dimacs", 1, "--definitional");
+    assert_fails_in_json(&folder, "grade a.prop a.prop", 1, "no task");
 }
 
 #[test]

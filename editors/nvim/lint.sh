@@ -7,7 +7,7 @@ stylua_version=2.5.2
 cache=${PROP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/prop}/stylua-$stylua_version
 stylua=$cache/node_modules/.bin/stylua
 
-source test/debian.sh
+source ../../scripts/tools.sh
 command -v luacheck >/dev/null || apt_install lua-check
 install_stylua() {
   "$stylua" --version >/dev/null 2>&1 && return

@@ -13,7 +13,7 @@ fi
 # Debian's own Neovim is too old.
 nvim_version=0.11.4
 venv=${PROP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/prop}/nvim-$nvim_version
-source "$here/debian.sh"
+source "$here/../../../scripts/tools.sh"
 install_neovim() {
   "$venv/bin/nvim" --version >/dev/null 2>&1 && return
   python3 -c 'import ensurepip, venv' 2>/dev/null || apt_install python3-venv

@@ -1,12 +1,8 @@
 #!/usr/bin/env bash
 # Installs code-server into the folder given, unless a whole copy is there.
 set -euo pipefail
-mkdir -p "$1"
-cd "$1"
-
-# Two installs at once delete each other's files, and npm still reports success.
-exec 9>lock
-flock 9
+cache=$1
+source "$(dirname "$0")/../../../scripts/tools.sh"
 
 # code-server needs a newer Node than Debian's.
 node_package=node-linux-$(node -p process.arch)
@@ -17,14 +13,20 @@ inventory() {
   echo "${wanted[*]}"
   find node node_modules ! -type d -printf '%p %s\n' | LC_ALL=C sort
 }
-[ -e installed ] && inventory 2>/dev/null | cmp -s - installed && exit
 
-echo "Installing ${wanted[*]} into $PWD"
-rm -rf installed node node_modules package-lock.json
-echo '{"private": true}' >package.json
-install=(npm install --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error)
-"${install[@]}" --save-exact "${wanted[@]}"
-ln -s "node_modules/$node_package/bin/node" node
-export PATH=$PWD:$PATH
-(cd node_modules/code-server/lib/vscode && "${install[@]}" && cd extensions && "${install[@]}")
-inventory >installed
+install_code_server() {
+  mkdir -p "$cache"
+  cd "$cache"
+  [ -e installed ] && inventory 2>/dev/null | cmp -s - installed && return
+
+  echo "Installing ${wanted[*]} into $PWD"
+  rm -rf installed node node_modules package-lock.json
+  echo '{"private": true}' >package.json
+  install=(npm install --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error)
+  "${install[@]}" --save-exact "${wanted[@]}"
+  ln -s "node_modules/$node_package/bin/node" node
+  export PATH=$PWD:$PATH
+  (cd node_modules/code-server/lib/vscode && "${install[@]}" && cd extensions && "${install[@]}")
+  inventory >installed
+}
+filling "$cache" install_code_server

@@ -9,6 +9,7 @@ apt_install() {
 }
 
 # Runs a command that fills the folder given first, while no other run does.
+# Two installs at once delete each other's files, and may both report success.
 filling() (
   mkdir -p "$(dirname "$1")"
   exec 9>"$1.lock"
