@@ -10,6 +10,8 @@ fi
 PROP_BIN=$(realpath -e "$PROP_BIN")
 export PROP_BIN
 
-bash editors/nvim/test/run.sh
+for version in 0.11.7 0.12.2; do
+  PROP_NVIM_VERSION=$version bash editors/nvim/test/run.sh
+done
 npm --prefix editors/vscode test
 bash editors/vscode/test/run.sh

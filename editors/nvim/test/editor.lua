@@ -120,6 +120,20 @@ function Editor:see(...)
   end)
 end
 
+-- Waits for a line with its lens, which Neovim draws after it, or from 0.12 on above it.
+function Editor:see_lens(line, lens)
+  if vim.fn.has("nvim-0.12") == 0 then
+    self:see(line .. " " .. lens)
+    return
+  end
+  self:wait(lens .. " above " .. line, function()
+    local rows = self:screen()
+    return vim.iter(ipairs(rows)):any(function(number, row)
+      return vim.startswith(vim.trim(row), lens) and (rows[number + 1] or ""):find(line, 1, true)
+    end)
+  end)
+end
+
 function Editor:messages()
   return self:lua("return vim.fn.execute('messages')")
 end

@@ -76,10 +76,7 @@ local function run_lens()
     return
   end
   local buffer, line = vim.api.nvim_get_current_buf(), cursor_line()
-  local has_lens = vim.iter(vim.lsp.codelens.get(buffer)):any(function(lens)
-    return lens.range.start.line == line
-  end)
-  if has_lens then
+  if require("prop.lenses").is_on_line(buffer, line) then
     vim.lsp.codelens.run()
   elseif require("prop.verdicts").is_answer_line(buffer, line) then
     execute("prop.prove", { line = line })

@@ -4,11 +4,15 @@ local M = {}
 
 local METHOD = "textDocument/codeLens"
 
----From 0.12 on, Neovim refreshes lenses by itself.
-local refreshes_itself = vim.lsp.codelens.enable ~= nil
+---From 0.12 on, Neovim fetches and draws lenses by itself after each edit.
+local follows_edits = vim.lsp.codelens.enable ~= nil
 
 ---@type table<integer, "waiting"|"outdated">
 local requests = {}
+
+---The server's last reply for each buffer, whoever asked.
+---@type table<integer, { version: integer?, lenses: lsp.CodeLens[] }>
+local replies = {}
 
 ---@type table<vim.lsp.Client, true>
 local wrapped = setmetatable({}, { __mode = "k" })
@@ -28,9 +32,28 @@ local function reword(lenses, has_hints)
   end
 end
 
+---Lenses also change with no edit: when an import does, or a slow query is answered. Neovim 0.12 ignores the server's
+---word of that in a buffer that was ever edited, and only turning lenses off and on makes it draw them again.
+---@param buffer integer
+---@param version integer?
+---@param lenses lsp.CodeLens[]
+local function redraw_if_changed(buffer, version, lenses)
+  local last = replies[buffer]
+  replies[buffer] = { version = version, lenses = lenses }
+  if not last or last.version ~= version or vim.deep_equal(last.lenses, lenses) then
+    return
+  end
+  vim.schedule(function()
+    if vim.api.nvim_buf_is_loaded(buffer) and vim.lsp.codelens.is_enabled({ bufnr = buffer }) then
+      vim.lsp.codelens.enable(false, { bufnr = buffer })
+      vim.lsp.codelens.enable(true, { bufnr = buffer })
+    end
+  end)
+end
+
 ---`vim.lsp.codelens.refresh()`, which many configurations call, skips a client's handlers, so the request is wrapped.
 ---@param client vim.lsp.Client
-local function reword_titles(client)
+local function watch_replies(client)
   local request = client.request
   client.request = function(self, method, params, handler, ...)
     if method ~= METHOD or not handler then
@@ -39,6 +62,9 @@ local function reword_titles(client)
     return request(self, method, params, function(err, lenses, context)
       if lenses and vim.api.nvim_buf_is_loaded(context.bufnr) then
         reword(lenses, vim.lsp.inlay_hint.is_enabled({ bufnr = context.bufnr }))
+        if follows_edits then
+          redraw_if_changed(context.bufnr, context.version, lenses)
+        end
       end
       return handler(err, lenses, context)
     end, ...)
@@ -50,10 +76,10 @@ end
 function M.enable(client, buffer)
   if not wrapped[client] then
     wrapped[client] = true
-    reword_titles(client)
+    watch_replies(client)
   end
-  requests[buffer] = nil
-  if refreshes_itself then
+  requests[buffer], replies[buffer] = nil, nil
+  if follows_edits then
     vim.lsp.codelens.enable(true, { bufnr = buffer })
   end
 end
@@ -62,7 +88,7 @@ end
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.refresh(client, buffer)
-  if refreshes_itself or not client.attached_buffers[buffer] or not client:supports_method(METHOD) then
+  if not client.attached_buffers[buffer] or not client:supports_method(METHOD) then
     return
   end
   if requests[buffer] then
@@ -73,13 +99,24 @@ function M.refresh(client, buffer)
   client:request(METHOD, { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, function(err, lenses, context)
     local outdated = requests[buffer] == "outdated"
     requests[buffer] = nil
-    if client.attached_buffers[buffer] and context.version == vim.lsp.util.buf_versions[buffer] then
+    local is_current = client.attached_buffers[buffer] and context.version == vim.lsp.util.buf_versions[buffer]
+    if is_current and not follows_edits then
       vim.lsp.codelens.on_codelens(err, lenses or {}, context)
     end
     if outdated then
       M.refresh(client, buffer)
     end
   end, buffer)
+end
+
+---Whether this line, counted from 0, has a lens.
+---@param buffer integer
+---@param line integer
+---@return boolean
+function M.is_on_line(buffer, line)
+  return vim.iter(vim.lsp.codelens.get(follows_edits and { bufnr = buffer } or buffer)):any(function(found)
+    return (found.lens or found).range.start.line == line
+  end)
 end
 
 return M
