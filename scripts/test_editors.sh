@@ -10,8 +10,7 @@ fi
 PROP_BIN=$(realpath -e "$PROP_BIN")
 export PROP_BIN
 
-for version in 0.11.7 0.12.2; do
-  PROP_NVIM_VERSION=$version bash editors/nvim/test/run.sh
-done
+bash editors/nvim/test/run.sh
+PROP_NVIM_VERSION=0.12.2 bash editors/nvim/test/run.sh
 npm --prefix editors/vscode test
 bash editors/vscode/test/run.sh

@@ -120,17 +120,19 @@ function Editor:see(...)
   end)
 end
 
--- Waits for a line with its lens, which Neovim draws after it, or from 0.12 on above it.
+-- Waits for a line with its lens, which Neovim draws after it, or from 0.12 on above it. Returns the row, lens last.
 function Editor:see_lens(line, lens)
   if vim.fn.has("nvim-0.12") == 0 then
-    self:see(line .. " " .. lens)
-    return
+    return self:see(line .. " " .. lens)
   end
-  self:wait(lens .. " above " .. line, function()
+  return self:wait(lens .. " above " .. line, function()
     local rows = self:screen()
-    return vim.iter(ipairs(rows)):any(function(number, row)
-      return vim.startswith(vim.trim(row), lens) and (rows[number + 1] or ""):find(line, 1, true)
-    end)
+    for number = 2, #rows do
+      local above = vim.trim(rows[number - 1])
+      if vim.startswith(above, lens) and rows[number]:find(line, 1, true) then
+        return rows[number] .. " " .. above
+      end
+    end
   end)
 end
 

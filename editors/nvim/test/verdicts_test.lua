@@ -30,12 +30,11 @@ return function(test)
 
   test("the verdict shows once, beside its lens, and is an inlay hint", function(editor)
     editor:open(RAIN)
-    editor:see_lens("? Wet ✓ entailed", "show why")
-    same(select(2, table.concat(editor:screen()):gsub("entailed", "")), 1)
+    same(editor:see_lens("? Wet ✓ entailed", "show why"), "? Wet ✓ entailed show why")
     editor:wait("the hint", "return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })):find('✓ entailed')")
 
     editor:lua("vim.lsp.codelens.clear(); vim.lsp.codelens.refresh()")
-    editor:see_lens("? Wet ✓ entailed", "show why")
+    same(editor:see_lens("? Wet ✓ entailed", "show why"), "? Wet ✓ entailed show why")
   end)
 
   test("with hints off, the lens carries the verdict", function(editor)

@@ -85,6 +85,7 @@ function M.enable(client, buffer)
 end
 
 ---Unlike `vim.lsp.codelens.refresh()`, this does not lose a call that is made while a request is under way.
+---From 0.12 on, the reply serves only `redraw_if_changed`.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.refresh(client, buffer)
