@@ -10,5 +10,6 @@ mod handout;
 mod limits;
 mod models;
 mod prove;
+mod released;
 mod server;
 mod support;
