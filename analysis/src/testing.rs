@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use prop_syntax::ReadOptions;
 
-use crate::{Answers, Files, Finding, Program, Source, tidy_path};
+use crate::answers::Answers;
+use crate::program::{Files, Finding, Program, Source, tidy_path};
 
 pub const TIMEOUT: Duration = Duration::from_secs(60);
 

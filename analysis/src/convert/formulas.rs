@@ -7,8 +7,8 @@ use super::clauses::Cnf;
 use super::lower::Lowering;
 use super::notation::Notation;
 use super::{ConvertError, Converted, Job, Page, Spellings, Target};
+use crate::program::{Place, ROOT, Source};
 use crate::report::printable;
-use crate::{Place, ROOT, Source};
 
 /// A lowered formula, and the statement that it is the whole of or the first part of.
 type Line = (Formula, Option<Place>);

@@ -16,8 +16,8 @@ use prop_logic::{Budget, CnfError, CnfSize, Formula, Stopped};
 use prop_syntax::{Format, MAX_FILE_SIZE, QuestionKind};
 
 use self::names::Spellings;
+use crate::program::{Program, TOP_LEVEL};
 use crate::report::{count_of, printable};
-use crate::{Program, TOP_LEVEL};
 
 /// A format that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,10 @@ use prop_logic::{Budget, Cancel};
 use prop_syntax::{Format, ReadOptions, Severity, Verdict};
 
 use super::*;
+use crate::answers::{Answers, Models};
+use crate::program::{NoFiles, Source};
+use crate::random;
 use crate::testing::TIMEOUT;
-use crate::{Answers, Models, NoFiles, Source, random};
 
 fn budget() -> Budget {
     Budget::new(TIMEOUT, &Cancel::default())

@@ -4,7 +4,7 @@ use prop_syntax::Span;
 
 use super::project::Project;
 use super::symbol::{Occurrence, Symbol, Usage};
-use crate::{Location, ROOT};
+use crate::program::{Location, ROOT};
 
 impl Project {
     /// The name or path at `offset`, and where it is defined. An import leads to the start of its file.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use prop_syntax::{ReadOptions, Span};
 
 use super::Project;
-use crate::{Files, Location, NoFiles, Source, tidy_path};
+use crate::program::{Files, Location, NoFiles, Source, tidy_path};
 
 pub(super) struct Fixture {
     /// Its root is the first file: `main.prop`, unless the text starts with another name.

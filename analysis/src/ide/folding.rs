@@ -2,7 +2,7 @@
 
 use prop_syntax::{Span, StatementKind};
 
-use crate::Source;
+use crate::program::Source;
 
 /// Lines count from 0. The first stays in view, and the others are hidden.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use prop_syntax::{ExprKind, Format, Name, Span, Statement, StatementKind, TermKind, Token, tokenize};
 
 use super::scan::Scanner;
-use crate::{Source, TOP_LEVEL};
+use crate::program::{Source, TOP_LEVEL};
 
 #[derive(Debug, Default)]
 pub(crate) struct Index {

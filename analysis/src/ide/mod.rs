@@ -1,11 +1,15 @@
 //! Navigation and editing. All but `needed` works from the text alone, and so never waits for expansion or a solver.
 
+mod actions;
 mod completion;
 mod definition;
+mod editing;
 #[cfg(test)]
 mod fixture;
 mod folding;
+mod hover;
 mod index;
+mod lenses;
 mod needed;
 mod outline;
 mod project;
@@ -16,9 +20,12 @@ mod selection;
 mod semantic;
 mod symbol;
 
+pub use self::actions::{Action, ActionKind, Effect, actions};
 pub use self::completion::{Completion, CompletionKind, Completions, FolderEntry};
 pub use self::folding::{Fold, FoldKind, folds};
+pub use self::hover::{Hover, hover};
 pub(crate) use self::index::Index;
+pub use self::lenses::{Lens, lenses, verdict_label};
 pub use self::needed::{needed_by, question_keyword_at};
 pub use self::outline::{Entry, EntryKind, outline, search};
 pub use self::project::Project;

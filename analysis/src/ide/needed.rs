@@ -3,7 +3,8 @@
 use prop_logic::Budget;
 use prop_syntax::{Span, StatementKind};
 
-use crate::{Answers, Evidence, Explainer, Place, Program, ROOT, Source};
+use crate::answers::{Answers, Evidence, Explainer};
+use crate::program::{Place, Program, ROOT, Source};
 
 /// The position of the statement whose question keyword `offset` is on.
 pub fn question_keyword_at(source: &Source, offset: u32) -> Option<usize> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::index::{Index, Role};
 use super::match_rank;
-use crate::Source;
+use crate::program::Source;
 
 /// More would not be read, and the search runs again at each key.
 const MOST_RESULTS: usize = 500;

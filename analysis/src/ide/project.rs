@@ -8,7 +8,7 @@ use prop_syntax::{Broken, Span, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::{Index, scope_of};
-use crate::{Files, Location, ROOT, Source, TOP_LEVEL};
+use crate::program::{Files, Location, ROOT, Source, TOP_LEVEL};
 
 /// Offsets that its methods take are in the root.
 pub struct Project {

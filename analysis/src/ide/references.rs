@@ -1,7 +1,7 @@
 //! Find references, and highlight occurrences.
 
 use super::project::Project;
-use crate::Location;
+use crate::program::Location;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -3,7 +3,7 @@
 use prop_syntax::{Span, StatementKind, Term};
 
 use super::index::Index;
-use crate::Source;
+use crate::program::Source;
 
 /// The spans around `offset`, innermost first, each inside the next. There is at least one.
 pub fn selections(source: &Source, offset: u32) -> Vec<Span> {

@@ -5,7 +5,7 @@ use prop_syntax::{Format, Span, Token, TokenKind};
 use super::index::{Mention, Role};
 use super::project::Project;
 use super::symbol::{Occurrence, Symbol};
-use crate::ROOT;
+use crate::program::ROOT;
 
 /// It never spans two lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

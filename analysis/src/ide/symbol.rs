@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::{Mention, Role, scope_of};
 use super::project::{Project, Region};
-use crate::{Location, ROOT};
+use crate::program::{Location, ROOT};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Symbol {

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use prop_syntax::{Code, Diagnostic, Edit, Name, excerpt, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::declarations::Declarations;
-use crate::mentions::{Mention, Mentions, Part};
-use crate::{Finding, ROOT, TOP_LEVEL, spelling};
+use crate::lints::declarations::Declarations;
+use crate::program::mentions::{Mention, Mentions, Part};
+use crate::program::{Finding, ROOT, TOP_LEVEL, spelling};
 
 /// Comparisons of two names, for all the suggestions in a file.
 const MAX_COMPARISONS: usize = 20_000;

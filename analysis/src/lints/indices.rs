@@ -3,9 +3,9 @@
 use prop_syntax::{Code, Diagnostic, Edit, Expr, ExprKind, Ident, Name, StatementKind, Term, TermKind, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::expand::scope_of;
-use crate::mentions::{Mention, Mentions, Part, Usage};
-use crate::{Finding, Meaning, Place, Program, ROOT, TOP_LEVEL, Value};
+use crate::program::expand::scope_of;
+use crate::program::mentions::{Mention, Mentions, Part, Usage};
+use crate::program::{Finding, Meaning, Place, Program, ROOT, TOP_LEVEL, Value};
 
 const USUAL_VARIABLES: [&str; 6] = ["x", "y", "z", "i", "j", "k"];
 

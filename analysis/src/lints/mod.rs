@@ -1,6 +1,8 @@
 //! Warnings and hints about text that is legal, but probably a slip.
 
 mod atoms;
+pub(crate) mod declarations;
+mod findings;
 mod indices;
 mod queries;
 mod silence;
@@ -13,12 +15,14 @@ mod typos;
 use prop_logic::Cancel;
 use prop_syntax::{Code, Format};
 
+pub use self::findings::{MAX_FINDINGS, all_findings, empty_file_finding};
 use self::silence::Silenced;
 pub(crate) use self::silence::is_directive;
 pub use self::silence::silencing;
 pub(crate) use self::statements::wrong_shape;
-use crate::mentions::Mentions;
-use crate::{Answers, Finding, Program};
+use crate::answers::Answers;
+use crate::program::mentions::Mentions;
+use crate::program::{Finding, Program};
 
 /// One slip in a name can set off several of these. Only the first, which is nearest to the cause, is kept.
 const BY_CAUSE: [Code; 6] =

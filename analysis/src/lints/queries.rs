@@ -4,7 +4,8 @@ use prop_logic::{Atom, Formula, Formulas, Node};
 use prop_syntax::{Code, Diagnostic, Edit, Expr, ExprKind, Format, QuestionKind, Verdict, excerpt};
 use rustc_hash::FxHashSet;
 
-use crate::{Answers, Finding, Program, Question, ROOT, TOP_LEVEL, spelling};
+use crate::answers::Answers;
+use crate::program::{Finding, Program, Question, ROOT, TOP_LEVEL, spelling};
 
 /// Comparisons of two names, for all the suggestions in a file.
 const MAX_COMPARISONS: usize = 20_000;

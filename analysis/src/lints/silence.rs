@@ -3,7 +3,7 @@
 use prop_syntax::{Code, Comment, Diagnostic, Edit, Fix, Format, Severity, Span, excerpt};
 use rustc_hash::FxHashSet;
 
-use crate::{Finding, Program, ROOT, Source, spelling};
+use crate::program::{Finding, Program, ROOT, Source, spelling};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Reach {

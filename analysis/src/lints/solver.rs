@@ -7,7 +7,8 @@ use std::time::Duration;
 use prop_logic::{Budget, Cancel, Formula, Formulas, Node, Oracle, Stopped, conjuncts, minimal_core};
 use prop_syntax::{Code, Connective, Diagnostic, Expr, ExprKind, Format, Quantifier, StatementKind};
 
-use crate::{Answers, Finding, Program, ROOT, TOP_LEVEL};
+use crate::answers::Answers;
+use crate::program::{Finding, Program, ROOT, TOP_LEVEL};
 
 const TIME: Duration = Duration::from_millis(500);
 /// For the whole program. A longer one is written by a script, and nobody reads it sentence by sentence.

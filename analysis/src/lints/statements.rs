@@ -3,8 +3,8 @@
 use prop_syntax::{Code, Diagnostic, Edit, ExprKind, Quantified, Quantifier, Span, StatementKind, TermKind, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grade::is_cnf;
-use crate::{Finding, Location, Place, Program, ROOT, TOP_LEVEL};
+use crate::course::grade::is_cnf;
+use crate::program::{Finding, Location, Place, Program, ROOT, TOP_LEVEL};
 
 pub(super) fn check(program: &Program, findings: &mut Vec<Finding>) {
     unused_lets(program, findings);

@@ -2,8 +2,11 @@ use prop_logic::Cancel;
 use prop_syntax::{Code, Edit, Span};
 
 use super::{lints, silencing, solver_hints};
+use crate::answers::Answers;
+use crate::lints::all_findings;
+use crate::program::{Finding, Program};
+use crate::random;
 use crate::testing::{TIMEOUT, described, program};
-use crate::{Answers, Finding, Program, all_findings, random};
 
 fn found(text: &str) -> (Program, Vec<Finding>) {
     let program = program(text);

@@ -5,8 +5,8 @@ use std::hash::Hasher;
 use prop_syntax::{Code, Diagnostic, Edit, Name, StatementKind, excerpt};
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::mentions::{Mention, Mentions, Part, Usage};
-use crate::{Finding, ROOT, TOP_LEVEL};
+use crate::program::mentions::{Mention, Mentions, Part, Usage};
+use crate::program::{Finding, ROOT, TOP_LEVEL};
 
 /// Only names with the same first letter and the same digits are compared. More of those come from a script.
 const MAX_GROUP: usize = 200;

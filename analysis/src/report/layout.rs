@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Block, Row, TreeNode};
-use crate::Location;
+use crate::program::Location;
 
 /// One very wide cell should not push the rest of every row off the screen.
 const MAX_PADDED_WIDTH: usize = 80;

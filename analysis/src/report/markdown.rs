@@ -1,7 +1,7 @@
 //! Blocks as Markdown in which a user's text cannot become markup.
 
 use super::{Block, Emphasis, lines_of, printable};
-use crate::Location;
+use crate::program::Location;
 
 pub struct Markdown {
     pub text: String,

@@ -2,21 +2,27 @@
 //!
 //! Every string here is text and never markup, since any of it may come from a user's file.
 
+pub(crate) mod colouring;
 mod layout;
 mod markdown;
+mod picture;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 use std::fmt::Display;
 use std::time::Duration;
 
 use prop_logic::Stopped;
 
+pub use self::colouring::vertex_colours;
 pub use self::layout::{Line, lines_of, printable};
 pub use self::markdown::{Markdown, markdown};
+pub use self::picture::model_blocks;
 pub use self::terminal::terminal;
-use crate::Location;
+pub use self::writer::Writer;
+use crate::program::Location;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Block {

@@ -2,9 +2,9 @@
 
 use prop_syntax::{QuestionKind, Span, Statement, Token, TokenKind, excerpt, parse, tokenize};
 
-use crate::Source;
 use crate::ide::index::Index;
 use crate::ide::scan::{Mode, Scanner};
+use crate::program::Source;
 
 pub(super) enum Context {
     /// After a backslash.

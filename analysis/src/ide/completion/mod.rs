@@ -14,7 +14,7 @@ use prop_syntax::{Format, Span};
 use self::context::Context;
 use super::match_rank;
 use super::project::Project;
-use crate::ROOT;
+use crate::program::ROOT;
 
 /// A longer list is cut down to the best matches for what has been typed.
 const MOST_ITEMS: usize = 300;

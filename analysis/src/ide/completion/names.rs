@@ -6,11 +6,11 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::context::Place;
 use super::{Completion, CompletionKind, Offers};
-use crate::ROOT;
 use crate::ide::index::Role;
 use crate::ide::project::{Project, Region};
 use crate::ide::scan::Mode;
 use crate::ide::symbol::{Occurrence, Symbol};
+use crate::program::ROOT;
 
 /// No snippet has more places to fill in.
 const MOST_PARAMETERS: u32 = 20;

@@ -4,8 +4,8 @@ use prop_syntax::{QuestionKind, TokenKind, Verdict};
 
 use super::context::Place;
 use super::{Completion, CompletionKind, Offers};
-use crate::TOP_LEVEL;
 use crate::ide::scan::Mode;
+use crate::program::TOP_LEVEL;
 
 /// A keyword and what it means.
 type Word = (&'static str, &'static str);

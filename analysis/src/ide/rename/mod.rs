@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::index::{Role, Variable};
 use super::project::{Project, Region};
 use super::symbol::{Occurrence, Symbol, Usage};
-use crate::{ROOT, TOP_LEVEL};
+use crate::program::{ROOT, TOP_LEVEL};
 
 const NOTHING_HERE: &str = "There is nothing to rename here. Put the cursor on an atom, a set, a variable or a label.";
 

@@ -4,7 +4,7 @@ use prop_syntax::{Edit, ReadOptions};
 
 use crate::ide::Project;
 use crate::ide::fixture::Fixture;
-use crate::{NoFiles, Program, ROOT, Source};
+use crate::program::{NoFiles, Program, ROOT, Source};
 
 /// The changed files, or the refusal.
 fn renamed(text: &str, new_name: &str) -> String {

@@ -1,0 +1,173 @@
+//! Evidence as a reader sees it.
+
+use std::time::Duration;
+
+use prop_logic::{Atom, Model, Stopped};
+use prop_syntax::{Style, Verdict};
+
+use super::{Because, BothWays, Evidence, Reason};
+use crate::program::Program;
+use crate::report::{Block, Row, Text, Writer, count_of, model_blocks, out_of};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// For a hover, or one verdict among many.
+    Brief,
+    Full,
+}
+
+/// The question and what its verdict means, in one sentence.
+pub fn verdict_line(program: &Program, question: usize, verdict: Verdict) -> Block {
+    let question = &program.questions[question];
+    let meaning = match verdict {
+        Verdict::Entailed => " is true in every model of the knowledge base.",
+        Verdict::Contradicted => " is false in every model of the knowledge base.",
+        Verdict::Undetermined => " is true in some models of the knowledge base, and false in others.",
+        Verdict::Inconsistent => " follows only emptily, as everything does: the knowledge base has no model.",
+        Verdict::Unknown => " was not decided.",
+        Verdict::Contradiction => " cannot be true together with the knowledge base.",
+        Verdict::Consistent => " can be true together with the knowledge base.",
+    };
+    let caveat = " This is provisional, since a statement in scope has an error or a hole.";
+    let text = Text::default().strong(format!("{} {}", verdict.symbol(), verdict.name())).plain(": ");
+    let text = text.code(program.excerpt(question.place)).plain(meaning);
+    text.plain(if program.scopes[question.scope].provisional { caveat } else { "" }).into()
+}
+
+/// `timeout` is the time that the search had, to be named if it ran out.
+pub fn evidence_blocks(
+    program: &Program,
+    question: usize,
+    verdict: Verdict,
+    evidence: &Result<Evidence, Stopped>,
+    timeout: Duration,
+    detail: Detail,
+) -> Vec<Block> {
+    let view = View { program, scope: program.questions[question].scope, detail };
+    match evidence {
+        Ok(Evidence::Because(because)) => view.because(because, verdict),
+        Ok(Evidence::BothWays(both)) => view.both_ways(both),
+        Ok(Evidence::Possible(atoms, model)) => view.possible(atoms, model),
+        Err(stopped) => {
+            let what = if verdict == Verdict::Unknown { "No verdict" } else { "No explanation" };
+            let text = Text::from(format!("{what}: {}.", out_of(*stopped, timeout)));
+            vec![
+                match stopped {
+                    Stopped::OutOfMemory => text.plain(" Try smaller sets."),
+                    _ => text
+                        .plain(" Allow more with ")
+                        .code("--timeout")
+                        .plain(", or in an editor with the settings ")
+                        .code("prop.timeout")
+                        .plain(" and ")
+                        .code("prop.proveTimeout")
+                        .plain("."),
+                }
+                .into(),
+            ]
+        }
+    }
+}
+
+/// Each reason by place, label and text, with the instances that matter below it.
+pub fn reasons_table(program: &Program, reasons: &[Reason], detail: Detail) -> Block {
+    let (max_reasons, max_instances) = if detail == Detail::Brief { (25, 4) } else { (1_000, 40) };
+    let mut rows = Vec::new();
+    for reason in reasons.iter().take(max_reasons) {
+        let place = program.sentences[reason.sentence].place;
+        let (location, label) = (program.location(place), program.label(place));
+        let text = label.map_or(String::new(), |label| format!("{label}: ")) + &program.excerpt(place);
+        rows.push(Row::at(location, [program.where_is(location), text]));
+        let name = label.map_or(String::new(), |label| format!("{label} "));
+        let instances = reason.instances.iter().take(max_instances);
+        rows.extend(instances.map(|it| Row::at(location, [String::new(), format!("  {name}with {}", it.binding)])));
+        if reason.instances.len() > max_instances {
+            let more = count_of(reason.instances.len() - max_instances, "more instance");
+            rows.push(Row::new([String::new(), format!("  … and {more}")]));
+        }
+    }
+    if reasons.len() > max_reasons {
+        rows.push(Row::new([
+            String::new(),
+            format!("… and {}", count_of(reasons.len() - max_reasons, "more sentence")),
+        ]));
+    }
+    Block::Table { header: Vec::new(), rows }
+}
+
+struct View<'a> {
+    program: &'a Program,
+    scope: usize,
+    detail: Detail,
+}
+
+impl View<'_> {
+    fn because(&self, because: &Because, verdict: Verdict) -> Vec<Block> {
+        let lead = match (verdict, because.reasons.len()) {
+            (Verdict::Entailed, 0) => "It needs no sentence: it is always true.".to_owned(),
+            (_, 0) => "It needs no sentence: it is never true.".to_owned(),
+            (Verdict::Entailed, 1) => "It follows from this sentence alone:".to_owned(),
+            (Verdict::Entailed, count) => format!("It follows from these {count} sentences:"),
+            (Verdict::Inconsistent, 1) => "This sentence can never be true:".to_owned(),
+            (Verdict::Inconsistent, count) => format!("These {count} sentences conflict:"),
+            (_, 1) => "This sentence alone rules it out:".to_owned(),
+            (_, count) => format!("These {count} sentences rule it out:"),
+        };
+        let mut blocks = vec![Block::text(lead)];
+        blocks
+            .extend((!because.reasons.is_empty()).then(|| reasons_table(self.program, &because.reasons, self.detail)));
+        blocks.extend((!because.minimal).then(|| Block::text("The time ran out before each was shown to be needed.")));
+        blocks
+    }
+
+    fn both_ways(&self, both: &BothWays) -> Vec<Block> {
+        let models = [("query true", &both.model), ("query false", &both.counter_model)];
+        let mut blocks =
+            vec![Block::text("Both of these models satisfy the knowledge base:"), self.table(&both.atoms, &models)];
+        if !both.missing_facts.is_empty() {
+            let writer = Writer::new(self.program, Style::of_text(&self.program.root().text));
+            let lead = if both.missing_facts.len() == 1 { "this fact" } else { "any one of these facts" };
+            let facts = both.missing_facts.iter().enumerate();
+            let text = facts.fold(Text::from(format!("It would follow with {lead}: ")), |text, (position, &fact)| {
+                text.plain(if position > 0 { ", " } else { "" }).code(writer.literal(fact))
+            });
+            blocks.push(text.plain(".").into());
+        }
+        blocks.extend(self.whole("The whole model where it is true", &both.atoms, &both.model));
+        blocks.extend(self.whole("The whole counter-model", &both.atoms, &both.counter_model));
+        blocks
+    }
+
+    fn possible(&self, atoms: &[Atom], model: &Model) -> Vec<Block> {
+        let blocks = [Block::text("It holds in this model:"), self.table(atoms, &[("value", model)])];
+        blocks.into_iter().chain(self.whole("The whole model", atoms, model)).collect()
+    }
+
+    fn table(&self, atoms: &[Atom], models: &[(&str, &Model)]) -> Block {
+        let shown = &atoms[..atoms.len().min(self.table_rows())];
+        let descriptions: Vec<_> = shown.iter().map(|&atom| self.program.description(self.scope, atom)).collect();
+        let is_described = descriptions.iter().any(Option::is_some);
+        let header =
+            ["atom"].into_iter().chain(models.iter().map(|model| model.0)).chain(is_described.then_some("meaning"));
+        let row = |(&atom, description): (&Atom, Option<String>)| {
+            let values = models.iter().map(|(_, model)| model.value(atom).to_string());
+            let meaning = is_described.then(|| description.unwrap_or_default());
+            Row::new([self.program.atoms.name(atom)].into_iter().chain(values).chain(meaning))
+        };
+        let mut rows: Vec<Row> = shown.iter().zip(descriptions).map(row).collect();
+        rows.extend((atoms.len() > shown.len()).then(|| Row::new([format!("… {} more", atoms.len() - shown.len())])));
+        Block::Table { header: header.map(str::to_owned).collect(), rows }
+    }
+
+    fn table_rows(&self) -> usize {
+        if self.detail == Detail::Brief { 10 } else { 16 }
+    }
+
+    fn whole(&self, heading: &str, atoms: &[Atom], model: &Model) -> Vec<Block> {
+        if self.detail == Detail::Brief || atoms.len() <= self.table_rows() {
+            return Vec::new();
+        }
+        let drawn = model_blocks(self.program, atoms, &|atom| Some(model.value(atom)));
+        [Block::Heading(heading.to_owned())].into_iter().chain(drawn).collect()
+    }
+}

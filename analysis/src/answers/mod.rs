@@ -1,0 +1,17 @@
+//! Verdicts, their evidence, proofs, methods, models and normal forms.
+
+pub(crate) mod explain;
+mod methods;
+mod models;
+mod normal_forms;
+pub(crate) mod proof;
+mod solve;
+
+pub use self::explain::{
+    Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,
+};
+pub use self::methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};
+pub use self::models::{Listing, Models};
+pub use self::normal_forms::{ClauseList, CnfSteps, Conversion, cnf_failure};
+pub use self::proof::{Conclusion, Inquiry, Refutation, Shortfall};
+pub use self::solve::{Answers, Memo, Outcome, ScopeAnswer, Solving, verdict_of};

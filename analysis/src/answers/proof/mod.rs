@@ -1,0 +1,242 @@
+//! Settles one question, or the consistency of a scope, and shows the resolution proof.
+
+mod export;
+mod notation;
+mod view;
+
+use std::time::{Duration, Instant};
+
+use prop_logic::{Atom, Budget, Cancel, Formula, Model, Oracle, Reason, Stopped, minimal_core, prove};
+use prop_syntax::{QuestionKind, Style, Verdict};
+
+pub(crate) use self::notation::{Notation, Premises};
+pub use self::view::Refutation;
+use crate::answers::{Detail, Evidence, Explainer, evidence_blocks, verdict_line, verdict_of};
+use crate::program::Program;
+use crate::report::{Block, Text, model_blocks, out_of};
+
+/// A longer proof is summarised in an editor or an answer key.
+const STEPS_IN_A_DOCUMENT: usize = 500;
+const NO_PROOF: &str = "No proof";
+
+/// What to settle, and how long it may take.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Inquiry<'p> {
+    pub program: &'p Program,
+    pub scope: usize,
+    /// Without one, the question is whether the scope is consistent.
+    pub question: Option<usize>,
+    pub style: Style,
+    pub timeout: Duration,
+    pub cancel: Cancel,
+}
+
+/// The end of an [`Inquiry`]. It reads as the headline, then the details, then the refutation.
+#[non_exhaustive]
+pub struct Conclusion<'p> {
+    /// A verdict's name, or `not-entailed` from a textbook method.
+    pub verdict: &'static str,
+    pub headline: Block,
+    pub details: Vec<Block>,
+    pub refutation: Option<Refutation<'p>>,
+    /// Each model under its name in JSON, with the atoms that it covers.
+    pub models: Vec<(&'static str, Vec<Atom>, Model)>,
+    pub stats: Vec<(&'static str, u64)>,
+    /// What kept the answer or its evidence from being complete.
+    pub shortfall: Option<(Shortfall, Block)>,
+    /// The verdict is not what the file expects.
+    pub surprise: Option<Block>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortfall {
+    RanOut,
+    /// The method does not apply to this knowledge base.
+    Refused,
+}
+
+impl<'p> Inquiry<'p> {
+    pub fn of_question(program: &'p Program, question: usize, timeout: Duration) -> Self {
+        Self { question: Some(question), ..Self::of_scope(program, program.questions[question].scope, timeout) }
+    }
+
+    pub fn of_scope(program: &'p Program, scope: usize, timeout: Duration) -> Self {
+        let style = Style::of_text(&program.root().text);
+        Self { program, scope, question: None, style, timeout, cancel: Cancel::default() }
+    }
+
+    /// The proof that goes with `evidence` for the true `verdict`. No blocks if that evidence is a model.
+    pub fn proof_blocks(&self, verdict: Verdict, evidence: &Result<Evidence, Stopped>) -> Vec<Block> {
+        let Ok(Evidence::Because(because)) = evidence else { return Vec::new() };
+        let core = because.reasons.iter().map(|reason| reason.sentence).collect();
+        let mut blocks = vec![Block::Heading("Proof by resolution".to_owned())];
+        match self.refute(core, verdict, &self.budget()) {
+            Ok(refutation) => blocks.extend(refutation.blocks()),
+            Err(stopped) => blocks.push(self.ran_out(NO_PROOF, stopped).into()),
+        }
+        blocks
+    }
+
+    /// The default method: the solver's verdict, with a checked proof or with models.
+    pub fn by_resolution(&self) -> Conclusion<'p> {
+        let (budget, start) = (self.budget(), Instant::now());
+        let found = match self.question {
+            Some(question) => verdict_of(self.program, question, &budget),
+            None => {
+                self.is_consistent(&budget).map(|yes| if yes { Verdict::Consistent } else { Verdict::Inconsistent })
+            }
+        };
+        let mut conclusion = self.conclude(found.unwrap_or(Verdict::Unknown));
+        if found == Ok(Verdict::Contradiction) && self.is_consistent(&budget) == Ok(false) {
+            conclusion.surprise = self.unexpected_conflict().or(conclusion.surprise);
+        }
+        let shown = match found {
+            Err(stopped) => Err(("No verdict", stopped)),
+            Ok(verdict @ (Verdict::Undetermined | Verdict::Consistent)) => {
+                self.add_models(&mut conclusion, verdict, &budget).map_err(|stopped| ("No model", stopped))
+            }
+            Ok(verdict) => {
+                // A hard problem could spend all its time on a smaller core, and leave none for the proof.
+                let for_core = (Duration::from_secs(2) + 2 * start.elapsed()).min(self.timeout / 3);
+                let core = self.core(verdict, &budget.at_most(for_core));
+                let refutation = self.refute(core, verdict, &budget).map_err(|stopped| (NO_PROOF, stopped));
+                refutation.map(|refutation| {
+                    let steps = &refutation.proof.steps;
+                    let inputs = steps.iter().filter(|step| matches!(step.reason, Reason::Given(_))).count();
+                    conclusion.stats = vec![("inputs", inputs as u64), ("resolvents", (steps.len() - inputs) as u64)];
+                    conclusion.refutation = Some(refutation);
+                })
+            }
+        };
+        conclusion.shortfall = shown.err().map(|(what, why)| (Shortfall::RanOut, self.ran_out(what, why).into()));
+        conclusion
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::new(self.timeout, &self.cancel)
+    }
+
+    pub(crate) fn is_consistent(&self, budget: &Budget) -> Result<bool, Stopped> {
+        Oracle::new(&self.program.formulas, &self.program.kb_formulas(self.scope), &[], budget)?.is_satisfiable(budget)
+    }
+
+    /// A conclusion that has no evidence yet.
+    pub(crate) fn conclude(&self, verdict: Verdict) -> Conclusion<'p> {
+        let headline = match self.question {
+            Some(question) => verdict_line(self.program, question, verdict),
+            None => {
+                let meaning = match verdict {
+                    Verdict::Consistent => ": the knowledge base has a model.",
+                    Verdict::Inconsistent => ": the knowledge base has no model, so the empty clause follows.",
+                    _ => ": it was not decided whether the knowledge base has a model.",
+                };
+                let text = Text::default().strong(format!("{} {}", verdict.symbol(), verdict.name())).plain(meaning);
+                self.with_caveat(text)
+            }
+        };
+        let surprise = (verdict != Verdict::Unknown).then(|| self.surprise(&[verdict])).flatten();
+        let (details, models, stats) = Default::default();
+        Conclusion {
+            verdict: verdict.name(),
+            headline,
+            details,
+            refutation: None,
+            models,
+            stats,
+            shortfall: None,
+            surprise,
+        }
+    }
+
+    pub(crate) fn with_caveat(&self, headline: Text) -> Block {
+        let caveat = " This is provisional, since a statement in scope has an error or a hole.";
+        headline.plain(if self.program.scopes[self.scope].provisional { caveat } else { "" }).into()
+    }
+
+    /// What is wrong with the file, given that the true verdict is among the `possible` ones.
+    pub(crate) fn surprise(&self, possible: &[Verdict]) -> Option<Block> {
+        let program = self.program;
+        let expected = self.question.and_then(|question| program.questions[question].expect);
+        let error = Text::default().strong("error");
+        let text = match expected.filter(|_| !program.scopes[self.scope].provisional) {
+            Some((expected, _)) if !possible.contains(&expected) => {
+                error.plain(": the file expects ").code(expected.name()).plain(" here.")
+            }
+            _ if possible == [Verdict::Inconsistent] => return self.unexpected_conflict(),
+            _ => return None,
+        };
+        Some(text.into())
+    }
+
+    pub(crate) fn unexpected_conflict(&self) -> Option<Block> {
+        let text =
+            Text::default().strong("error").plain(": the knowledge base is inconsistent. Look for a slip, or add ");
+        let is_mistake = self.program.root().must_be_consistent && !self.program.expects_conflict(self.scope);
+        is_mistake.then(|| text.code("expect models 0").plain(" if that is intended.").into())
+    }
+
+    /// Says that `what` is missing, why, and how to allow more.
+    pub(crate) fn ran_out(&self, what: &str, stopped: Stopped) -> Text {
+        let text = Text::from(format!("{what}: {}.", out_of(stopped, self.timeout)));
+        if (what, stopped) == (NO_PROOF, Stopped::OutOfMemory) {
+            return text.plain(" The verdict stands, but its proof has too many steps to hold. Try smaller sets.");
+        } else if stopped != Stopped::OutOfTime {
+            return text;
+        }
+        text.plain(" Allow more with ")
+            .code("--timeout")
+            .plain(", or in an editor ")
+            .code("prop.proveTimeout")
+            .plain(".")
+    }
+
+    fn add_models(&self, conclusion: &mut Conclusion, verdict: Verdict, budget: &Budget) -> Result<(), Stopped> {
+        let program = self.program;
+        let Some(question) = self.question else {
+            let mut oracle = Oracle::new(&program.formulas, &program.kb_formulas(self.scope), &[], budget)?;
+            let model = oracle.model_where(&[], budget)?.expect("the scope is consistent");
+            let atoms = program.kb_atoms(self.scope);
+            conclusion.details = model_blocks(program, &atoms, &|atom| Some(model.value(atom)));
+            conclusion.models.push(("model", atoms, model));
+            return Ok(());
+        };
+        let evidence = Explainer::new(program, self.scope).evidence(question, verdict, budget);
+        conclusion.details = evidence_blocks(program, question, verdict, &evidence, self.timeout, Detail::Full);
+        conclusion.models = match evidence.inspect_err(|_| conclusion.details.clear())? {
+            Evidence::BothWays(both) => {
+                vec![("model", both.atoms.clone(), both.model), ("counter_model", both.atoms, both.counter_model)]
+            }
+            Evidence::Possible(atoms, model) => vec![("model", atoms, model)],
+            Evidence::Because(_) => Vec::new(),
+        };
+        Ok(())
+    }
+
+    /// The sentences that `verdict` needs, or all of them if that takes too long to find out.
+    fn core(&self, verdict: Verdict, budget: &Budget) -> Vec<usize> {
+        let (program, kb) = (self.program, self.program.kb(self.scope));
+        let given = self.assumption(verdict).map(|(question, value)| (program.questions[question].formula, value));
+        let formulas: Vec<Formula> = program.kb_formulas(self.scope);
+        match minimal_core(&program.formulas, &formulas, given.as_slice(), budget) {
+            Ok(Some(core)) => core.members.iter().map(|&member| kb[member]).collect(),
+            _ => kb,
+        }
+    }
+
+    fn refute(&self, sentences: Vec<usize>, verdict: Verdict, budget: &Budget) -> Result<Refutation<'p>, Stopped> {
+        let premises = Premises { sentences, question: self.assumption(verdict) };
+        let proof = prove(&self.program.formulas, &premises.formulas(self.program), budget)?;
+        let proof = proof.expect("the verdict says that these conflict");
+        Ok(Refutation::new(Notation::new(self.program, self.style, premises), proof, None))
+    }
+
+    /// The value of the question that `verdict` says is impossible.
+    fn assumption(&self, verdict: Verdict) -> Option<(usize, bool)> {
+        self.question.filter(|_| verdict != Verdict::Inconsistent).map(|it| (it, verdict != Verdict::Entailed))
+    }
+
+    pub(crate) fn is_suppose(&self) -> bool {
+        self.question.is_some_and(|question| self.program.questions[question].kind == QuestionKind::Suppose)
+    }
+}

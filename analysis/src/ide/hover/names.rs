@@ -1,0 +1,114 @@
+//! Hovers on names: atoms and `let`s.
+
+use prop_logic::{Atom, Formula, Oracle};
+use prop_syntax::{Name, Span, StatementKind, Term, TermKind};
+use rustc_hash::FxHashMap;
+
+use super::{Hover, Part, TIME_FOR_A_PART, View, cut};
+use crate::program::{Meaning, Place, Set};
+use crate::report::{Block, Text, count_of, model_blocks};
+
+const MAX_DRAWN_ATOMS: usize = 1_000;
+const MAX_MEMBERS: usize = 50;
+
+impl View<'_> {
+    /// A `let` or an `atom` statement.
+    pub(super) fn declaration(&self, place: Place, offset: u32) -> Option<Hover> {
+        let (program, statement) = (self.program, self.program.statement(place));
+        match &statement.kind {
+            StatementKind::Let(it) => name_at(&it.value, offset)
+                .and_then(|(name, span)| self.definition(name, span))
+                .or_else(|| self.definition(it.name.name, it.name.span)),
+            StatementKind::Atom(it) => {
+                let mut atoms = program.kb_atoms(self.scope);
+                atoms.retain(|&atom| program.atoms.predicate(atom) == it.name.name);
+                atoms.retain(|&atom| program.declaration(self.scope, atom).is_some_and(|found| found.0 == place));
+                (!atoms.is_empty()).then(|| Hover { span: statement.span, blocks: self.known_of(&atoms) })
+            }
+            _ => None,
+        }
+    }
+
+    /// A `let`'s name in one of the terms of `part`.
+    pub(super) fn let_in(&self, part: &Part, offset: u32) -> Option<Hover> {
+        let (name, span) = part.written.terms().into_iter().find_map(|term| name_at(term, offset))?;
+        self.definition(name, span).filter(|_| !part.variables.contains(&name))
+    }
+
+    pub(super) fn atoms(&self, instances: &[Formula]) -> Vec<Block> {
+        self.known_of(&self.program.formulas.atoms_in(instances))
+    }
+
+    fn definition(&self, name: Name, span: Span) -> Option<Hover> {
+        let (program, atoms) = (self.program, &self.program.atoms);
+        let definition =
+            program.definitions.iter().find(|it| it.name == name && program.is_visible(it.place, self.scope))?;
+        let value = match definition.meaning.as_ref()? {
+            Meaning::Value(value) => atoms.value_text(value),
+            Meaning::Set(set @ Set::Range(low, high)) => format!("{low}..{high}  # {}", count_of(set.size(), "member")),
+            Meaning::Set(set) => {
+                let mut members: Vec<_> =
+                    set.members().take(MAX_MEMBERS).map(|member| atoms.value_text(&member)).collect();
+                members.extend((set.size() > MAX_MEMBERS as u64).then(|| "…".to_owned()));
+                format!("{{{}}}  # {}", members.join(", "), count_of(set.size(), "member"))
+            }
+        };
+        let source = &program.files[definition.place.file];
+        let description = source.tree.description(&source.text, program.statement(definition.place).span.start);
+        let code = Block::Code(vec![cut(format!("let {} = {value}", &atoms.names[name]))]);
+        Some(Hover { span, blocks: [code].into_iter().chain(description.map(Block::text)).collect() })
+    }
+
+    fn known_of(&self, atoms: &[Atom]) -> Vec<Block> {
+        let (program, Some(&first)) = (self.program, atoms.first()) else { return Vec::new() };
+        let forced = self.forced(atoms);
+        let name = Text::default().code(cut(program.atoms.name(first)));
+        let description =
+            program.description(self.scope, first).map_or(String::new(), |text| format!(": {}", cut(text)));
+        let caveat = if program.scopes[self.scope].provisional { " (provisional)" } else { "" };
+        let mut blocks = vec![name.plain(description).into()];
+        let state = match &forced {
+            None if self.answers.satisfiable(self.scope) == Some(false) => {
+                "The knowledge base is inconsistent".to_owned()
+            }
+            None => return blocks,
+            Some(forced) if atoms.len() > 1 => {
+                format!("One of {} atoms here. The knowledge base forces {}", atoms.len(), forced.len())
+            }
+            Some(forced) => match forced.get(&first) {
+                Some(value) => format!("The knowledge base forces it to be {value}"),
+                None => "Not forced: the knowledge base leaves it open".to_owned(),
+            },
+        };
+        blocks.push(Block::text(format!("{state}{caveat}.")));
+        if let Some(forced) = forced.filter(|forced| atoms.len() > 1 && !forced.is_empty()) {
+            blocks.extend(model_blocks(program, atoms, &|atom| forced.get(&atom).copied()));
+        }
+        blocks
+    }
+
+    /// `None` unless the scope is known to be consistent and the answer comes quickly.
+    fn forced(&self, atoms: &[Atom]) -> Option<FxHashMap<Atom, bool>> {
+        (self.answers.satisfiable(self.scope)? && atoms.len() <= MAX_DRAWN_ATOMS).then_some(())?;
+        let budget = self.budget.at_most(TIME_FOR_A_PART);
+        let mut oracle =
+            Oracle::new(&self.program.formulas, &self.program.kb_formulas(self.scope), &[], &budget).ok()?;
+        Some(
+            oracle
+                .forced(atoms, &budget)
+                .ok()?
+                .into_iter()
+                .map(|literal| (literal.atom(), literal.is_positive()))
+                .collect(),
+        )
+    }
+}
+
+fn name_at(term: &Term, offset: u32) -> Option<(Name, Span)> {
+    let mut found = None;
+    term.walk(&mut |term| match term.kind {
+        TermKind::Name(name) if term.span.range().contains(&(offset as usize)) => found = Some((name, term.span)),
+        _ => {}
+    });
+    found
+}

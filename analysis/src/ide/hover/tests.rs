@@ -1,0 +1,35 @@
+use prop_logic::Budget;
+use prop_syntax::Style;
+
+use crate::answers::Answers;
+use crate::ide::hover;
+use crate::report;
+use crate::testing::{TIMEOUT, program};
+
+#[test]
+fn hovers_as_a_reader_sees_them() {
+    let cases = [
+        "## The rule.\nA and B $0-> C or D and E",
+        "A and B -> C or D $0and E",
+        "$0rule: ¬A ∨ A",
+        "atom Wet \"the street is wet\"\nRain; Rain -> $0Wet",
+        "A or $0B\nC or",
+        "Rain; Rain -> Wet\n$0? Wet or Cold",
+        "A\n$0suppose not A",
+        "P(1, 1) and not P(2, 2)\nforall i in 1..2, j in 1..2: $0P(i, j) or Q",
+        "forall i in 1..3: Q -> (P(i) $0xor R)",
+        "## The colours.\nlet Hue = {red, green}\nforall h in $0Hue: P(h)",
+        "let n = 2 * 4\nlet $0Row = 1..n",
+        "$0exists i in 1..30: A(i) and B(i)",
+        "A\n$0# nothing here",
+    ];
+    let show = |case: &&str| {
+        let (text, offset) = (case.replace("$0", ""), case.find("$0").unwrap() as u32);
+        let program = program(&text);
+        let hover = hover(&program, &Answers::of(&program, TIMEOUT), offset, Style::of_text(&text), &Budget::default());
+        let shown =
+            hover.map(|it| format!("    on «{}»\n{}", it.span.text(&text), report::terminal(&it.blocks, 4, false)));
+        format!("{case}\n{}", shown.unwrap_or_default())
+    };
+    insta::assert_snapshot!(cases.iter().map(show).collect::<String>());
+}

@@ -1,0 +1,85 @@
+//! Which atoms lack an `atom` line, and the edit that adds such lines.
+
+use prop_syntax::{Edit, Name, StatementKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::program::expand::scope_of;
+use crate::program::mentions::{Mention, Mentions, Part};
+use crate::program::{Program, ROOT, TOP_LEVEL};
+
+pub(crate) struct Declarations<'a> {
+    program: &'a Program,
+    /// Each name with the scopes that declare or import it themselves.
+    names: FxHashSet<(Name, usize)>,
+    scopes: FxHashSet<usize>,
+    /// The root's last declaration in each scope that has one.
+    last: FxHashMap<usize, usize>,
+    /// Where the root's first statement or problem starts, after its imports and `let`s.
+    first_use: u32,
+}
+
+impl<'a> Declarations<'a> {
+    pub fn of(program: &'a Program) -> Self {
+        let mut importers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+        for (scope, importing) in program.scopes.iter().enumerate() {
+            importing.imported.keys().for_each(|&file| importers.entry(file).or_default().push(scope));
+        }
+        let (mut names, mut last) = (FxHashSet::default(), FxHashMap::default());
+        for (&name, places) in &program.declarations {
+            for &place in places {
+                names.extend(importers.get(&place.file).into_iter().flatten().map(|&scope| (name, scope)));
+                if place.file == ROOT {
+                    let scope = scope_of(program.statement(place));
+                    names.insert((name, scope));
+                    let last = last.entry(scope).or_insert(place.statement);
+                    *last = place.statement.max(*last);
+                }
+            }
+        }
+        let tree = &program.root().tree;
+        let mut uses =
+            tree.statements.iter().filter(|it| !matches!(it.kind, StatementKind::Import(_) | StatementKind::Let(_)));
+        let starts = [uses.next().map(|it| it.span.start), tree.problems.first().map(|it| it.span.start)];
+        let first_use = program.root().start_with_comments(starts.into_iter().flatten().min().unwrap_or(0));
+        Self { program, scopes: names.iter().map(|&(_, scope)| scope).collect(), names, last, first_use }
+    }
+
+    /// The scope whose vocabulary `scope` has to keep to, if it sees any declaration.
+    pub fn vocabulary_of(&self, scope: usize) -> Option<usize> {
+        [scope, TOP_LEVEL].into_iter().find(|scope| self.scopes.contains(scope))
+    }
+
+    pub fn has(&self, name: Name, scope: usize) -> bool {
+        self.names.contains(&(name, TOP_LEVEL)) || self.names.contains(&(name, scope))
+    }
+
+    /// The root's atoms and predicates that their scope sees no declaration of, in source order.
+    pub fn missing(&self, mentions: &Mentions<'a>) -> Vec<Mention<'a>> {
+        let lacking = mentions.names().filter(|&(name, _, usage)| usage.arity.is_some() && !self.has(name, TOP_LEVEL));
+        let mut found = mentions.find(lacking.map(|(name, ..)| name));
+        // Without indices, the name of a `let` stands for the atom that it holds.
+        let is_atom = |it: &Mention| match it.part {
+            Part::Atom(indices) => !indices.is_empty() || !mentions.usage(it.name).is_defined,
+            _ => false,
+        };
+        found.retain(|it| it.place.file == ROOT && is_atom(it) && !self.has(it.name, it.scope));
+        found
+    }
+
+    /// Declares `atoms` beside the other declarations of `scope`, or else at the top of the file.
+    pub fn add(&self, scope: usize, atoms: &[Mention]) -> Edit {
+        let line = |atom: &Mention| {
+            let parameters = match atom.arity().unwrap_or(0) {
+                0 => String::new(),
+                arity @ 1..=3 => format!("({})", ["x", "y", "z"][..arity].join(", ")),
+                arity => format!("({})", (1..=arity).map(|it| format!("x{it}")).collect::<Vec<_>>().join(", ")),
+            };
+            format!("atom {}{parameters}", &self.program.atoms.names[atom.name])
+        };
+        let (root, lines) = (self.program.root(), atoms.iter().map(line).collect::<Vec<_>>());
+        match self.last.get(&scope).or(self.last.get(&TOP_LEVEL)) {
+            Some(&last) => root.insert_below(last, &lines),
+            None => root.insert_above(self.first_use, &lines),
+        }
+    }
+}

@@ -1,0 +1,353 @@
+//! Expands one written formula into a ground one.
+
+use prop_logic::{Budget, Cancel, Formula, Node};
+use prop_syntax::{
+    Binder, Bound, Code, Connective, Diagnostic, Expr, ExprKind, Indexed, Name, Quantified, Quantifier, Span, excerpt,
+};
+use rustc_hash::FxHashMap;
+
+use crate::program::{Bindings, Meaning, Program, Set, Source, Value};
+
+const MAX_BINDINGS: u64 = 10_000_000;
+/// Terms evaluated. A huge condition could take hours well within the limit on bindings.
+const MAX_STEPS: u64 = 600_000_000;
+/// Connectives, operands, atoms and indices. This keeps a program under about 1 GB.
+const MAX_SIZE: usize = 50_000_000;
+/// Bindings and steps between two looks at the clock.
+const WORK_BETWEEN_LOOKS: u64 = 1 << 16;
+/// Beyond this, a chain is regrouped so that walking it by recursion is safe.
+pub(super) const LONGEST_NESTED_CHAIN: usize = 8;
+/// Beyond this, explanations name a sentence but not its instances.
+const MAX_RECORDED_VALUES: usize = 200_000;
+
+pub(super) type Expanded<T> = Result<T, Box<Diagnostic>>;
+
+/// What a name stands for.
+#[derive(Clone)]
+pub(super) enum Slot {
+    /// Itself.
+    Free,
+    Value(Value),
+    Set(Set),
+}
+
+impl From<Meaning> for Slot {
+    fn from(meaning: Meaning) -> Self {
+        match meaning {
+            Meaning::Value(value) => Self::Value(value),
+            Meaning::Set(set) => Self::Set(set),
+        }
+    }
+}
+
+/// What counts towards the limits.
+#[derive(Clone, Copy)]
+pub(super) struct Spent {
+    pub bindings: u64,
+    pub steps: u64,
+}
+
+pub(super) struct Expander<'a> {
+    pub program: &'a mut Program,
+    pub source: &'a Source,
+    /// The program's name for each of the file's names.
+    pub names: &'a [Name],
+    pub slots: &'a mut [Slot],
+    pub spent: Spent,
+    /// A caller that tightens these two must say itself that they were passed: the error names the usual limits.
+    pub max_size: usize,
+    pub budget: Budget,
+    next_look: u64,
+    cancel: &'a Cancel,
+    /// The variables in force, each with what it hides.
+    hidden: Vec<(Name, Slot)>,
+    /// The operands of all the connectives that are under way.
+    operands: Vec<Formula>,
+    indices: Vec<Value>,
+    /// Whether each quantifier has had a binding yet.
+    quantifiers: FxHashMap<Span, bool>,
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(
+        program: &'a mut Program,
+        source: &'a Source,
+        names: &'a [Name],
+        slots: &'a mut [Slot],
+        spent: Spent,
+        cancel: &'a Cancel,
+    ) -> Self {
+        let (hidden, operands, indices, quantifiers) = Default::default();
+        Self {
+            program,
+            source,
+            names,
+            slots,
+            spent,
+            max_size: MAX_SIZE,
+            budget: Budget::default(),
+            next_look: WORK_BETWEEN_LOOKS,
+            cancel,
+            hidden,
+            operands,
+            indices,
+            quantifiers,
+        }
+    }
+
+    pub fn sentence(&mut self, written: &Expr) -> Expanded<(Formula, Option<Box<Bindings>>)> {
+        match &written.without_parens().kind {
+            ExprKind::Quantified(quantified) if matches!(quantified.quantifier, Quantifier::Forall) => {
+                let variables = quantified.variables().map(|variable| self.names[variable.name.index()]).collect();
+                let mut bindings = Some(Box::new(Bindings { variables, values: Vec::new() }));
+                Ok((self.quantified(quantified, written.without_parens().span, &mut bindings)?, bindings))
+            }
+            _ => Ok((self.formula(written)?, None)),
+        }
+    }
+
+    /// What has been spent, and the quantifiers that never had a binding.
+    pub fn finish(mut self) -> (Spent, impl Iterator<Item = Span> + use<>) {
+        self.unbind(0);
+        (self.spent, self.quantifiers.into_iter().filter(|&(_, bound)| !bound).map(|(span, _)| span))
+    }
+
+    fn formula(&mut self, written: &Expr) -> Expanded<Formula> {
+        let start = self.operands.len();
+        let node = match &written.kind {
+            ExprKind::Const(value) => Node::Const(*value),
+            ExprKind::Atom { name, quoted } => {
+                let name = match &self.slots[name.index()] {
+                    Slot::Value(Value::Name(held)) if !quoted => *held,
+                    Slot::Value(_) | Slot::Set(_) if !quoted => return Err(self.not_a_formula(*name, written.span)),
+                    _ => self.names[name.index()],
+                };
+                Node::Atom(self.program.atoms.intern(name, &[]))
+            }
+            ExprKind::Indexed(atom) => return self.indexed(atom),
+            ExprKind::Paren(inner) => return self.formula(inner),
+            ExprKind::Not(inner) => Node::Not(self.formula(inner)?),
+            ExprKind::Chain(connective, operands) => {
+                self.push_operands(operands)?;
+                return Ok(self.chain(*connective, start));
+            }
+            ExprKind::Quantified(quantified) => return self.quantified(quantified, written.span, &mut None),
+            ExprKind::CountOf(count) => {
+                let number = self.int(&count.count)?;
+                self.push_operands(&count.operands)?;
+                return Ok(self.count(count.bound, number, start));
+            }
+        };
+        Ok(self.program.formulas.add(node))
+    }
+
+    fn indexed(&mut self, atom: &Indexed) -> Expanded<Formula> {
+        self.indices.clear();
+        for index in &atom.indices {
+            let value = self.scalar(index)?;
+            self.indices.push(value);
+        }
+        let atom = self.program.atoms.intern(self.names[atom.predicate.name.index()], &self.indices);
+        Ok(self.program.formulas.atom(atom))
+    }
+
+    fn push_operands(&mut self, written: &[Expr]) -> Expanded<()> {
+        for operand in written {
+            let formula = self.formula(operand)?;
+            self.operands.push(formula);
+        }
+        Ok(())
+    }
+
+    /// Joins the operands from `start` on, and takes them off the stack.
+    fn chain(&mut self, connective: Connective, start: usize) -> Formula {
+        let (formulas, operands) = (&mut self.program.formulas, &self.operands[start..]);
+        let formula = match (connective, operands) {
+            (Connective::Or, _) => formulas.add(Node::Or(operands)),
+            (Connective::And, _) | (_, []) => formulas.add(Node::And(operands)),
+            (Connective::Implies, [premises @ .., conclusion]) if premises.len() >= LONGEST_NESTED_CHAIN => {
+                let premise = formulas.add(Node::And(premises));
+                formulas.add(Node::Implies(premise, *conclusion))
+            }
+            (Connective::Implies, [premises @ .., conclusion]) => {
+                premises.iter().rfold(*conclusion, |rest, &premise| formulas.add(Node::Implies(premise, rest)))
+            }
+            (Connective::Iff, _) => associative(operands, &mut |left, right| formulas.add(Node::Iff(left, right))),
+            (Connective::Xor, _) => associative(operands, &mut |left, right| formulas.add(Node::Xor(left, right))),
+        };
+        self.operands.truncate(start);
+        formula
+    }
+
+    fn count(&mut self, bound: Bound, number: i64, start: usize) -> Formula {
+        let of = &self.operands[start..];
+        let clamped = number.clamp(0, of.len() as i64 + 1) as u32;
+        let node = match bound {
+            Bound::AtLeast => Node::Count { min: clamped, max: clamped.max(of.len() as u32), of },
+            // Never true, but the operands stay, since their atoms count towards the models.
+            _ if number < 0 => Node::Count { min: of.len() as u32 + 1, max: of.len() as u32 + 1, of },
+            Bound::AtMost => Node::Count { min: 0, max: clamped, of },
+            Bound::Exactly => Node::Count { min: clamped, max: clamped, of },
+        };
+        let formula = self.program.formulas.add(node);
+        self.operands.truncate(start);
+        formula
+    }
+
+    fn quantified(
+        &mut self,
+        quantified: &Quantified,
+        span: Span,
+        record: &mut Option<Box<Bindings>>,
+    ) -> Expanded<Formula> {
+        let start = self.operands.len();
+        let count = match &quantified.quantifier {
+            Quantifier::Count(bound, count) => Some((*bound, self.int(count)?)),
+            _ => None,
+        };
+        self.bind(quantified, &quantified.binders, record)?;
+        *self.quantifiers.entry(span).or_default() |= self.operands.len() > start;
+        Ok(match (count, &quantified.quantifier) {
+            (Some((bound, number)), _) => self.count(bound, number, start),
+            (None, Quantifier::Forall) => self.chain(Connective::And, start),
+            (None, _) => self.chain(Connective::Or, start),
+        })
+    }
+
+    /// Pushes the body once for each binding of `binders` that meets the condition.
+    fn bind(
+        &mut self,
+        quantified: &Quantified,
+        binders: &[Binder],
+        record: &mut Option<Box<Bindings>>,
+    ) -> Expanded<()> {
+        let Some((binder, later)) = binders.split_first() else { return Ok(()) };
+        let set = self.set(&binder.set)?;
+        let (depth, first) = (self.hidden.len(), self.spent.bindings);
+        // Each member costs a binding at least, so a huge range is refused before any work.
+        self.check_limits(set.size(), binder.set.span)?;
+        if later.is_empty() && quantified.condition.as_ref().is_some_and(|it| self.rules_out(it, binder, &set)) {
+            self.spent.bindings += set.size();
+            return Ok(());
+        }
+        for variable in &binder.variables {
+            self.hidden.push((variable.name, self.slots[variable.name.index()].clone()));
+        }
+        for (done, member) in set.members().enumerate() {
+            let before = self.spent.bindings;
+            self.assign(binder, member)?;
+            if !later.is_empty() {
+                stacker::maybe_grow(1 << 20, 8 << 20, || self.bind(quantified, later, record))?;
+            } else if quantified.condition.as_ref().map_or(Ok(true), |condition| self.condition(condition))? {
+                let body = self.formula(&quantified.body)?;
+                self.operands.push(body);
+                self.record(quantified, record);
+            } else if done % 256 != 0 && self.spent.steps < MAX_STEPS {
+                self.spent.bindings += 1;
+                continue;
+            }
+            // A binding that leads to others is counted through them.
+            self.spent.bindings = self.spent.bindings.max(before + 1);
+            self.check_limits(0, binder.set.span)?;
+        }
+        if self.spent.bindings > first {
+            self.check_limits(0, binder.set.span)?;
+        }
+        self.unbind(depth);
+        Ok(())
+    }
+
+    fn assign(&mut self, binder: &Binder, member: Value) -> Expanded<()> {
+        match (binder.variables.as_slice(), member) {
+            ([variable], member) => self.slots[variable.name.index()] = Slot::Value(member),
+            (variables, Value::Tuple(parts)) if parts.len() == variables.len() => {
+                for (variable, part) in variables.iter().zip(parts.iter()) {
+                    self.slots[variable.name.index()] = Slot::Value(part.clone());
+                }
+            }
+            (variables, member) => {
+                let (shown, wanted) = (excerpt(&self.program.atoms.value_text(&member)), variables.len());
+                let message = format!("The member `{shown}` does not have {wanted} parts, one for each variable.");
+                let help = "Use `x in S` for single members, and `(x, y) in S` for pairs such as `(a, b)`.";
+                return Err(Box::new(Diagnostic::error(Code::WrongKind, binder.set.span, message).help(help)));
+            }
+        }
+        Ok(())
+    }
+
+    fn record(&self, quantified: &Quantified, record: &mut Option<Box<Bindings>>) {
+        record.take_if(|bindings| bindings.values.len() > MAX_RECORDED_VALUES);
+        let Some(bindings) = record else { return };
+        bindings.values.extend(quantified.variables().filter_map(|variable| {
+            match &self.slots[variable.name.index()] {
+                Slot::Value(value) => Some(value.clone()),
+                _ => None,
+            }
+        }));
+    }
+
+    fn unbind(&mut self, depth: usize) {
+        for (name, slot) in self.hidden.drain(depth..).rev() {
+            self.slots[name.index()] = slot;
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.program.formulas.size() + self.program.atoms.size() + self.operands.len()
+    }
+
+    fn is_late(&mut self) -> bool {
+        let work = self.spent.bindings + self.spent.steps;
+        if work < self.next_look {
+            return false;
+        }
+        self.next_look = work + WORK_BETWEEN_LOOKS;
+        self.budget.check().is_err()
+    }
+
+    fn check_limits(&mut self, coming: u64, span: Span) -> Expanded<()> {
+        let message = if self.spent.bindings.saturating_add(coming) > MAX_BINDINGS {
+            "Expanding this passes the limit of 10 million bindings in one file."
+        } else if self.size() > self.max_size {
+            "Expanding this passes the limit of 50 million symbols."
+        } else if self.spent.steps > MAX_STEPS || self.cancel.is_cancelled() || self.is_late() {
+            "Expanding this passes the limit of 600 million steps of arithmetic."
+        } else {
+            return Ok(());
+        };
+        let help =
+            "Use smaller sets, or narrow a later set with an earlier variable (`j in i+1..n`) instead of `where`.";
+        Err(Box::new(Diagnostic::error(Code::Limit, span, message).help(help)))
+    }
+
+    fn not_a_formula(&self, name: Name, span: Span) -> Box<Diagnostic> {
+        let (shown, held) = (&self.source.tree.names[name], self.describe(&self.slots[name.index()]));
+        let help = match &self.slots[name.index()] {
+            Slot::Set(_) => format!("Range over it, as in `forall x in {shown}: P(x)`. An atom needs another name."),
+            _ => format!("Use it as an index, as in `P({shown})`. An atom needs another name."),
+        };
+        Box::new(Diagnostic::error(Code::WrongKind, span, format!("`{shown}` is {held}, not a formula.")).help(help))
+    }
+
+    /// Such as ` when i = 3, j = 0`, for an error that only some bindings have.
+    pub fn when(&self) -> String {
+        let shown = self.hidden.iter().take(8).filter_map(|(name, _)| match &self.slots[name.index()] {
+            Slot::Value(value) => {
+                Some(format!("{} = {}", &self.source.tree.names[*name], self.program.atoms.value_text(value)))
+            }
+            _ => None,
+        });
+        let shown = shown.collect::<Vec<_>>().join(", ");
+        if shown.is_empty() { shown } else { format!(" when {}", excerpt(&shown)) }
+    }
+}
+
+/// Groups a short chain to the left, as it is read, and a long one as a balanced tree.
+fn associative(operands: &[Formula], join: &mut impl FnMut(Formula, Formula) -> Formula) -> Formula {
+    if operands.len() <= LONGEST_NESTED_CHAIN {
+        return operands[1..].iter().fold(operands[0], |left, &right| join(left, right));
+    }
+    let (left, right) = operands.split_at(operands.len() / 2);
+    let (left, right) = (associative(left, join), associative(right, join));
+    join(left, right)
+}
