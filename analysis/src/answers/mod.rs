@@ -3,7 +3,7 @@
 pub(crate) mod explain;
 mod methods;
 mod models;
-mod normal_forms;
+pub(crate) mod normal_forms;
 pub(crate) mod proof;
 mod solve;
 

@@ -1,6 +1,6 @@
 //! Assignments: handouts for a class, and marks for what it hands in.
 
-pub(crate) mod grade;
+mod grade;
 mod handout;
 
 pub use self::grade::{Grader, Mark, Marks, TaskResult};

@@ -3,7 +3,7 @@
 use prop_syntax::{Code, Diagnostic, Edit, ExprKind, Quantified, Quantifier, Span, StatementKind, TermKind, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::course::grade::is_cnf;
+use crate::answers::normal_forms::shape::is_cnf;
 use crate::program::{Finding, Location, Place, Program, ROOT, TOP_LEVEL};
 
 pub(super) fn check(program: &Program, findings: &mut Vec<Finding>) {

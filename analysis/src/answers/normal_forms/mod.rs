@@ -1,5 +1,6 @@
 //! The CNF of a knowledge base or of one statement: plain, definitional, or step by step.
 
+pub(crate) mod shape;
 mod steps;
 #[cfg(test)]
 mod tests;

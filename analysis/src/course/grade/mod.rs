@@ -15,10 +15,10 @@ use prop_logic::{Budget, Cancel, Formula};
 use prop_syntax::{Diagnostic, Format, ReadOptions, Severity, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::compare::is_cnf;
 use self::compare::{compare, weight};
 use self::matching::Match;
 use self::unknown_atoms::Vocabulary;
+use crate::answers::normal_forms::shape::is_cnf;
 use crate::course::{Assignment, Task};
 use crate::program::expand::{Apart, Unexpanded};
 use crate::program::{Sentence, Source};

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Assignment;
 use super::captures::Captures;
 use super::outline::{Entry, Item};
-use crate::course::grade::is_cnf;
+use crate::answers::normal_forms::shape::is_cnf;
 use crate::lints::{all_findings, empty_file_finding, wrong_shape};
 use crate::program::{Finding, Location, ROOT};
 
