@@ -55,7 +55,8 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
         to_stderr("This is the top level's CNF. For that of a problem, add --problem TITLE.\n");
     }
     let style = Style::of_text(arguments.expression.as_ref().unwrap_or(&program.root().text));
-    let (conversion, budget) = (Conversion::of_scope(&program, scope, style), arguments.timeout.budget());
+    let conversion = Conversion::of_scope(&program, scope, style);
+    let budget = arguments.timeout.budget();
     let steps = (arguments.steps && !arguments.definitional).then(|| conversion.steps(&budget));
     let result = match &steps {
         Some(steps) => &steps.result,

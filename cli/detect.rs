@@ -22,7 +22,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
-    let (path, mut bytes) = (&arguments.file, Vec::new());
+    let path = &arguments.file;
+    let mut bytes = Vec::new();
     let mut read = |input: &mut dyn Read| input.take(MAX_FILE_SIZE as u64).read_to_end(&mut bytes);
     match path.to_str() {
         Some("-") => read(&mut io::stdin()),

@@ -48,7 +48,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     let mut status = Status::Fine;
     // Output waits until every file is done, so that a closed pipe cannot leave some of them unformatted.
-    let (mut printed, mut results) = (Vec::new(), Vec::new());
+    let mut printed = Vec::new();
+    let mut results = Vec::new();
     for (path, found) in files_in_each(&arguments.paths) {
         match found.and_then(|()| format_file(&path, arguments, &mut printed)) {
             Ok((of_file, result)) => {
@@ -133,7 +134,8 @@ fn syntax_errors(source: &Source) -> Vec<Finding> {
 }
 
 fn not_prop(path: &Path, format: Format) -> Failure {
-    let (path, name) = (path.display(), format.name());
+    let path = path.display();
+    let name = format.name();
     Failure::CouldNotRun(match format {
         Format::Prop => format!("`{path}` may not be .prop text, and is left as it is.\nIf it is, add `--from prop`."),
         _ => format!(

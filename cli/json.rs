@@ -15,7 +15,8 @@ pub fn error_without_place(code: &str, message: &str) -> Value {
 
 pub fn diagnostics(program: &Program, findings: &[Finding]) -> Vec<Value> {
     let diagnostic = |finding: &Finding| {
-        let (source, it) = (&program.files[finding.file], &finding.diagnostic);
+        let source = &program.files[finding.file];
+        let it = &finding.diagnostic;
         let line = |offset| (!source.is_argument).then(|| source.line_number(offset));
         let column = |offset| source.lines.column_of(&source.text, offset) + 1;
         let mut value = json!({

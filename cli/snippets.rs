@@ -44,7 +44,8 @@ fn group(program: &Program, finding: &Finding) -> Group<'static> {
     }
     let mut group = Group::with_title(title);
     for ((_, file), spans) in marks {
-        let (source, start) = (&program.files[file], spans[0].start);
+        let source = &program.files[file];
+        let start = spans[0].start;
         let path = printable(&source.path.to_string_lossy()).into_owned();
         let column = source.lines.column_of(&source.text, start) + 1;
         let excerpt = Excerpt::of(source, &spans);
@@ -79,12 +80,13 @@ impl Excerpt {
     fn of(source: &Source, spans: &[Span]) -> Self {
         let mut by_line: BTreeMap<usize, Vec<Span>> = BTreeMap::new();
         for &span in spans {
-            let (first, last) =
-                (source.lines.line_of(span.start), source.lines.line_of(span.end.saturating_sub(1).max(span.start)));
+            let first = source.lines.line_of(span.start);
+            let last = source.lines.line_of(span.end.saturating_sub(1).max(span.start));
             (first..=last).take(MAX_LINES_IN_MARK).for_each(|line| by_line.entry(line).or_default().push(span));
         }
         let first_line = by_line.keys().next().copied().unwrap_or(0);
-        let (mut excerpt, mut next) = (Self { first_line, ..Self::default() }, first_line);
+        let mut excerpt = Self { first_line, ..Self::default() };
+        let mut next = first_line;
         for (line, spans) in by_line {
             // A gap of one line is shown and not folded.
             if line == next + 1 {
@@ -99,7 +101,8 @@ impl Excerpt {
     }
 
     fn push_line(&mut self, source: &Source, line: usize, spans: &[Span]) {
-        let (text, whole) = (&source.text, source.lines.span(&source.text, line).range());
+        let text = &source.text;
+        let whole = source.lines.span(&source.text, line).range();
         let mut shown = whole.clone();
         if text[whole.clone()].chars().nth(MAX_LINE).is_some() {
             let focus = spans.first().map_or(whole.start, |span| (span.start as usize).clamp(whole.start, whole.end));

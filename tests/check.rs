@@ -33,7 +33,8 @@ fn json_with_evidence() {
         "Rain\nRain -> Wet\nCold or not Cold\n? Wet\nq: query Cold\nsuppose not Wet\nproblem \"p\" { ? not Rain }";
     let run = run_on(text, &["check", "--json", "--explain", "--query", "-Rain"]);
     let file = &run.json()["files"][0];
-    let (answers, place) = (&file["scopes"][0]["answers"], |line| json!({"path": "a.prop", "line": line}));
+    let answers = &file["scopes"][0]["answers"];
+    let place = |line| json!({"path": "a.prop", "line": line});
     assert_eq!((run.status, &file["format"], &file["scopes"][1]["title"]), (0, &json!("prop"), &json!("p")));
     assert_eq!(run.verdicts(), ["entailed", "undetermined", "contradiction", "contradicted", "contradicted"]);
     assert_eq!(

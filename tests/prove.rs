@@ -26,7 +26,8 @@ fn outcome(text: &str, arguments: &[&str]) -> (String, i32) {
 
 /// Replays the steps as a script would, and returns where the inputs come from.
 fn replay(proof: &Value) -> BTreeSet<String> {
-    let (mut clauses, mut sources) = (Vec::<BTreeSet<String>>::new(), BTreeSet::new());
+    let mut clauses = Vec::<BTreeSet<String>>::new();
+    let mut sources = BTreeSet::new();
     for step in proof["steps"].as_array().unwrap() {
         let clause: BTreeSet<String> = serde_json::from_value(step["clause"].clone()).unwrap();
         if let Ok([left, right]) = serde_json::from_value::<[usize; 2]>(step["from"].clone()) {
@@ -150,7 +151,8 @@ fn a_long_proof_is_summarised_unless_asked_for() {
     let proof = run_on(FEW_PIGEONS, &["prove", "--json"]).json();
     replay(&proof);
     let steps = proof["steps"].as_array().unwrap().len();
-    let (summary, full) = (run_on(FEW_PIGEONS, &["prove"]).stdout, run_on(FEW_PIGEONS, &["prove", "--full"]).stdout);
+    let summary = run_on(FEW_PIGEONS, &["prove"]).stdout;
+    let full = run_on(FEW_PIGEONS, &["prove", "--full"]).stdout;
     assert!(summary.lines().count() < 40 && summary.contains(&format!("{steps} steps")) && summary.contains("--full"));
     assert_eq!(full.lines().count(), steps + 3);
 }

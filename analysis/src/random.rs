@@ -30,7 +30,8 @@ fn generate(rng: &mut Rng, depth: u32, variables: usize) -> (String, Meaning) {
             (format!("not ({text})"), Box::new(move |world, bound| !inner(world, bound)))
         }
         3..=6 => {
-            let ((left, a), (right, b)) = (generate(rng, depth - 1, variables), generate(rng, depth - 1, variables));
+            let (left, a) = generate(rng, depth - 1, variables);
+            let (right, b) = generate(rng, depth - 1, variables);
             let (word, table) = [("and", 8), ("or", 14), ("->", 11), ("<->", 9), ("xor", 6)][rng.usize(..5)];
             let row = move |world, bound: &mut _| 2 * u8::from(a(world, bound)) + u8::from(b(world, bound));
             (format!("({left}) {word} ({right})"), Box::new(move |world, bound| table >> row(world, bound) & 1 == 1))
@@ -58,21 +59,28 @@ fn atom(rng: &mut Rng, variables: usize) -> (String, Meaning) {
 }
 
 fn count(rng: &mut Rng) -> (String, impl Fn(i32) -> bool + use<>) {
-    let (kind, number) = (rng.usize(..3), rng.i32(-1..4));
+    let kind = rng.usize(..3);
+    let number = rng.i32(-1..4);
     let text = format!("{} ({number})", ["exactly", "atmost", "atleast"][kind]);
     (text, move |count| [count == number, count <= number, count >= number][kind])
 }
 
 fn quantified(rng: &mut Rng, depth: u32, variables: usize) -> (String, Meaning) {
-    let (low, high, skipped, kind) = (rng.usize(..3), rng.usize(..ATOMS), rng.usize(..ATOMS), rng.usize(..3));
-    let ((body, inner), (counting, allows)) = (generate(rng, depth - 1, variables + 1), count(rng));
+    let low = rng.usize(..3);
+    let high = rng.usize(..ATOMS);
+    let skipped = rng.usize(..ATOMS);
+    let kind = rng.usize(..3);
+    let (body, inner) = generate(rng, depth - 1, variables + 1);
+    let (counting, allows) = count(rng);
     let word = ["forall", "exists", &counting][kind];
     let text = format!("{word} x{variables} in {low}..{high} where x{variables} != {skipped}: ({body})");
     let meaning = move |world, bound: &mut Vec<usize>| {
-        let (mut tried, mut held) = (0, 0);
+        let mut tried = 0;
+        let mut held = 0;
         for value in (low..=high).filter(|&value| value != skipped) {
             bound.push(value);
-            (tried, held) = (tried + 1, held + i32::from(inner(world, bound)));
+            tried = tried + 1;
+            held = held + i32::from(inner(world, bound));
             bound.pop();
         }
         [held == tried, held > 0, allows(held)][kind]

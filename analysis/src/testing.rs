@@ -53,8 +53,10 @@ pub fn verdicts(text: &str) -> String {
 /// One line a finding: its code, its line, the text that it marks, and what it says.
 pub fn described(program: &Program, findings: &[Finding]) -> String {
     let line = |finding: &Finding| {
-        let (source, it) = (&program.files[finding.file], &finding.diagnostic);
-        let (line, marked) = (source.line_number(it.span.start), it.span.text(&source.text));
+        let source = &program.files[finding.file];
+        let it = &finding.diagnostic;
+        let line = source.line_number(it.span.start);
+        let marked = it.span.text(&source.text);
         format!(
             "  {} {} at {line} «{marked}»: {}\n",
             it.severity.name(),

@@ -23,7 +23,8 @@ pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> 
 }
 
 fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<(), Failure> {
-    let (program, root) = (&checked.program, checked.program.root());
+    let program = &checked.program;
+    let root = checked.program.root();
     let name = match &program.scopes[scope].title {
         Some(title) => format!("\n{}", out.paint(BOLD, &format!("problem {}", prop_syntax::quote(title)))),
         None if root.format == Format::Prop => out.paint(BOLD, &root.path.to_string_lossy()),
@@ -53,13 +54,14 @@ fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<()
 }
 
 fn write_verdicts(checked: &Checked, scope: usize, out: &mut Output) -> Result<(), Failure> {
-    let (program, questions) = (&checked.program, &checked.program.scopes[scope].questions);
+    let program = &checked.program;
+    let questions = &checked.program.scopes[scope].questions;
     let place_of = |question: usize| program.where_is(program.location(program.questions[question].place));
     let width = questions.iter().map(|&question| place_of(question).chars().count()).max().unwrap_or(0);
     let mut explainer = Explainer::new(program, scope);
     for &index in questions {
-        let (question, verdict) =
-            (&program.questions[index], checked.answers.verdict(index).unwrap_or(Verdict::Unknown));
+        let question = &program.questions[index];
+        let verdict = checked.answers.verdict(index).unwrap_or(Verdict::Unknown);
         let place = out.paint(DIM, &format!("{:width$}", place_of(index)));
         let word = out.paint(style_of(verdict), &format!("{} {:13}", verdict.symbol(), verdict.name()));
         let label = program.label(question.place).map_or(String::new(), |label| format!("{label}: "));

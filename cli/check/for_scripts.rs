@@ -33,11 +33,14 @@ struct Answer<'a> {
 }
 
 pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> {
-    let (program, root) = (&checked.program, checked.program.root());
-    let (path, diagnostics) = (json!(root.path.to_string_lossy()), json!(diagnostics(program, &checked.findings)));
+    let program = &checked.program;
+    let root = checked.program.root();
+    let path = json!(root.path.to_string_lossy());
+    let diagnostics = json!(diagnostics(program, &checked.findings));
     out.text(&format!(r#"{{"path":{path},"format":"{}","diagnostics":{diagnostics},"scopes":["#, root.format.name()))?;
     for (index, scope) in program.scopes.iter().enumerate() {
-        let (title, satisfiable) = (json!(scope.title), json!(checked.answers.satisfiable(index)));
+        let title = json!(scope.title);
+        let satisfiable = json!(checked.answers.satisfiable(index));
         out.text(&format!(r#"{}{{"title":{title},"satisfiable":{satisfiable},"answers":["#, comma(index)))?;
         let mut explainer = Explainer::new(program, index);
         for (position, &question) in scope.questions.iter().enumerate() {
@@ -56,7 +59,8 @@ pub(super) fn write_unreadable(path: &Path, message: &str, out: &mut Output) -> 
 }
 
 fn answer<'a>(checked: &'a Checked, index: usize, evidence: Option<&'a Evidence>) -> Answer<'a> {
-    let (program, question) = (&checked.program, &checked.program.questions[index]);
+    let program = &checked.program;
+    let question = &checked.program.questions[index];
     let mut answer = Answer {
         line: program.line_number(program.location(question.place)),
         kind: question.kind.name(),

@@ -127,7 +127,8 @@ impl Checked {
 
     /// `None` without `--explain`.
     fn evidence(&self, explainer: &mut Explainer, question: usize) -> Option<Result<Evidence, Stopped>> {
-        let (timeout, outcome) = (self.explain?, self.answers.questions[question]?);
+        let timeout = self.explain?;
+        let outcome = self.answers.questions[question]?;
         let evidence = outcome.and_then(|verdict| explainer.evidence(question, verdict, &timeout.budget()));
         self.lacks_explanation.set(self.lacks_explanation.get() || evidence.is_err());
         Some(evidence)

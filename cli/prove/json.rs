@@ -14,7 +14,8 @@ pub(super) fn write(
     after_trace: bool,
     out: &mut Output,
 ) -> Result<(), Failure> {
-    let (program, refutation) = (inquiry.program, conclusion.refutation.iter());
+    let program = inquiry.program;
+    let refutation = conclusion.refutation.iter();
     let mut object = Object::after(if after_trace { "]," } else { "{" }, out);
     object.field("verdict", &conclusion.verdict)?;
     object.field("method", &method)?;

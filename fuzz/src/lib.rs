@@ -30,7 +30,8 @@ pub fn check_tree(text: &str, tree: &Tree) {
             check_span(expr.span);
             assert!(statement.span.start <= expr.span.start && expr.span.end <= statement.span.end);
         });
-        let (style, brackets) = (prop_syntax::Style::Words, prop_syntax::Brackets::Full);
+        let style = prop_syntax::Style::Words;
+        let brackets = prop_syntax::Brackets::Full;
         assert!(!prop_syntax::Printer { names: &tree.names, style, brackets }.formula(formula).is_empty());
     }
     for diagnostic in &tree.diagnostics {

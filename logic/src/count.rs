@@ -149,7 +149,8 @@ impl Search<'_> {
             self.path.iter().map_while(|decision| self.circuit.meaning(decision.tried())).collect();
         let length = self.oracle.impossible_start(&conditions, self.budget)?.unwrap_or(self.path.len());
         let patience = if self.path.len() - length >= USEFUL_RETREAT { self.patience / 2 } else { self.patience * 2 };
-        (self.dead_ends, self.patience) = (0, patience.clamp(*PATIENCE.start(), *PATIENCE.end()));
+        self.dead_ends = 0;
+        self.patience = patience.clamp(*PATIENCE.start(), *PATIENCE.end());
         self.path.truncate(length);
         Ok(())
     }

@@ -125,7 +125,10 @@ impl<'f> Encoding<'f> {
     fn classify(&self, (mut formula, mut value): Condition) -> (Shape, Condition) {
         let shape = loop {
             match (self.formulas.node(formula), value) {
-                (Node::Not(operand), _) => (formula, value) = (operand, !value),
+                (Node::Not(operand), _) => {
+                    formula = operand;
+                    value = !value;
+                }
                 (Node::Const(_) | Node::Atom(_), _) => break Shape::Literal,
                 (Node::And(_), true) | (Node::Or(_) | Node::Implies(..), false) => break Shape::All,
                 (Node::And(_), false) | (Node::Or(_) | Node::Implies(..), true) => break Shape::Any,
@@ -167,7 +170,8 @@ impl<'f> Encoding<'f> {
 
     /// The clause is distributed over its last part, so `A and (B or C) -> D` needs no helper.
     fn require_any(&mut self, unless: &[Lit], condition: Condition) -> Result<(), Stopped> {
-        let (mut literals, mut compounds) = (SmallVec::new(), SmallVec::new());
+        let mut literals = SmallVec::new();
+        let mut compounds = SmallVec::new();
         if self.gather_open_parts(condition, &mut literals, &mut compounds) {
             return Ok(());
         }
@@ -232,7 +236,8 @@ impl<'f> Encoding<'f> {
         let (left, right) = if is_literal(right) { (right, left) } else { (left, right) };
         // Encoding the right side once each way saves its helper, but would be exponential if it were nested.
         let is_flat = self.formulas.operands(right).all(is_literal);
-        let (unless, left) = (self.shorten(unless)?, self.define(left)?);
+        let unless = self.shorten(unless)?;
+        let left = self.define(left)?;
         if left.is_constant() {
             self.require(&unless, (right, value == left.is_positive()))
         } else if is_flat {

@@ -183,7 +183,8 @@ mod tests {
         for_seeds(400, |rng| {
             let mut formulas = Formulas::new();
             let mut random = |count| (0..count).map(|_| random_formula(rng, &mut formulas, 6, 2)).collect::<Vec<_>>();
-            let (pool, queries) = (random(12), random(3));
+            let pool = random(12);
+            let queries = random(3);
             let candidates: Vec<_> = pool.into_iter().filter(|&f| models(&formulas, &[f], 6).len() > 24).collect();
             let mut cores = Cores::new(&formulas, &candidates, &Budget::default()).unwrap();
             for asked in [&queries[..1], &[], &queries[1..]] {

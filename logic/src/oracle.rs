@@ -140,7 +140,8 @@ impl<'f> Oracle<'f> {
     /// model, or after that by chance, so that the search does not swing between two models.
     fn steer_towards(&mut self, wanted: Vec<Lit>) {
         self.steerings += 1;
-        let (mut rng, is_random) = (Rng::with_seed(self.steerings), self.steerings.is_multiple_of(2));
+        let mut rng = Rng::with_seed(self.steerings);
+        let is_random = self.steerings.is_multiple_of(2);
         let changes = self.latest_model.iter().flat_map(|model| self.encoding.changes_from(model));
         let preferred = changes.map(|lit| lit.signed(!is_random || rng.bool())).chain(wanted).collect();
         self.encoding.solver.prefer(preferred);
@@ -163,7 +164,8 @@ impl<'f> Oracle<'f> {
     /// Checks the solver's model, if it found one, against the source formulas, and notes what it shows.
     fn accept(&mut self, answer: Answer, conditions: &[Condition]) -> Option<&Model> {
         let Answer::Satisfiable(assignment) = answer else { return None };
-        let (formulas, model) = (self.encoding.formulas, self.encoding.model(&assignment));
+        let formulas = self.encoding.formulas;
+        let model = self.encoding.model(&assignment);
         let is_met = |&(formula, value): &Condition| formulas.holds(formula, &model) == value;
         let is_model = self.sentences.iter().all(|&sentence| is_met(&(sentence, true)));
         assert!(is_model && conditions.iter().all(is_met), "the solver's model does not satisfy the formulas");

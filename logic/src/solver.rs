@@ -213,7 +213,8 @@ impl Solver {
             clause.iter().for_each(|&lit| unsafe { ffi::ccadical_add(self.cadical, lit) });
             self.handed_over += clause.len();
         }
-        (self.waiting, self.handed_over) = (Vec::new(), 0);
+        self.waiting = Vec::new();
+        self.handed_over = 0;
         Ok(())
     }
 

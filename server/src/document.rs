@@ -72,7 +72,8 @@ impl Document {
         self.stage.send_modify(|stage| {
             stage.restart(timeout);
             stage.text = text.map_or_else(|| stage.text.clone(), Arc::new);
-            (stage.revision, stage.result) = (stage.revision + 1, None);
+            stage.revision = stage.revision + 1;
+            stage.result = None;
         });
     }
 
@@ -84,7 +85,9 @@ impl Document {
     pub fn close(&self) {
         self.stage.send_modify(|stage| {
             stage.restart(None);
-            (stage.revision, stage.result, stage.is_closed) = (stage.revision + 1, None, true);
+            stage.revision = stage.revision + 1;
+            stage.result = None;
+            stage.is_closed = true;
         });
     }
 
@@ -109,6 +112,9 @@ impl Stage {
 
     fn restart(&mut self, timeout: Option<Duration>) {
         std::mem::take(&mut self.cancel).cancel();
-        (self.run, self.started, self.timeout, self.is_busy) = (self.run + 1, Instant::now(), timeout, true);
+        self.run = self.run + 1;
+        self.started = Instant::now();
+        self.timeout = timeout;
+        self.is_busy = true;
     }
 }

@@ -24,7 +24,8 @@ pub fn read_standard_input() -> (impl AsyncRead + Unpin, oneshot::Receiver<bool>
     let (ended, input_ended) = oneshot::channel();
     let runtime = tokio::runtime::Handle::current();
     std::thread::spawn(move || {
-        let (mut input, mut is_shut_down) = (io::stdin().lock(), false);
+        let mut input = io::stdin().lock();
+        let mut is_shut_down = false;
         while let Ok(Some(body)) = next_body(&mut input) {
             let Some(message) = mend(&body) else { continue };
             is_shut_down |= message["method"] == "shutdown";
@@ -101,7 +102,8 @@ fn clamp_range(change: &mut Value) {
 /// U+FFFD is one UTF-16 unit too, so later positions still hold.
 fn without_lone_surrogates(body: &[u8]) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (text, mut mended) = (String::from_utf8_lossy(body), String::new());
+    let text = String::from_utf8_lossy(body);
+    let mut mended = String::new();
     let mut rest = &*text;
     while let Some(backslash) = rest.find('\\') {
         mended += &rest[..backslash];

@@ -37,7 +37,8 @@ impl<'a> Positions<'a> {
 
     pub fn offset(self, position: Position) -> u32 {
         let line = self.line(position.line as usize);
-        let (text, column) = (line.text(&self.source.text), position.character as usize);
+        let text = line.text(&self.source.text);
+        let column = position.character as usize;
         if self.counts_bytes {
             return line.start + text.floor_char_boundary(column) as u32;
         }
@@ -50,7 +51,8 @@ impl<'a> Positions<'a> {
     }
 
     pub fn span(self, range: Range) -> Span {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        let start = self.offset(range.start);
+        let end = self.offset(range.end);
         Span { start: start.min(end), end: start.max(end) }
     }
 
@@ -63,7 +65,8 @@ impl<'a> Positions<'a> {
 pub fn char_index(rope: &Rope, position: Position, encoding: Encoding) -> usize {
     let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
     let ending = line.chars_at(line.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r')).count();
-    let (line, column) = (line.slice(..line.len_chars() - ending), position.character as usize);
+    let line = line.slice(..line.len_chars() - ending);
+    let column = position.character as usize;
     rope.line_to_char(position.line as usize)
         + match encoding {
             Encoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
@@ -79,7 +82,8 @@ mod tests {
     #[test]
     fn the_rope_and_the_source_agree_on_every_position() {
         let text = "a😀∧\r\n\u{2028}b\x0b\u{85}\rc\n\né";
-        let (rope, source) = (Rope::from_str(text), Source::new("a.prop", text.to_owned(), Default::default()));
+        let rope = Rope::from_str(text);
+        let source = Source::new("a.prop", text.to_owned(), Default::default());
         for encoding in [Encoding::Utf8, Encoding::Utf16] {
             let positions = Positions::new(&source, encoding);
             for position in (0..7).flat_map(|line| (0..12).map(move |column| Position::new(line, column))) {

@@ -24,12 +24,15 @@ impl Notification for Verdicts {
 }
 
 pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>) {
-    let (client, mut changes) = (&workspace.client, document.stage.subscribe());
-    let (mut sent_diagnostics, mut sent_verdicts) = (None, None);
+    let client = &workspace.client;
+    let mut changes = document.stage.subscribe();
+    let mut sent_diagnostics = None;
+    let mut sent_verdicts = None;
     loop {
         _ = tokio::time::timeout(PATIENCE, document.reach(|stage| !stage.is_busy)).await;
         let stage = changes.borrow_and_update().clone();
-        let (uri, version) = (stage.text.uri.clone(), stage.text.version);
+        let uri = stage.text.uri.clone();
+        let version = stage.text.version;
         if stage.is_closed {
             if workspace.document(&uri).is_none_or(|reopened| reopened.text().uri != uri) {
                 client.publish_diagnostics(uri, Vec::new(), None).await;
@@ -41,7 +44,8 @@ pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>) {
             && let Ok(state) =
                 workspace.off_thread(snapshot, |it| Ok((diagnostics::all(it), verdicts::state(it)))).await
         {
-            let (diagnostics, verdicts) = (Some((version, state.0)), Some((stage.revision, state.1)));
+            let diagnostics = Some((version, state.0));
+            let verdicts = Some((stage.revision, state.1));
             if is_current() && sent_diagnostics != diagnostics {
                 sent_diagnostics.clone_from(&diagnostics);
                 client.publish_diagnostics(uri, diagnostics.unwrap_or_default().1, Some(version)).await;

@@ -79,14 +79,18 @@ impl Workspace {
     /// `None` until the text has been expanded.
     pub fn snapshot(&self, stage: &Stage) -> Option<Snapshot> {
         let Analysed { program, answers, lints, .. } = stage.result.clone()?;
-        let (version, is_solving) = (Some(stage.text.version), stage.is_solving());
+        let version = Some(stage.text.version);
+        let is_solving = stage.is_solving();
         Some(Snapshot { version, answers, lints, is_solving, ..self.snapshot_of(stage.text.uri.clone(), program) })
     }
 
     /// For a program with no answers yet, such as that of a file that is not open.
     pub fn snapshot_of(&self, uri: Url, program: Arc<Program>) -> Snapshot {
-        let (settings, answers) = (self.settings(), Arc::new(Answers::pending(&program, Duration::ZERO)));
-        let (files, abilities, cancel) = (self.overlay(), self.abilities(), Cancel::default());
+        let settings = self.settings();
+        let answers = Arc::new(Answers::pending(&program, Duration::ZERO));
+        let files = self.overlay();
+        let abilities = self.abilities();
+        let cancel = Cancel::default();
         Snapshot {
             uri,
             version: None,
@@ -163,7 +167,8 @@ impl Snapshot {
 
     /// Line breaks in the new text become the document's own.
     pub fn text_edits(&self, edits: &[Edit]) -> Vec<TextEdit> {
-        let (root, positions) = (self.program.root(), self.positions());
+        let root = self.program.root();
+        let positions = self.positions();
         let new_text = |edit: &Edit| edit.text.replace("\r\n", "\n").replace('\n', root.lines.ending(&root.text));
         edits.iter().map(|edit| TextEdit::new(positions.range(edit.span), new_text(edit))).collect()
     }

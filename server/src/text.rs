@@ -30,7 +30,8 @@ impl Text {
         let path = file_path(&item.uri).unwrap_or_else(|| folder.unwrap_or(Path::new("")).join(name));
         let is_new_prop_file = path.extension().is_none() && item.language_id != "prop-course";
         let options = ReadOptions { from: is_new_prop_file.then_some(Format::Prop), colours: None };
-        let (key, rope) = (key_of(&item.uri), Rope::from_str(&item.text));
+        let key = key_of(&item.uri);
+        let rope = Rope::from_str(&item.text);
         Self { uri: item.uri, version: item.version, key, path, options, rope, source: OnceLock::new() }
     }
 
@@ -41,11 +42,14 @@ impl Text {
                 rope = Rope::from_str(&change.text);
                 continue;
             };
-            let (start, end) = (char_index(&rope, range.start, encoding), char_index(&rope, range.end, encoding));
+            let start = char_index(&rope, range.start, encoding);
+            let end = char_index(&rope, range.end, encoding);
             rope.remove(start.min(end)..start.max(end));
             rope.insert(start.min(end), &change.text);
         }
-        let (uri, key, path) = (self.uri.clone(), self.key.clone(), self.path.clone());
+        let uri = self.uri.clone();
+        let key = self.key.clone();
+        let path = self.path.clone();
         Self { uri, version, key, path, options: self.options, rope, source: OnceLock::new() }
     }
 

@@ -15,13 +15,16 @@ use crate::workspace::{Workspace, lock};
 const LINTS_DUE: Duration = Duration::from_millis(100);
 
 pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>) {
-    let (mut done, mut memo) = (None, Memo::default());
+    let mut done = None;
+    let mut memo = Memo::default();
     loop {
         let stage = document.reach(|stage| Some(stage.run) != done).await;
         if stage.is_closed {
             return;
         }
-        let (run, workspace, working_on) = (stage.run, workspace.clone(), document.clone());
+        let run = stage.run;
+        let workspace = workspace.clone();
+        let working_on = document.clone();
         let work = move || {
             analyse(&workspace, &working_on, &stage, &mut memo);
             memo
@@ -69,7 +72,10 @@ fn analyse(workspace: &Workspace, document: &Document, stage: &Stage, memo: &mut
     solving.memo = Some(memo);
     solving.progress = Some(&mut progress);
     match stage.timeout {
-        Some(timeout) => (solving.timeout, solving.cancel) = (timeout, stage.cancel.clone()),
+        Some(timeout) => {
+            solving.timeout = timeout;
+            solving.cancel = stage.cancel.clone();
+        }
         // Only what is remembered of untouched scopes.
         None => solving.cancel.cancel(),
     }
@@ -98,5 +104,6 @@ fn give_up(stage: &mut Stage) {
         Diagnostic::error(Code::Unanswered, Span::at(0), "A fault in `prop` stopped it from checking this text.")
             .help("Please report it, with the file and the server's log. The next edit tries again.");
     let program = Program::new(Source::unreadable(stage.text.key.clone(), error), &NoFiles);
-    (stage.result, stage.is_busy) = (Some(unanswered(program, Stamps::default())), false);
+    stage.result = Some(unanswered(program, Stamps::default()));
+    stage.is_busy = false;
 }

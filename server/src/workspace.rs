@@ -83,7 +83,8 @@ impl Workspace {
 
     pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
         let text = Text::new(item, self.abilities().folders.first().map(PathBuf::as_path));
-        let (uri, key) = (text.uri.clone(), text.key.clone());
+        let uri = text.uri.clone();
+        let key = text.key.clone();
         self.revise_importers(&key, Check::OnSave);
         let document = Arc::new(Document::new(text, self.timeout_on(Check::OnSave)));
         if let Some(replaced) = lock(&self.documents).insert(uri, document.clone()) {
@@ -116,7 +117,8 @@ impl Workspace {
     }
 
     pub fn configure(&self, sent: &Value) {
-        let (old, new) = (self.settings(), self.settings().updated(sent));
+        let old = self.settings();
+        let new = self.settings().updated(sent);
         *lock(&self.settings) = new;
         if (old.timeout, old.check) != (new.timeout, new.check) {
             self.documents().iter().for_each(|document| document.solve(self.timeout_on(Check::OnSave)));

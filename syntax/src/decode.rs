@@ -141,7 +141,8 @@ fn is_binary(bytes: &[u8]) -> bool {
 /// Logic is mostly ASCII, which in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<(String, Encoding)> {
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
+    let even = zeros(0);
+    let odd = zeros(1);
     let big_endian = even > odd;
     let text = utf16(bytes, big_endian).filter(|_| even.max(odd) * 8 >= bytes.len())?;
     Some((text, Encoding { scheme: Scheme::Utf16 { big_endian }, has_mark: false }))

@@ -159,7 +159,8 @@ impl Edit {
     pub fn apply(edits: &[Edit], text: &str) -> String {
         let mut sorted: Vec<_> = edits.iter().collect();
         sorted.sort_by_key(|edit| edit.span);
-        let (mut result, mut copied) = (String::new(), 0);
+        let mut result = String::new();
+        let mut copied = 0;
         for edit in sorted {
             result += &text[copied..edit.span.start as usize];
             result += &edit.text;

@@ -141,9 +141,12 @@ pub(crate) struct Lexed {
 pub(crate) fn lex(text: &str, names: &mut Names) -> Lexed {
     let visible = VisibleText::new(text);
     let mut lexed = Lexed { tokens: Vec::with_capacity(text.len() / 4), comments: Vec::new() };
-    let (mut gap, mut line_is_empty, mut previous_end) = (Gap::Line, true, 0);
+    let mut gap = Gap::Line;
+    let mut line_is_empty = true;
+    let mut previous_end = 0;
     for (kind, range) in TokenKind::lexer(&visible.text).spanned() {
-        let (mut kind, slice) = (kind.unwrap_or(TokenKind::Unknown), &visible.text[range.clone()]);
+        let mut kind = kind.unwrap_or(TokenKind::Unknown);
+        let slice = &visible.text[range.clone()];
         let span = visible.original(range.start, range.end);
         match kind {
             TokenKind::Newline => gap = gap.max(if line_is_empty { Gap::BlankLine } else { Gap::Line }),
@@ -163,7 +166,8 @@ pub(crate) fn lex(text: &str, names: &mut Names) -> Lexed {
                 };
                 let space = if range.start == previous_end { Gap::None } else { Gap::Space };
                 lexed.tokens.push(Token { kind, gap: gap.max(space), name, span });
-                (gap, previous_end) = (Gap::None, range.end);
+                gap = Gap::None;
+                previous_end = range.end;
             }
         }
         line_is_empty = kind == TokenKind::Newline;
@@ -226,7 +230,8 @@ impl<'a> VisibleText<'a> {
         if original.is_ascii() || !original.contains(is_invisible) {
             return Self { text: Cow::Borrowed(original), removed: Vec::new() };
         }
-        let (mut text, mut removed) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut removed = Vec::new();
         for (offset, c) in original.char_indices() {
             if is_invisible(c) {
                 removed.push((text.len(), offset + c.len_utf8() - text.len()));

@@ -147,8 +147,8 @@ impl Printer<'_> {
         let grouped = self.brackets == Brackets::Full
             && operands.len() <= LONGEST_GROUPED_CHAIN
             && !matches!(connective, Connective::And | Connective::Or);
-        let (left, right) =
-            (grouped && connective != Connective::Implies, grouped && connective == Connective::Implies);
+        let left = grouped && connective != Connective::Implies;
+        let right = grouped && connective == Connective::Implies;
         *out += &"(".repeat(if left { last - 1 } else { 0 });
         for (index, operand) in operands.iter().enumerate() {
             let is_inner = 0 < index && index < last;

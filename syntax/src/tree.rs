@@ -279,7 +279,8 @@ impl Tree {
     pub fn description(&self, text: &str, offset: u32) -> Option<String> {
         let above = &self.comments[..self.comments.partition_point(|comment| comment.span.end <= offset)];
         let is_blank = |c: char| c.is_whitespace() || crate::lexer::is_invisible(c);
-        let (mut lines, mut below) = (Vec::new(), offset as usize);
+        let mut lines = Vec::new();
+        let mut below = offset as usize;
         for comment in above.iter().rev() {
             let gap = &text[comment.span.end as usize..below];
             if !gap.chars().all(is_blank) || gap.replace("\r\n", "\n").matches(['\n', '\r']).count() > 1 {

@@ -94,10 +94,8 @@ fn semantic_tokens_count_in_the_agreed_encoding() {
 
 #[test]
 fn formatting_follows_the_style_setting_and_spares_course_files() {
-    let (mut editor, options) = (
-        Editor::start(json!({}), json!({ "style": "words" })),
-        json!({ "options": { "tabSize": 2, "insertSpaces": true } }),
-    );
+    let mut editor = Editor::start(json!({}), json!({ "style": "words" }));
+    let options = json!({ "options": { "tabSize": 2, "insertSpaces": true } });
     let text = "\"😀\"∧B  # é\r\nA  or or B\r\n";
     editor.open("a.prop", text);
     assert_eq!(

@@ -77,12 +77,15 @@ fn random_keystrokes_end_where_a_fresh_start_does() {
         "semanticTokens/full",
         "foldingRange",
     ];
-    let (mut editor, mut lines, rng) = (Editor::with(""), vec![String::new()], &mut fastrand::Rng::with_seed(3));
+    let mut editor = Editor::with("");
+    let mut lines = vec![String::new()];
+    let rng = &mut fastrand::Rng::with_seed(3);
     for stroke in 0..2_000 {
         let line = rng.usize(..lines.len());
         let mut chars: Vec<char> = lines[line].chars().collect();
         let start = rng.usize(..=chars.len());
-        let (end, key) = ((start + rng.usize(..3)).min(chars.len()), KEYS[rng.usize(..KEYS.len())]);
+        let end = (start + rng.usize(..3)).min(chars.len());
+        let key = KEYS[rng.usize(..KEYS.len())];
         editor.edit("a.prop", (line as u32, start as u32), (line as u32, end as u32), key);
         chars.splice(start..end, key.chars());
         lines.splice(line..=line, chars.iter().collect::<String>().split('\n').map(str::to_owned));
@@ -118,8 +121,8 @@ fn the_life_cycle_follows_the_specification() {
     assert_eq!(editor.response(early)["error"]["code"], -32002);
 
     let mut editor = Editor::with(PIGEONS);
-    let (shutdown, late) =
-        (editor.send("shutdown", Value::Null), editor.send("workspace/symbol", json!({ "query": "" })));
+    let shutdown = editor.send("shutdown", Value::Null);
+    let late = editor.send("workspace/symbol", json!({ "query": "" }));
     editor.notify("exit", Value::Null);
     assert_eq!(editor.exit_status(), Some(0));
     editor.hang_up();
@@ -140,7 +143,8 @@ fn the_server_ends_with_its_editor() {
     assert_eq!(editor.exit_status(), Some(1));
 
     if cfg!(unix) {
-        let (parent, mut editor) = (Editor::spawn(&[]), Editor::spawn(&[]));
+        let parent = Editor::spawn(&[]);
+        let mut editor = Editor::spawn(&[]);
         editor.request("initialize", json!({ "capabilities": {}, "processId": parent.server.id() }));
         drop(parent);
         assert_eq!(editor.exit_status(), Some(1));

@@ -51,7 +51,8 @@ impl Editor {
         std::thread::spawn(
             move || while read_message(&mut reader).is_some_and(|message| sender.send(message).is_ok()) {},
         );
-        let (folder, input) = (Folder::with(&[]), server.stdin.take());
+        let folder = Folder::with(&[]);
+        let input = server.stdin.take();
         Self { folder, server, offered: Value::Null, inbox: Vec::new(), input, output, next_id: 0, version: 0 }
     }
 
@@ -98,7 +99,8 @@ impl Editor {
 
     /// Runs a command on a line, with `fields` beside `uri` and `line`. Returns the whole response.
     pub fn command(&mut self, command: &str, name: &str, line: u32, mut fields: Value) -> Value {
-        (fields["uri"], fields["line"]) = (self.uri(name).into(), line.into());
+        fields["uri"] = self.uri(name).into();
+        fields["line"] = line.into();
         let id = self.send("workspace/executeCommand", json!({ "command": command, "arguments": [fields] }));
         self.response(id)
     }

@@ -34,7 +34,8 @@ pub(super) fn write(job: &Job) -> Result<Converted, ConvertError> {
 
 impl Cnf {
     pub fn of(job: &Job) -> Result<Self, ConvertError> {
-        let (formulas, sentences) = (&job.program.formulas, job.sentences());
+        let formulas = &job.program.formulas;
+        let sentences = job.sentences();
         let mut cnf = Self::default();
         if job.export.definitional {
             let form = definitional_cnf(formulas, &sentences, job.budget)?;
@@ -49,7 +50,8 @@ impl Cnf {
         }
         let mut distributed = unsimplified_cnf(formulas, &sentences, job.budget)?;
         for group in distributed.chunk_by_mut(|a, b| a.sentence == b.sentence) {
-            let (is_alone, mut seen) = (group.len() == 1, FxHashSet::default());
+            let is_alone = group.len() == 1;
+            let mut seen = FxHashSet::default();
             for entry in group {
                 let mut clause = std::mem::take(&mut entry.clause);
                 // A clause that the author wrote stays as it is. Distribution's by-products go.

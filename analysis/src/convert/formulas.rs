@@ -37,7 +37,8 @@ pub(super) fn write(job: &Job) -> Result<Converted, ConvertError> {
 }
 
 fn lower(job: &Job, cnf: Option<Cnf>, lowering: &mut Lowering) -> Result<Lines, ConvertError> {
-    let (program, to) = (job.program, job.export.to);
+    let program = job.program;
+    let to = job.export.to;
     let mut lines = Lines { kb: Vec::new(), assumed: Vec::new(), asked: Vec::new() };
     if let Some(cnf) = cnf {
         lines.kb.extend(cnf.kb.iter().map(|clause| (lowering.clause(clause), None)));
@@ -123,7 +124,8 @@ fn tell_ask(lines: &Lines, notation: &Notation, out: &mut String) -> Result<(), 
 }
 
 fn prop(job: &Job, lines: &Lines, notation: &Notation, page: &mut Page) -> Result<(), ConvertError> {
-    let (program, scope) = (job.program, job.export.scope);
+    let program = job.program;
+    let scope = job.export.scope;
     let mut margin = Margin { source: program.root(), next: 0, copied: 0 };
     let mut start = |place: Option<Place>, page: &mut Page| {
         if let Some(place) = place.filter(|place| place.file == ROOT) {

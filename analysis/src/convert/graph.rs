@@ -8,7 +8,9 @@ use super::{Converted, Job, Page, Spellings, Target};
 const ROW_WIDTH: usize = 76;
 
 pub(super) fn write(job: &Job, graph: &Graph) -> Converted {
-    let (rules, mut taken, mut spellings) = (Rules::new(Target::Prop, &[]), Taken::default(), Spellings::default());
+    let rules = Rules::new(Target::Prop, &[]);
+    let mut taken = Taken::default();
+    let mut spellings = Spellings::default();
     let is_member = |name: &str| is_plain_name(name) || name.parse::<u32>().is_ok_and(|it| it.to_string() == name);
     graph.vertices.iter().for_each(|vertex| _ = taken.claim(vertex));
     let mut vertices = graph.vertices.clone();

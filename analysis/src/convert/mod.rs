@@ -194,7 +194,8 @@ impl<'a> Job<'a> {
 
     /// Whether this is a course file with a conflict, which a `.prop` file has to announce.
     fn becomes_an_error(&self) -> bool {
-        let (program, scope) = (self.program, self.export.scope);
+        let program = self.program;
+        let scope = self.export.scope;
         let budget = self.budget.at_most(std::time::Duration::from_secs(2));
         let is_satisfiable = || {
             prop_logic::Oracle::new(&program.formulas, &program.kb_formulas(scope), &[], &budget)?
@@ -204,7 +205,8 @@ impl<'a> Job<'a> {
     }
 
     fn notes(&self) -> Vec<String> {
-        let (program, Export { to, scope, question, .. }) = (self.program, self.export);
+        let program = self.program;
+        let Export { to, scope, question, .. } = self.export;
         let mut notes = Vec::new();
         let left_out = program.scopes[scope].questions.len() - self.questions.len();
         if question.is_none() && left_out > 0 {

@@ -19,7 +19,8 @@ pub(super) struct Spellings {
 
 impl Spellings {
     pub fn new(job: &Job, helpers: usize) -> Self {
-        let (program, to) = (job.program, job.export.to);
+        let program = job.program;
+        let to = job.export.to;
         let mut roots: Vec<_> = job.sentences().into_iter().map(|sentence| sentence.0).collect();
         roots.extend(job.questions.iter().map(|&question| program.questions[question].formula));
         let mut atoms = program.formulas.atoms_in(&roots);
@@ -106,7 +107,8 @@ impl Rules {
 
     /// The atom's own name as the format writes it, if it can.
     fn keep(&self, printed: &str) -> Option<String> {
-        let (text, is_quoted) = (unquoted(printed), printed.starts_with('"'));
+        let text = unquoted(printed);
+        let is_quoted = printed.starts_with('"');
         let is_indexed = !is_quoted && printed.ends_with(')');
         let is_words = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || c == '_' || c == ' ');
         let name = match self.to {

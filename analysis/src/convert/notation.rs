@@ -50,7 +50,8 @@ impl Notation<'_> {
             Node::Iff(..) => 4,
             Node::Xor(..) => 5,
         };
-        let (word, operands) = (self.words()[position], self.formulas.operands(formula).collect::<Vec<_>>());
+        let word = self.words()[position];
+        let operands = self.formulas.operands(formula).collect::<Vec<_>>();
         match (self.to, &operands[..]) {
             (Target::Python, _) => self.tuple(word, &operands, depth, out),
             (Target::Sexpr | Target::Smtlib, _) => {

@@ -37,7 +37,8 @@ fn random_problems_keep_their_verdicts_in_every_format() {
     let mut rng = Rng::with_seed(5);
     for round in 0..60 {
         let kb: Vec<_> = (0..rng.usize(..3)).map(|_| random::formula(&mut rng)).collect();
-        let (query, worlds) = (random::formula(&mut rng), random::worlds(&kb));
+        let query = random::formula(&mut rng);
+        let worlds = random::worlds(&kb);
         let expected = match (worlds & query.table, worlds & !query.table) {
             (0, 0) => Verdict::Inconsistent,
             (_, 0) => Verdict::Entailed,

@@ -24,10 +24,13 @@ impl Files for Project {
 impl Fixture {
     pub fn new(text: &str) -> Self {
         let named = text.strip_prefix("--- ").map_or_else(|| format!("main.prop\n{text}"), str::to_owned);
-        let (mut sources, mut offset, mut marks) = (Vec::new(), 0, Vec::new());
+        let mut sources = Vec::new();
+        let mut offset = 0;
+        let mut marks = Vec::new();
         for (file, part) in named.split("\n--- ").enumerate() {
             let (name, marked) = part.split_once('\n').unwrap_or((part, ""));
-            let (mut text, mut start) = (String::new(), 0);
+            let mut text = String::new();
+            let mut start = 0;
             for c in marked.replace("$0", "\0").chars() {
                 match c {
                     '\0' => offset = text.len() as u32,

@@ -22,7 +22,8 @@ pub enum FoldKind {
 
 /// Problems, long statements, and runs of comments or imports, in source order. No two start on one line.
 pub fn folds(source: &Source) -> Vec<Fold> {
-    let (tree, line_of) = (&source.tree, |offset: u32| source.lines.line_of(offset));
+    let tree = &source.tree;
+    let line_of = |offset: u32| source.lines.line_of(offset);
     let starts_line = |offset: u32| {
         let before = source.text[..offset as usize].chars().rev().take_while(|&c| c != '\n' && c != '\r');
         before.filter(|&c| c != '\u{feff}').all(char::is_whitespace)

@@ -86,7 +86,8 @@ impl Index {
 fn scan(source: &Source) -> Index {
     let tokens = tokenize(&source.text);
     let mut scanner = Scanner::new(&source.text);
-    let (mut rest, mut has_alias) = (tokens.as_slice(), false);
+    let mut rest = tokens.as_slice();
+    let mut has_alias = false;
     for statement in &source.tree.statements {
         rest = &rest[rest.iter().take_while(|token| token.span.start < statement.span.start).count()..];
         let length = rest.iter().take_while(|token| token.span.start < statement.span.end).count();

@@ -17,7 +17,8 @@ pub fn question_keyword_at(source: &Source, offset: u32) -> Option<usize> {
 /// The question's keyword and the sentences that its verdict needs, in source order. An imported sentence shows as
 /// its `import`. There is only the keyword if the verdict is not known or rests on a model, or if the budget runs out.
 pub fn needed_by(program: &Program, answers: &Answers, statement: usize, budget: &Budget) -> Vec<Span> {
-    let (place, written) = (Place { file: ROOT, statement }, program.root().tree.statements.get(statement));
+    let place = Place { file: ROOT, statement };
+    let written = program.root().tree.statements.get(statement);
     let Some(StatementKind::Question(written)) = written.map(|it| &it.kind) else { return Vec::new() };
     let mut spans = program.question_at(place).and_then(|it| reasons(program, answers, it, budget)).unwrap_or_default();
     spans.push(written.keyword);

@@ -44,7 +44,8 @@ pub fn outline(source: &Source) -> Vec<Entry> {
         let name = Some(excerpt(&problem.title)).filter(|title| !title.is_empty()).unwrap_or("problem".to_owned());
         Entry::new(name, EntryKind::Problem, String::new(), problem.span, problem.header)
     });
-    let (mut problems, mut entries): (Vec<_>, Vec<_>) = (problems.collect(), Vec::new());
+    let mut problems: Vec<_> = problems.collect();
+    let mut entries = Vec::new();
     for statement in &source.tree.statements {
         let list = statement.problem.map_or(&mut entries, |problem| &mut problems[problem as usize].children);
         list.extend(entry(source, statement));
@@ -66,7 +67,8 @@ pub fn search(sources: &[Arc<Source>], query: &str) -> Vec<(usize, Option<String
             }
         };
         for mut entry in outline(source) {
-            let (children, title) = (std::mem::take(&mut entry.children), entry.name.clone());
+            let children = std::mem::take(&mut entry.children);
+            let title = entry.name.clone();
             offer(None, entry);
             children.into_iter().for_each(|child| offer(Some(&title), child));
         }

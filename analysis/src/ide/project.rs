@@ -138,7 +138,8 @@ impl Project {
     }
 
     fn define(&mut self, region: Region, name: &str, span: Span) {
-        let (lets, location) = (self.lets.entry(name.to_owned()).or_default(), Location { file: region.file, span });
+        let lets = self.lets.entry(name.to_owned()).or_default();
+        let location = Location { file: region.file, span };
         if *lets.by_region.entry(region).or_insert(location) == location && region == Region::top_level(region.file) {
             lets.top_level.push(location);
         }

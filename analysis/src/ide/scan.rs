@@ -75,7 +75,8 @@ impl<'a> Scanner<'a> {
             StatementKind::Import(_) | StatementKind::Broken(Broken::Import) => Mode::Closed,
             _ => Mode::Formula,
         };
-        (self.frame, self.is_let) = (Frame { mode, ..Frame::default() }, mode == Mode::LetName);
+        self.frame = Frame { mode, ..Frame::default() };
+        self.is_let = mode == Mode::LetName;
         if mode == Mode::AtomName {
             let description = tokens.last().filter(|last| last.kind == TokenKind::Text);
             let description = description.map_or("", |token| token.span.text(self.text));
@@ -119,7 +120,8 @@ impl<'a> Scanner<'a> {
 
     /// Also whether it declares the name. `None` for text that names nothing.
     fn role(&mut self, token: &Token, name: Name, next: Option<&Token>) -> Option<(Role, bool)> {
-        let (mode, is_quoted) = (self.frame.mode, token.kind == TokenKind::Text);
+        let mode = self.frame.mode;
+        let is_quoted = token.kind == TokenKind::Text;
         let paren = next.filter(|next| next.kind == TokenKind::OpenParen && !is_quoted);
         let has_indices = paren.is_some_and(|paren| paren.gap == Gap::None);
         let variable = self.innermost.get(&name).map(|&variable| Role::Variable(variable));
@@ -161,7 +163,8 @@ impl<'a> Scanner<'a> {
 
     fn punctuation(&mut self, token: &Token, previous: Option<&Token>) {
         use TokenKind::*;
-        let (mode, offset) = (self.frame.mode, token.span.start);
+        let mode = self.frame.mode;
+        let offset = token.span.start;
         let ends_head = matches!(token.kind, Colon | Where) || (token.kind == Comma && mode == Mode::Set);
         if ends_head {
             self.set.end = previous.map_or(offset, |previous| previous.span.end).max(self.set.start);
@@ -181,7 +184,8 @@ impl<'a> Scanner<'a> {
             (Exactly | AtMost | AtLeast, Mode::Formula) => self.frame.mode = Mode::Count,
             (Int, Mode::Count) => self.frame.mode = Mode::AfterCount,
             (In, Mode::Pattern | Mode::AfterCount) => {
-                (self.frame.mode, self.set) = (Mode::Set, Span::at(token.span.end))
+                self.frame.mode = Mode::Set;
+                self.set = Span::at(token.span.end);
             }
             (Where, Mode::Set | Mode::Pattern) => self.frame.mode = Mode::Condition,
             (Of, Mode::Count | Mode::AfterCount) => self.frame.mode = Mode::Formula,
@@ -220,10 +224,12 @@ impl<'a> Scanner<'a> {
 
     fn bind(&mut self, offset: u32) {
         for (position, variable) in self.index.variables.iter_mut().enumerate().skip(self.first_pending) {
-            (variable.set, variable.reach) = (self.set, Span::at(offset));
+            variable.set = self.set;
+            variable.reach = Span::at(offset);
             self.bound.push((position as u32, self.innermost.insert(variable.name, position as u32)));
         }
-        (self.first_pending, self.set) = (self.index.variables.len(), Span::at(offset));
+        self.first_pending = self.index.variables.len();
+        self.set = Span::at(offset);
     }
 
     fn unbind(&mut self, keep: usize, offset: u32) {

@@ -37,7 +37,8 @@ pub enum SemanticKind {
 impl Project {
     /// Those of the root that overlap `span`, in source order. A course format has none.
     pub fn semantic_tokens(&self, span: Span) -> Vec<SemanticToken> {
-        let (source, index) = (&self.files[ROOT], self.index(ROOT));
+        let source = &self.files[ROOT];
+        let index = self.index(ROOT);
         if source.format != Format::Prop {
             return Vec::new();
         }

@@ -116,7 +116,8 @@ impl Project {
     fn spread(&self, start: Occurrence, symbol: Symbol, members_are_atoms: bool) -> Usage {
         let mut usage = Usage { symbol, occurrences: Vec::new(), neighbours: Default::default(), members_are_atoms };
         let mut by_file: FxHashMap<usize, FxHashMap<u32, Vec<Occurrence>>> = FxHashMap::default();
-        let (mut viewers, mut reached) = (FxHashSet::default(), vec![start.region()]);
+        let mut viewers = FxHashSet::default();
+        let mut reached = vec![start.region()];
         while !reached.is_empty() {
             let new_viewers = self.walk_up(std::mem::take(&mut reached), &mut viewers);
             for region in self.walk_down(new_viewers, &mut usage.neighbours) {

@@ -19,7 +19,8 @@ pub(super) fn joined_v(mentions: &Mentions, findings: &mut Vec<Finding>) {
     let joined = plain.filter_map(|(name, spelling, _)| Some((name, disjuncts(mentions, spelling)?.join(" v "))));
     let joined: FxHashMap<Name, String> = joined.filter(|(name, _)| !is_declared(name)).collect();
     for mention in mentions.find(joined.keys().copied()) {
-        let (name, apart) = (mentions.spelling(mention.name), &joined[&mention.name]);
+        let name = mentions.spelling(mention.name);
+        let apart = &joined[&mention.name];
         let is_bare = || mention.span.text(&mentions.program.root().text) == name;
         if mention.place.file == ROOT && matches!(mention.part, Part::Atom([])) && is_bare() {
             let warning = Diagnostic::warning(Code::JoinedV, mention.span, format!("`{name}` is read as one atom."))
@@ -54,7 +55,9 @@ pub(super) fn undeclared(mentions: &Mentions, findings: &mut Vec<Finding>) {
     if program.declarations.is_empty() {
         return;
     }
-    let (declarations, mut seen, mut comparisons) = (Declarations::of(program), FxHashSet::default(), 0);
+    let declarations = Declarations::of(program);
+    let mut seen = FxHashSet::default();
+    let mut comparisons = 0;
     let missing = declarations.missing(mentions);
     let mut uses: FxHashMap<(Name, Option<usize>), Vec<&Mention>> = FxHashMap::default();
     missing.iter().for_each(|it| uses.entry((it.name, declarations.vocabulary_of(it.scope))).or_default().push(it));
@@ -65,7 +68,8 @@ pub(super) fn undeclared(mentions: &Mentions, findings: &mut Vec<Finding>) {
         if mentions.usage(atom.name).is_unread || !seen.insert((atom.name, vocabulary)) {
             continue;
         }
-        let (name, shown) = (mentions.spelling(atom.name), excerpt(mentions.spelling(atom.name)));
+        let name = mentions.spelling(atom.name);
+        let shown = excerpt(mentions.spelling(atom.name));
         let mut warning = Diagnostic::warning(Code::UndeclaredAtom, atom.span, format!("`{shown}` is not declared."))
             .help("This scope declares its atoms. Check the spelling, or add an `atom` line for this one.");
         comparisons += program.declarations.len();
@@ -94,7 +98,8 @@ pub(super) fn arities(mentions: &Mentions, findings: &mut Vec<Finding>) {
     for (position, it) in found.iter().enumerate() {
         let tally = tallies.entry((it.name, it.scope, it.arity())).or_insert((false, 0, std::cmp::Reverse(position)));
         if is_declaration(it) && !tally.0 {
-            (tally.0, tally.2.0) = (true, position);
+            tally.0 = true;
+            tally.2.0 = position;
         }
         tally.1 += 1;
     }
@@ -117,7 +122,8 @@ pub(super) fn arities(mentions: &Mentions, findings: &mut Vec<Finding>) {
             Some(arity @ 2..) => format!("{arity} indices"),
             _ => "no index".to_owned(),
         });
-        let (name, line) = (excerpt(mentions.spelling(mention.name)), mentions.program.where_is(other.location()));
+        let name = excerpt(mentions.spelling(mention.name));
+        let line = mentions.program.where_is(other.location());
         let how = if is_declaration(other) { "is declared with" } else { "has" };
         let message = format!("`{name}` has {here} here, but {how} {there} at {line}.");
         let warning = Diagnostic::warning(Code::Arity, mention.span, message)

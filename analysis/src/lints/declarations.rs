@@ -24,7 +24,8 @@ impl<'a> Declarations<'a> {
         for (scope, importing) in program.scopes.iter().enumerate() {
             importing.imported.keys().for_each(|&file| importers.entry(file).or_default().push(scope));
         }
-        let (mut names, mut last) = (FxHashSet::default(), FxHashMap::default());
+        let mut names = FxHashSet::default();
+        let mut last = FxHashMap::default();
         for (&name, places) in &program.declarations {
             for &place in places {
                 names.extend(importers.get(&place.file).into_iter().flatten().map(|&scope| (name, scope)));
@@ -76,7 +77,8 @@ impl<'a> Declarations<'a> {
             };
             format!("atom {}{parameters}", &self.program.atoms.names[atom.name])
         };
-        let (root, lines) = (self.program.root(), atoms.iter().map(line).collect::<Vec<_>>());
+        let root = self.program.root();
+        let lines = atoms.iter().map(line).collect::<Vec<_>>();
         match self.last.get(&scope).or(self.last.get(&TOP_LEVEL)) {
             Some(&last) => root.insert_below(last, &lines),
             None => root.insert_above(self.first_use, &lines),

@@ -20,8 +20,9 @@ pub(super) fn unbound(mentions: &Mentions, findings: &mut Vec<Finding>) {
         return;
     }
     let ranging = positions_with_values(mentions);
-    let (mut binders, mut seen, mut unused) =
-        (FxHashMap::<Name, &Mention>::default(), FxHashSet::default(), (None, Vec::new()));
+    let mut binders = FxHashMap::<Name, &Mention>::default();
+    let mut seen = FxHashSet::default();
+    let mut unused = (None, Vec::new());
     for mention in found.iter().filter(|mention| mention.place.file == ROOT) {
         if let Part::Variable(_) = mention.part {
             binders.insert(mention.name, mention);
@@ -77,7 +78,8 @@ fn is_letter(spelling: &str) -> bool {
 
 /// The predicates and positions where some index is a number, a member or a word. Letters alone may all be names.
 fn positions_with_values(mentions: &Mentions) -> FxHashSet<(Name, usize)> {
-    let (atoms, mut positions) = (&mentions.program.atoms, FxHashSet::default());
+    let atoms = &mentions.program.atoms;
+    let mut positions = FxHashSet::default();
     for atom in (0..atoms.count() as u32).map(prop_logic::Atom) {
         for (position, index) in atoms.indices(atom).iter().enumerate() {
             if !matches!(*index, Value::Name(it) if is_letter(mentions.spelling(it)) && !mentions.usage(it).is_member) {
@@ -105,7 +107,8 @@ fn variables(formula: &Expr) -> FxHashSet<Name> {
 /// The first few variables that `formula` never mentions, each with the body of its quantifier.
 fn unused_variables(formula: &Expr) -> Vec<(Ident, &Expr)> {
     const ENOUGH: usize = 8;
-    let (mut used, mut variables) = (FxHashSet::default(), Vec::new());
+    let mut used = FxHashSet::default();
+    let mut variables = Vec::new();
     each_term(formula, |term| {
         if let TermKind::Name(name) = term.kind {
             used.insert(name);
@@ -147,7 +150,8 @@ pub(super) fn numbers_in_sets(mentions: &Mentions, findings: &mut Vec<Finding>) 
         return;
     }
     for statement in &program.root().tree.statements {
-        let (scope, bound) = (scope_of(statement), statement.formula().map(variables).unwrap_or_default());
+        let scope = scope_of(statement);
+        let bound = statement.formula().map(variables).unwrap_or_default();
         let mut check = |term: &Term| {
             let TermKind::Set(members) = &term.kind else { return };
             let names = || {
@@ -171,7 +175,8 @@ pub(super) fn numbers_in_sets(mentions: &Mentions, findings: &mut Vec<Finding>) 
 }
 
 fn number_in_set(program: &Program, name: Name, member: &Term, number: i64, definition: Place) -> Finding {
-    let (names, there) = (&program.atoms.names, program.location(definition));
+    let names = &program.atoms.names;
+    let there = program.location(definition);
     let name = &names[name];
     let message =
         format!("This member is the number {number}, because of `let {name}` at {}.", program.where_is(there));

@@ -19,7 +19,8 @@ pub(super) fn unknown_atoms(program: &Program, answers: &Answers, findings: &mut
             && answers.verdict(index) == Some(Verdict::Undetermined)
             && !matches!(question.expect, Some((Verdict::Undetermined, _)))
     };
-    let (mut top_level, mut comparisons) = (None, 0);
+    let mut top_level = None;
+    let mut comparisons = 0;
     for (index, scope) in program.scopes.iter().enumerate().filter(|(_, scope)| !scope.provisional) {
         let open: Vec<usize> = scope.questions.iter().copied().filter(is_open).collect();
         // With no sentence, a query asks whether its formula is valid.
@@ -67,8 +68,10 @@ fn each_atom(program: &Program, scope: usize, visit: &mut impl FnMut(Atom)) {
 }
 
 fn warning(program: &Program, query: &Question, unknown: &[Atom], meant: Option<&str>) -> Option<Finding> {
-    let (source, formula) = (&program.files[query.place.file], program.statement(query.place).formula()?);
-    let (atom, predicate) = (program.atoms.name(unknown[0]), &program.atoms.names[program.atoms.predicate(unknown[0])]);
+    let source = &program.files[query.place.file];
+    let formula = program.statement(query.place).formula()?;
+    let atom = program.atoms.name(unknown[0]);
+    let predicate = &program.atoms.names[program.atoms.predicate(unknown[0])];
     let mut written: Vec<(&Expr, _)> = Vec::new();
     formula.walk(&mut |expr| match &expr.kind {
         ExprKind::Atom { name, .. } if &source.tree.names[*name] == predicate => written.push((expr, expr.span)),
@@ -89,7 +92,8 @@ fn warning(program: &Program, query: &Question, unknown: &[Atom], meant: Option<
     let mut warning = Diagnostic::warning(Code::UnknownAtom, marked.map_or(formula.span, |it| it.0.span), message)
         .help("Nothing can follow about such an atom. Check how it is written, or add what is known about it.");
     if let Some((meant, &(_, name))) = meant.zip(marked) {
-        let (help, title) = (format!("Did you mean `{meant}`?"), format!("Change to `{meant}`"));
+        let help = format!("Did you mean `{meant}`?");
+        let title = format!("Change to `{meant}`");
         warning = warning.help(help).fix(title, [Edit::replace(name, meant)]);
     }
     Some(Finding::new(query.place.file, warning))

@@ -27,14 +27,16 @@ pub(crate) struct Silenced<'a> {
 
 impl<'a> Silenced<'a> {
     pub fn of(root: &'a Source) -> Self {
-        let (mut allowed, comments) = (FxHashSet::default(), &root.tree.comments);
+        let mut allowed = FxHashSet::default();
+        let comments = &root.tree.comments;
         let Some(first) = comments.iter().position(|comment| directive(root, comment).is_some()) else {
             return Self { root, allowed };
         };
         // The line of the comment below, if it is alone there, and the line that it speaks of.
         let mut below = None;
         for comment in comments[first..].iter().rev() {
-            let (own, is_alone) = (root.lines.line_of(comment.span.start), root.starts_line(comment.span.start));
+            let own = root.lines.line_of(comment.span.start);
+            let is_alone = root.starts_line(comment.span.start);
             let line = match below {
                 _ if !is_alone => own,
                 Some((next, line)) if next == own + 1 => line,
@@ -69,12 +71,14 @@ impl<'a> Silenced<'a> {
 
 /// The fix that silences `finding` on its line, unless it is an error or asks for work that is still to be done.
 pub fn silencing(program: &Program, finding: &Finding) -> Option<Fix> {
-    let (root, Diagnostic { severity, code, span, .. }) = (program.root(), &finding.diagnostic);
+    let root = program.root();
+    let Diagnostic { severity, code, span, .. } = &finding.diagnostic;
     let is_lasting = !matches!(code, Code::OpenTask | Code::Unanswered | Code::Limit | Code::UnknownCode);
     if root.format != Format::Prop || finding.file != ROOT || *severity == Severity::Error || !is_lasting {
         return None;
     }
-    let (line, code) = (root.line_around(span.start), code.name());
+    let line = root.line_around(span.start);
+    let code = code.name();
     let edit = match root.comments_in(line).first().map(|comment| (comment.span, directive(root, comment))) {
         Some((_, Some(it))) if !it.is_for_file => Edit::insert(it.list_start, format!(" {code},")),
         Some((_, Some(_))) => return None,
@@ -99,7 +103,8 @@ pub(super) fn unknown_codes(root: &Source, findings: &mut Vec<Finding>) {
         let message = format!("No warning has the code `{}`.", excerpt(span.text(&root.text)));
         let mut warning = Diagnostic::warning(Code::UnknownCode, span, message).help(HELP);
         if let Some(meant) = spelling::closest(span.text(&root.text), Code::ALL.iter().map(|code| code.name())) {
-            let (help, title) = (format!("Did you mean `{meant}`?"), format!("Change to `{meant}`"));
+            let help = format!("Did you mean `{meant}`?");
+            let title = format!("Change to `{meant}`");
             warning = warning.help(help).fix(title, [Edit::replace(span, meant)]);
         }
         findings.push(Finding::new(ROOT, warning));
@@ -121,7 +126,8 @@ fn directive(source: &Source, comment: &Comment) -> Option<Directive> {
     let list_start = comment.span.end - list.len() as u32;
     let end = ["#", "//", "--"].iter().filter_map(|mark| list.find(mark)).min().unwrap_or(list.len());
     let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ':' | '(' | ')');
-    let (mut codes, mut start) = (Vec::new(), list_start as usize);
+    let mut codes = Vec::new();
+    let mut start = list_start as usize;
     for piece in list[..end].split_inclusive(is_gap) {
         let length = piece.trim_end_matches(is_gap).len();
         codes.extend((length > 0).then(|| Span::new(start, start + length)));

@@ -89,7 +89,8 @@ impl Hints<'_> {
     }
 
     fn sentence(&mut self, sentence: usize, written: &Expr, others: &[usize]) -> Result<Option<Finding>, Stopped> {
-        let (program, formulas) = (self.program, &self.program.formulas);
+        let program = self.program;
+        let formulas = &self.program.formulas;
         let formula = program.sentences[sentence].formula;
         // `true` is meant as it stands, and an empty quantifier has a warning of its own.
         if small_size(formulas, &[formula]).is_none() || formulas.atoms_in(&[formula]).is_empty() {
@@ -119,7 +120,8 @@ impl Hints<'_> {
     }
 
     fn dead_rule(&mut self, formula: Formula, written: &Expr, rules: &[usize]) -> Result<Option<Finding>, Stopped> {
-        let (formulas, mut premises) = (&self.program.formulas, Vec::new());
+        let formulas = &self.program.formulas;
+        let mut premises = Vec::new();
         let Some(written) = premise_of(formulas, formula, written, &mut premises) else { return Ok(None) };
         let mut reasons = Vec::new();
         for premise in premises {

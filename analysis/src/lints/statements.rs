@@ -82,7 +82,8 @@ fn empty_quantifier(text: &str, span: Span, quantified: &Quantified) -> Diagnost
         _ => None,
     });
     let Some([high, low]) = backwards.map(|ends| &**ends) else { return warning };
-    let (first, second) = (low.span.text(text), high.span.text(text));
+    let first = low.span.text(text);
+    let second = high.span.text(text);
     let edits = [Edit::replace(high.span, first), Edit::replace(low.span, second)];
     warning.fix(format!("Change to `{first}..{second}`"), edits)
 }
@@ -125,7 +126,8 @@ fn imported_labels(program: &Program, findings: &mut Vec<Finding>) {
     let root = program.root();
     for (index, statement) in root.tree.statements.iter().enumerate() {
         let Some(label) = statement.label else { continue };
-        let (name, own) = (&root.tree.names[label.name], Place { file: ROOT, statement: index });
+        let name = &root.tree.names[label.name];
+        let own = Place { file: ROOT, statement: index };
         let meets = |&&other: &&Place| {
             (0..program.scopes.len()).any(|scope| program.is_visible(own, scope) && program.is_visible(other, scope))
         };

@@ -20,7 +20,8 @@ fn found(text: &str) -> (Program, Vec<Finding>) {
 #[track_caller]
 fn check(code: Code, cases: &[(&str, &str)]) {
     for (marked, fixed) in cases {
-        let (cursor, (program, findings)) = (marked.find("$0").unwrap() as u32, found(&marked.replace("$0", "")));
+        let cursor = marked.find("$0").unwrap() as u32;
+        let (program, findings) = found(&marked.replace("$0", ""));
         let here: Vec<_> = findings.iter().map(|it| &it.diagnostic).filter(|it| it.span.start == cursor).collect();
         let codes: Vec<_> = here.iter().map(|it| it.code).collect();
         assert_eq!(codes, [code], "{marked}\n{}", described(&program, &findings));
@@ -198,7 +199,8 @@ fn what_only_the_solver_can_tell() {
 
 #[test]
 fn removing_what_is_hinted_at_keeps_the_models() {
-    let (mut rng, mut removed) = (fastrand::Rng::with_seed(9), 0);
+    let mut rng = fastrand::Rng::with_seed(9);
+    let mut removed = 0;
     for _ in 0..150 {
         let sentences: Vec<_> = (0..4).map(|_| random::formula(&mut rng)).collect();
         let text = sentences.iter().map(|it| it.text.as_str()).collect::<Vec<_>>().join("\n");

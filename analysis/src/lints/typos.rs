@@ -51,7 +51,8 @@ fn suspects(mentions: &Mentions) -> Vec<(Name, Name, Slip)> {
     let mut outlined: Vec<_> = compared.map(|(name, spelling, _)| (outline(spelling), name)).collect();
     outlined.sort_unstable();
 
-    let (mut suspects, mut comparisons) = (Vec::new(), 0);
+    let mut suspects = Vec::new();
+    let mut comparisons = 0;
     for group in outlined.chunk_by(|a, b| a.0 == b.0).filter(|group| (2..=MAX_GROUP).contains(&group.len())) {
         comparisons += group.len() * group.len();
         if comparisons > MAX_COMPARISONS {
@@ -65,7 +66,8 @@ fn suspects(mentions: &Mentions) -> Vec<(Name, Name, Slip)> {
             let near: Vec<_> = near.filter(|&(_, other)| could_stand_for(mentions, *name, other)).collect();
             let best = near.iter().min_by_key(|&&(slip, other)| (slip, u32::MAX - mentions.usage(other).count));
             let Some(&(slip, meant)) = best else { continue };
-            let (own, other) = (mentions.usage(*name).count, mentions.usage(meant).count);
+            let own = mentions.usage(*name).count;
+            let other = mentions.usage(meant).count;
             let is_likely = match slip {
                 Slip::Case => own == 1 || (letters.len() >= 3 && (own, meant) < (other, *name)),
                 Slip::Doubling | Slip::Letter => own == 1,
@@ -87,7 +89,8 @@ fn outline(spelling: &str) -> u64 {
 
 /// Whether `other` is used in the way that `name` is: `Box(b)` is no slip for the member `box`.
 fn could_stand_for(mentions: &Mentions, name: Name, other: Name) -> bool {
-    let (own, its) = (mentions.usage(name), mentions.usage(other));
+    let own = mentions.usage(name);
+    let its = mentions.usage(other);
     match own.arity {
         Some(0) if mentions.program.atoms.find(other, &[]).is_some() => true,
         Some(arity) => its.arity == Some(arity),
@@ -122,8 +125,8 @@ fn slip(a: &[char], b: &[char]) -> Option<Slip> {
 
     // The word around the difference: a run of letters in one case, and a capital before it.
     let is_alike = |other: &&char| other.is_alphabetic() && other.is_uppercase() == letter.is_uppercase();
-    let (mut before, after) =
-        (long[..at].iter().rev().take_while(is_alike).count(), long[at..].iter().take_while(is_alike).count());
+    let mut before = long[..at].iter().rev().take_while(is_alike).count();
+    let after = long[at..].iter().take_while(is_alike).count();
     before += usize::from(!letter.is_uppercase() && before < at && long[at - before - 1].is_uppercase());
     let length = before + after;
     if !letter.is_alphabetic() || before == 0 || !(is_added || is_alike(&&short[at])) {
@@ -139,7 +142,8 @@ fn slip(a: &[char], b: &[char]) -> Option<Slip> {
 }
 
 fn warning(mentions: &Mentions, own: &[Mention], others: &[Mention], slip: Slip) -> Option<Finding> {
-    let (program, first) = (mentions.program, own[0]);
+    let program = mentions.program;
+    let first = own[0];
     let is_in_let = |it: &Mention| matches!(program.statement(it.place).kind, StatementKind::Let(_));
     // A `let` sets the spelling, unless all other uses agree against it.
     let is_introduced = |it: &Mention| match &program.statement(it.place).kind {
@@ -154,8 +158,10 @@ fn warning(mentions: &Mentions, own: &[Mention], others: &[Mention], slip: Slip)
         return None;
     }
     let other = others.iter().find(|other| other.meets(&first))?;
-    let (name, meant) = (excerpt(mentions.spelling(first.name)), mentions.spelling(other.name));
-    let (shown, there) = (excerpt(meant), program.where_is(other.location()));
+    let name = excerpt(mentions.spelling(first.name));
+    let meant = mentions.spelling(other.name);
+    let shown = excerpt(meant);
+    let there = program.where_is(other.location());
     let message = match slip {
         Slip::Case => format!("`{name}` differs only in case from `{shown}` ({there}), so the two are unrelated."),
         _ => format!("`{name}` is used only here, and looks like a slip for `{shown}` ({there})."),

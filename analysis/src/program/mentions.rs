@@ -90,7 +90,8 @@ impl<'a> Mentions<'a> {
 
     /// The mentions of `names`: the root's first, and each file's in source order.
     pub fn find(&self, names: impl IntoIterator<Item = Name>) -> Vec<Mention<'a>> {
-        let (mut names, mut found) = (names.into_iter().peekable(), Vec::new());
+        let mut names = names.into_iter().peekable();
+        let mut found = Vec::new();
         if names.peek().is_some() {
             let mut is_wanted = vec![false; self.usage.len()];
             names.for_each(|name| is_wanted[name.index()] = true);
@@ -128,10 +129,12 @@ fn walk<'a>(program: &'a Program, mut visit: impl FnMut(Mention<'a>)) {
     for (file, source) in program.files.iter().enumerate() {
         let translate = |(_, spelling)| program.atoms.names.find(&program.root().format.respell(spelling));
         let names = if file == ROOT { Vec::new() } else { source.tree.names.iter().map(translate).collect() };
-        let (place, bound) = (Place { file, statement: 0 }, vec![0; source.tree.names.count()]);
+        let place = Place { file, statement: 0 };
+        let bound = vec![0; source.tree.names.count()];
         let mut walk = Walk { visit: &mut visit, names, bound, place, scope: TOP_LEVEL };
         for (index, statement) in source.tree.statements.iter().enumerate() {
-            (walk.place.statement, walk.scope) = (index, scope_of(statement));
+            walk.place.statement = index;
+            walk.scope = scope_of(statement);
             match &statement.kind {
                 _ if file != ROOT && statement.problem.is_some() => {}
                 StatementKind::Let(definition) => walk.term(&definition.value, Part::Term),

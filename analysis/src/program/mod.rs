@@ -250,7 +250,8 @@ impl Program {
 
     /// The formula of a sentence or question as it was written, on one line and without comments.
     pub fn written(&self, place: Place) -> String {
-        let (source, statement) = (&self.files[place.file], self.statement(place));
+        let source = &self.files[place.file];
+        let statement = self.statement(place);
         // Nobody wrote that a vertex has one colour: that sentence borrows the span of a header or an edge.
         if let Some(formula @ Expr { kind: ExprKind::CountOf(_), .. }) = statement.formula()
             && source.format == Format::Edges
@@ -265,7 +266,8 @@ impl Program {
         }
         let comments = &source.tree.comments;
         let first = comments.partition_point(|comment| comment.span.start < span.start);
-        let (mut kept, mut from) = (String::new(), span.start);
+        let mut kept = String::new();
+        let mut from = span.start;
         for comment in comments[first..].iter().take_while(|comment| comment.span.end <= span.end) {
             kept += Span { start: from, end: comment.span.start }.text(&source.text);
             from = comment.span.end;

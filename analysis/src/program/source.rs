@@ -102,7 +102,8 @@ impl Source {
     }
 
     fn with_tree(path: PathBuf, text: &str, tree: Tree) -> Self {
-        let (text, lines) = (text.to_owned(), Lines::new(text));
+        let lines = Lines::new(text);
+        let text = text.to_owned();
         Self {
             path,
             text,

@@ -3,7 +3,8 @@
 /// The nearest of `candidates`, if it differs from `word` only in case or by a slip of the hand.
 pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 100;
-    let (lower, length) = (word.to_lowercase(), word.chars().count());
+    let lower = word.to_lowercase();
+    let length = word.chars().count();
     let allowed = (length / 3).min(2);
     let is_near = |other: &&str| *other != word && length <= LONGEST && other.len().abs_diff(word.len()) <= 4 * allowed;
     let distances =

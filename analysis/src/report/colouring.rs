@@ -8,7 +8,8 @@ use crate::report::{Block, Row, count_of};
 
 /// Each vertex and its colour in `model`. `None` unless the program is a graph.
 pub fn vertex_colours<'p>(program: &'p Program, model: &Model) -> Option<Vec<(&'p str, String)>> {
-    let (graph, names) = (program.root().tree.graph.as_deref()?, &program.atoms.names);
+    let graph = program.root().tree.graph.as_deref()?;
+    let names = &program.atoms.names;
     let is_painted = |vertex: usize, colour: u32| {
         let text = graph.atom_name(vertex, colour);
         let name = names.find(&text).or_else(|| names.find(&atom_spelling(&text)));

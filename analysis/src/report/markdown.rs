@@ -11,7 +11,8 @@ pub struct Markdown {
 
 /// Tables, grids and trees become aligned code blocks, which read well even where Markdown is shown raw.
 pub fn markdown(blocks: &[Block]) -> Markdown {
-    let (mut lines, mut links) = (Vec::<String>::new(), Vec::new());
+    let mut lines = Vec::<String>::new();
+    let mut links = Vec::new();
     for block in blocks {
         match block {
             Block::Heading(text) => lines.push(format!("## {}", escaped(text))),

@@ -15,7 +15,8 @@ pub fn model_blocks(program: &Program, atoms: &[Atom], value: &dyn Fn(Atom) -> O
     let table = &program.atoms;
     let mut sorted = atoms.to_vec();
     table.sort(&mut sorted);
-    let (mut blocks, mut rest) = (Vec::new(), Vec::new());
+    let mut blocks = Vec::new();
+    let mut rest = Vec::new();
     for family in sorted.chunk_by(|&a, &b| table.predicate(a) == table.predicate(b)) {
         match Board::of(program, family).and_then(|board| board.draw(value)) {
             Some(grid) => blocks.push(grid),
@@ -56,7 +57,8 @@ impl<'a> Board<'a> {
             let indices = Some(program.atoms.indices(atom)).filter(|indices| indices.len() == arity)?;
             squares.entry((indices[0].clone(), indices[1].clone())).or_default().push(atom);
         }
-        let (rows, columns) = (axis(squares.keys().map(|it| &it.0))?, axis(squares.keys().map(|it| &it.1))?);
+        let rows = axis(squares.keys().map(|it| &it.0))?;
+        let columns = axis(squares.keys().map(|it| &it.1))?;
         // A few scattered atoms read better as a list, and so does a single row or column of names.
         let is_dense = match (&rows[0], &columns[0]) {
             (Value::Int(_), Value::Int(_)) => squares.len() > 2 && squares.len() * 4 >= rows.len() * columns.len(),
@@ -97,7 +99,8 @@ impl<'a> Board<'a> {
 
 /// Numbers without gaps, or names in the order of their first use. `None` for a mixture, or for too many.
 fn axis<'v>(values: impl Iterator<Item = &'v Value>) -> Option<Vec<Value>> {
-    let (mut numbers, mut names) = (Vec::new(), Vec::new());
+    let mut numbers = Vec::new();
+    let mut names = Vec::new();
     for value in values {
         match value {
             Value::Int(number) => numbers.push(*number),

@@ -11,7 +11,8 @@ const CYAN: (&str, &str) = ("\x1b[36m", "\x1b[0m");
 /// Each line starts with `indent` spaces. Escape codes appear only if `colour` is set.
 pub fn terminal(blocks: &[Block], indent: usize, colour: bool) -> String {
     let paint = |text: &str, (on, off): (&str, &str)| if colour { format!("{on}{text}{off}") } else { text.to_owned() };
-    let (margin, mut out) = (" ".repeat(indent), String::new());
+    let margin = " ".repeat(indent);
+    let mut out = String::new();
     let mut previous: Option<&Block> = None;
     for block in blocks {
         let is_spaced = match (previous, block) {
@@ -32,7 +33,9 @@ pub fn terminal(blocks: &[Block], indent: usize, colour: bool) -> String {
 }
 
 fn wrapped(text: &Text, width: usize, colour: bool, paint: &dyn Fn(&str, (&str, &str)) -> String) -> Vec<String> {
-    let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0);
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    let mut used = 0;
     for (emphasis, piece) in &text.0 {
         let piece = printable(piece);
         let words: Vec<(usize, String)> = match emphasis {

@@ -89,7 +89,8 @@ impl<'a> Writer<'a> {
 
     /// Quotes keep an atom apart from a `let` of the same name.
     fn atom(&self, atom: Atom) -> String {
-        let (atoms, name) = (&self.program.atoms, self.program.atoms.name(atom));
+        let atoms = &self.program.atoms;
+        let name = self.program.atoms.name(atom);
         let is_defined = || self.program.definitions.iter().any(|definition| definition.name == atoms.predicate(atom));
         if atoms.indices(atom).is_empty() && is_defined() { prop_syntax::quote(&name) } else { name }
     }

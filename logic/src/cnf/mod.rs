@@ -76,7 +76,8 @@ fn distribute(
     let mut meter = Meter::new(budget);
     let mut nnf = Nnf::new();
     let mut clauses = Vec::new();
-    let (mut total, mut limited) = (CnfSize::TRUE, CnfSize::TRUE);
+    let mut total = CnfSize::TRUE;
+    let mut limited = CnfSize::TRUE;
     let mut never_true = None;
     for (sentence, &whole) in sentences.iter().enumerate() {
         for conjunct in split(formulas, whole, true) {

@@ -197,7 +197,8 @@ pub(crate) fn split(formulas: &Formulas, whole: Signed, conjunction: bool) -> Ve
 
 /// A count as two claims that at least so many operands have a sign. It holds if both do; its negation, if either.
 pub(super) fn count_bounds(min: u32, max: u32, operands: usize, positive: bool) -> [(usize, bool); 2] {
-    let (min, max) = (min as usize, max as usize);
+    let min = min as usize;
+    let max = max as usize;
     if positive {
         [(min, true), (operands.saturating_sub(max), false)]
     } else {

@@ -44,7 +44,8 @@ impl CnfSize {
     pub(super) fn and(self, other: Self) -> Self {
         let (large, small) = if self.scale >= other.scale { (self, other) } else { (other, self) };
         let factor = SCALE.powi(small.scale - large.scale);
-        let (clauses, literals) = (large.clauses + small.clauses * factor, large.literals + small.literals * factor);
+        let clauses = large.clauses + small.clauses * factor;
+        let literals = large.literals + small.literals * factor;
         Self { clauses, literals, scale: large.scale }.rescaled()
     }
 

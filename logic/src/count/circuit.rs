@@ -279,9 +279,12 @@ impl Circuit {
     /// Assigns what one gate forces. False on a conflict.
     fn examine(&mut self, output: u32) -> bool {
         let Some(gate) = self.live_gate(output) else { return true };
-        let (least, most, width) = (gate.true_inputs, gate.true_inputs + gate.open_inputs, gate.inputs.len());
+        let least = gate.true_inputs;
+        let most = gate.true_inputs + gate.open_inputs;
+        let width = gate.inputs.len();
         let Range { start, end } = gate.allowed;
-        let (always, never) = (start <= least && most < end, most < start || end <= least || end <= start);
+        let always = start <= least && most < end;
+        let never = most < start || end <= least || end <= start;
         if always || never {
             self.retire(output);
             return self.assign(Wire::new(output).signed(always));

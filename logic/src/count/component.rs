@@ -50,7 +50,8 @@ fn subsets(items: u32, sizes: Range<u32>, meter: &mut Meter) -> Result<BigUint, 
     let mut smaller_than = |size: u32| {
         // Pascal's triangle is symmetric, so the nearer end of the row will do.
         let terms = size.min(items + 1 - size);
-        let (mut sum, mut binomial) = (BigUint::ZERO, BigUint::from(1u8));
+        let mut sum = BigUint::ZERO;
+        let mut binomial = BigUint::from(1u8);
         for chosen in 0..terms {
             meter.spend(binomial.bits() as usize / 64)?;
             sum += &binomial;
@@ -76,7 +77,8 @@ impl Splitter {
     /// The count over the open ones of `variables`, as a product.
     pub fn split(&mut self, circuit: &Circuit, variables: &[u32]) -> Product {
         self.round += 1;
-        let (mut free_atoms, mut pending) = (0usize, Vec::new());
+        let mut free_atoms = 0usize;
+        let mut pending = Vec::new();
         for &variable in variables {
             if !circuit.is_open(variable) || !self.reach(variable, 0) {
                 continue;
@@ -92,7 +94,9 @@ impl Splitter {
     }
 
     fn component_around(&mut self, circuit: &Circuit, first: u32) -> Component {
-        let (mut variables, mut gates, mut next) = (vec![first], Vec::new(), 0);
+        let mut variables = vec![first];
+        let mut gates = Vec::new();
+        let mut next = 0;
         while let Some(&variable) = variables.get(next) {
             for (output, gate) in circuit.gates_at(variable) {
                 if self.reach(output, 1) {

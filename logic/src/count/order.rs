@@ -35,7 +35,9 @@ pub fn ranks(circuit: &Circuit, meter: &mut Meter) -> Result<Vec<u32>, Stopped> 
     for &variable in &eliminated {
         parent(variable).inspect(|&parent| sizes[parent] += sizes[variable]);
     }
-    let (mut ranks, mut next_below, mut next_root) = (vec![0; graph.len()], vec![0; graph.len()], 1);
+    let mut ranks = vec![0; graph.len()];
+    let mut next_below = vec![0; graph.len()];
+    let mut next_root = 1;
     for &variable in eliminated.iter().rev() {
         let next = parent(variable).map_or(&mut next_root, |parent| &mut next_below[parent]);
         ranks[variable] = *next;
@@ -82,7 +84,8 @@ fn graph(circuit: &Circuit, meter: &mut Meter) -> Result<Option<Vec<Vec<u32>>>, 
 /// The variables in the order of their elimination. Each keeps the neighbours that it had at that time.
 fn eliminate(circuit: &Circuit, graph: &mut [Vec<u32>], meter: &mut Meter) -> Result<Vec<usize>, Stopped> {
     let mut degrees: Vec<usize> = graph.iter().map(Vec::len).collect();
-    let (mut heights, mut is_gone) = (vec![0u32; graph.len()], vec![false; graph.len()]);
+    let mut heights = vec![0u32; graph.len()];
+    let mut is_gone = vec![false; graph.len()];
     let entry =
         |variable: usize, degree: usize, height: u32| Reverse((degree.max(SMALL_DEGREE), height, degree, variable));
     let open = circuit.open_variables().map(|variable| variable as usize);

@@ -33,7 +33,8 @@ fn random_clauses(rng: &mut Rng, formulas: &mut Formulas, atoms: &[Formula], cou
 fn counts_agree_with_the_truth_table() {
     for_seeds(2000, |rng| {
         let mut formulas = Formulas::new();
-        let (count_of_sentences, depth) = (rng.usize(..6), rng.u32(1..5));
+        let count_of_sentences = rng.usize(..6);
+        let depth = rng.u32(1..5);
         let sentences: Vec<_> = (0..count_of_sentences).map(|_| random_formula(rng, &mut formulas, 8, depth)).collect();
         let unused = 8 - formulas.atoms_in(&sentences).len();
         assert_eq!(count(&formulas, &sentences), (models(&formulas, &sentences, 8).len() >> unused).into());
@@ -67,7 +68,8 @@ fn independent_parts_multiply() {
 
 #[test]
 fn definitions_add_no_models() {
-    let (mut formulas, mut rng) = (Formulas::new(), Rng::with_seed(1));
+    let mut formulas = Formulas::new();
+    let mut rng = Rng::with_seed(1);
     let atoms = atoms(&mut formulas, 1000);
     let mut sentences = vec![formulas.add(Node::Or(&atoms[..200]))];
     for defined in 200..1000 {

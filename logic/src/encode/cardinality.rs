@@ -72,7 +72,8 @@ impl Encoding<'_> {
     /// Ties a new counter to what is known. A solver alone needs ages to see that two counters agree.
     fn merge(&mut self, known: &mut Bounds, new: impl Iterator<Item = (usize, Lit)>) -> Result<(), Stopped> {
         for (bound, lit) in new {
-            let (below, above) = (known.range(..=bound).next_back(), known.range(bound..).next());
+            let below = known.range(..=bound).next_back();
+            let above = known.range(bound..).next();
             below.map_or(Ok(()), |(_, &below)| self.clause(&[!lit], &[below]))?;
             above.map_or(Ok(()), |(_, &above)| self.clause(&[!above], &[lit]))?;
             known.entry(bound).or_insert(lit);
@@ -89,7 +90,8 @@ impl Encoding<'_> {
             return Ok(());
         }
         let width = lits.len().isqrt();
-        let (rows, columns) = (self.helpers(lits.len().div_ceil(width))?, self.helpers(width)?);
+        let rows = self.helpers(lits.len().div_ceil(width))?;
+        let columns = self.helpers(width)?;
         for (index, &lit) in lits.iter().enumerate() {
             self.clause(&[!lit], &[rows[index / width]])?;
             self.clause(&[!lit], &[columns[index % width]])?;
@@ -104,7 +106,8 @@ impl Encoding<'_> {
             return Ok(lits[..digits.min(lits.len())].to_vec());
         }
         let (left, right) = lits.split_at(lits.len() / 2);
-        let (left, right) = (self.unary_count(left, digits)?, self.unary_count(right, digits)?);
+        let left = self.unary_count(left, digits)?;
+        let right = self.unary_count(right, digits)?;
         self.sum(&left, &right, digits)
     }
 

@@ -17,7 +17,8 @@ pub struct Rule {
 
 /// The rules in the order written, or how the run ends instead.
 pub(super) fn rules(task: &Task<'_>) -> Result<Vec<Rule>, Outcome> {
-    let (mut rules, mut bytes) = (Vec::new(), 0);
+    let mut rules = Vec::new();
+    let mut bytes = 0;
     for (premise, &signed) in task.premises.iter().enumerate() {
         let clauses = unsimplified_cnf(task.formulas, &[signed], task.budget).map_err(|error| match error {
             CnfError::TooLarge(_) => Outcome::NotHorn(premise, None),

@@ -14,7 +14,8 @@ pub(super) fn run(task: &Task<'_>, tracer: &mut Tracer<'_>) -> Result<Outcome, S
     let mut derivation = Derivation::new(inputs);
     let mut dropped = Dropped::default();
     let mut kept = tidy(&derivation, (0..derivation.len()).collect(), &mut dropped, task.budget)?;
-    let (mut number, mut first_new) = (0, 0);
+    let mut number = 0;
+    let mut first_new = 0;
     loop {
         tracer.raise(max_clauses, kept.len());
         tracer.emit(Event::Round { number, steps: derivation.steps(), kept: &kept, first_new, dropped })?;
@@ -63,7 +64,8 @@ fn resolve_pairs(
     (tracer, resolvents): (&mut Tracer<'_>, usize),
     budget: &Budget,
 ) -> Result<Dropped, Stopped> {
-    let (mut dropped, mut meter) = (Dropped::default(), Meter::new(budget));
+    let mut dropped = Dropped::default();
+    let mut meter = Meter::new(budget);
     let mut index = SubsumptionIndex::default();
     let mut holders = FxHashMap::<Literal, Vec<usize>>::default();
     for (rank, &position) in kept.iter().enumerate() {

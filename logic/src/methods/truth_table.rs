@@ -84,7 +84,9 @@ impl Table<'_> {
                 for &operand in of {
                     let mut carry = self.values(operand);
                     for digit in &mut digits {
-                        (*digit, carry) = (*digit ^ carry, *digit & carry);
+                        let sum = *digit ^ carry;
+                        carry &= *digit;
+                        *digit = sum;
                         if carry == 0 {
                             break;
                         }

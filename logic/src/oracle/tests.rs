@@ -25,7 +25,8 @@ fn random_problem(rng: &mut Rng) -> (Formulas, Vec<Formula>, Vec<Formula>) {
 fn verdicts_and_models_agree_with_the_truth_table() {
     for_seeds(1500, |rng| {
         let (formulas, sentences, queries) = random_problem(rng);
-        let (table, budget) = (models(&formulas, &sentences, ATOMS), Budget::default());
+        let table = models(&formulas, &sentences, ATOMS);
+        let budget = Budget::default();
         let mut oracle = Oracle::new(&formulas, &sentences, &queries[..4], &budget).unwrap();
         for &query in &queries {
             let expected = match table.iter().filter(|model| formulas.holds(query, model)).count() {
@@ -49,7 +50,8 @@ fn verdicts_and_models_agree_with_the_truth_table() {
 fn forced_literals_and_missing_facts_agree_with_the_truth_table() {
     for_seeds(800, |rng| {
         let (formulas, sentences, queries) = random_problem(rng);
-        let (table, budget) = (models(&formulas, &sentences, ATOMS), Budget::default());
+        let table = models(&formulas, &sentences, ATOMS);
+        let budget = Budget::default();
         let mut atoms: Vec<_> = (0..ATOMS).map(Atom).collect();
         rng.shuffle(&mut atoms);
         let literals = || atoms.iter().flat_map(|&atom| [true, false].map(|value| Literal::new(atom, value)));
@@ -81,7 +83,8 @@ fn listed_models_are_distinct_and_complete() {
         let rows = |models: &[Model]| -> BTreeSet<Vec<bool>> {
             models.iter().map(|model| atoms.iter().map(|&atom| model.value(atom)).collect()).collect()
         };
-        let (all, limit) = (rows(&models(&formulas, &sentences, ATOMS)), rng.usize(..70));
+        let all = rows(&models(&formulas, &sentences, ATOMS));
+        let limit = rng.usize(..70);
         let (listed, stopped) = list_models(&formulas, &sentences, limit, &Budget::default());
         assert_eq!((listed.len(), rows(&listed).len(), stopped), (limit.min(all.len()), listed.len(), None));
         assert!(rows(&listed).is_subset(&all));
@@ -91,7 +94,8 @@ fn listed_models_are_distinct_and_complete() {
 #[test]
 fn wide_counts_hold_for_exactly_the_allowed_totals() {
     for_seeds(120, |rng| {
-        let (mut formulas, budget) = (Formulas::new(), Budget::default());
+        let mut formulas = Formulas::new();
+        let budget = Budget::default();
         let width = rng.u32(1..90);
         let mut of = atoms(&mut formulas, width);
         let min = [0, 1, width - 1, rng.u32(..=width)][rng.usize(..4)];
@@ -114,7 +118,8 @@ fn wide_counts_hold_for_exactly_the_allowed_totals() {
 fn deep_formulas_fit_the_callers_stack() {
     let test = || {
         for connectives in [0..1, 1..2, 1..3, 3..4, 4..5, 0..5] {
-            let (mut formulas, budget) = (Formulas::new(), Budget::default());
+            let mut formulas = Formulas::new();
+            let budget = Budget::default();
             let atoms = atoms(&mut formulas, 8000);
             let deep = atoms.iter().zip(connectives.cycle()).fold(atoms[0], |inner, (&atom, connective)| {
                 let pair = [atom, inner];
@@ -137,7 +142,8 @@ fn a_stopped_oracle_still_answers() {
     let mut formulas = Formulas::new();
     let sentences = pigeons(&mut formulas, 14);
     let hard = formulas.add(Node::And(&sentences));
-    let (unlimited, cancel) = (Budget::default(), Cancel::default());
+    let unlimited = Budget::default();
+    let cancel = Cancel::default();
     let mut oracle = Oracle::new(&formulas, &[], &[hard, sentences[0]], &unlimited).unwrap();
     assert_eq!(oracle.verdict(hard, &unlimited.at_most(Duration::from_millis(30))), Err(Stopped::OutOfTime));
     std::thread::scope(|scope| {
@@ -161,7 +167,8 @@ fn many_short_slices_reach_the_same_answer() {
 
 #[test]
 fn half_of_a_thousand_is_easy() {
-    let (mut formulas, budget) = (Formulas::new(), Budget::default());
+    let mut formulas = Formulas::new();
+    let budget = Budget::default();
     let of = atoms(&mut formulas, 1000);
     let half = formulas.add(Node::Count { min: 500, max: 500, of: &of });
     let too_many = formulas.add(Node::And(&of[..501]));
@@ -172,7 +179,8 @@ fn half_of_a_thousand_is_easy() {
 
 #[test]
 fn an_encoding_stops_when_it_is_too_large_or_cancelled() {
-    let (mut formulas, cancel) = (Formulas::new(), Cancel::default());
+    let mut formulas = Formulas::new();
+    let cancel = Cancel::default();
     let of = atoms(&mut formulas, 200_000);
     let half = formulas.add(Node::Count { min: 100_000, max: 100_000, of: &of });
     let encode = || Oracle::new(&formulas, &[half], &[], &Budget::new(Duration::MAX, &cancel)).err();
@@ -183,9 +191,11 @@ fn an_encoding_stops_when_it_is_too_large_or_cancelled() {
 
 #[test]
 fn flat_chains_may_be_very_long() {
-    let (mut formulas, budget) = (Formulas::new(), Budget::default());
+    let mut formulas = Formulas::new();
+    let budget = Budget::default();
     let of = atoms(&mut formulas, 200_000);
-    let (any, all) = (formulas.add(Node::Or(&of)), formulas.add(Node::And(&of)));
+    let any = formulas.add(Node::Or(&of));
+    let all = formulas.add(Node::And(&of));
     for (sentence, query, verdict) in [(all, any, Verdict::Entailed), (any, all, Verdict::Undetermined)] {
         let mut oracle = Oracle::new(&formulas, &[sentence], &[query], &budget).unwrap();
         assert_eq!(oracle.verdict(query, &budget), Ok(verdict));
@@ -195,14 +205,16 @@ fn flat_chains_may_be_very_long() {
 #[test]
 fn counts_of_one_list_share_their_counter() {
     for_seeds(300, |rng| {
-        let (mut formulas, budget) = (Formulas::new(), Budget::default());
+        let mut formulas = Formulas::new();
+        let budget = Budget::default();
         let width = [rng.u32(4..9), rng.u32(40..70)][rng.usize(..2)];
         let mut of = atoms(&mut formulas, width);
         of.iter_mut().filter(|_| rng.bool()).for_each(|atom| *atom = formulas.add(Node::Not(*atom)));
         let opposite: Vec<_> = of.iter().map(|&operand| formulas.add(Node::Not(operand))).collect();
         // Each count comes with the totals of `of` that satisfy it.
         let counts = [(); 7].map(|()| {
-            let (min, is_opposite) = (rng.u32(..=width), rng.bool());
+            let min = rng.u32(..=width);
+            let is_opposite = rng.bool();
             let max = [min, width, rng.u32(min..=width)][rng.usize(..3)];
             let mut of = if is_opposite { opposite.clone() } else { of.clone() };
             rng.shuffle(&mut of);

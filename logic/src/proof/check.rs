@@ -148,7 +148,8 @@ impl World<'_> {
 
     /// Whether between `min` and `max` of the `first` leading operands of `formula` are true.
     fn count_lies_in(&self, formula: Formula, first: usize, min: usize, max: usize) -> Option<bool> {
-        let (mut fewest, mut most) = (0, 0);
+        let mut fewest = 0;
+        let mut most = 0;
         for (seen, operand) in (1..=first).zip(self.formulas.operands(formula)) {
             let value = self.value(operand);
             fewest += usize::from(value == Some(true));

@@ -65,7 +65,8 @@ impl Derivation {
 
     /// The positions that `root` rests on, itself included: inputs first, then each line of argument in one piece.
     pub fn ancestry(&self, root: usize) -> Vec<usize> {
-        let (mut inputs, mut resolvents) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut resolvents = Vec::new();
         let mut visited = vec![false; self.steps.len()];
         let mut pending = vec![(root, false)];
         while let Some((position, parents_done)) = pending.pop() {

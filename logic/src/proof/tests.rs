@@ -137,7 +137,8 @@ fn the_checker_rejects_cancelling_two_pairs_at_once() {
 fn helper_atoms_appear_only_where_distribution_is_large() {
     for (pairs, expected) in [(4, false), (10, false), (30, true)] {
         let mut formulas = Formulas::new();
-        let (left, right) = (atoms(&mut formulas, 0..pairs), atoms(&mut formulas, pairs..2 * pairs));
+        let left = atoms(&mut formulas, 0..pairs);
+        let right = atoms(&mut formulas, pairs..2 * pairs);
         let both: Vec<_> = left.iter().zip(&right).map(|(&a, &b)| formulas.add(Node::And(&[a, b]))).collect();
         let premises = [(formulas.add(Node::Or(&both)), true), (formulas.add(Node::Or(&left)), false)];
         let proof = prove(&formulas, &premises, &Budget::default()).unwrap().unwrap();
@@ -148,7 +149,8 @@ fn helper_atoms_appear_only_where_distribution_is_large() {
 
 #[test]
 fn the_solver_supplies_proofs_that_are_too_long_to_search_for() {
-    let (mut formulas, holes) = (Formulas::new(), 6);
+    let mut formulas = Formulas::new();
+    let holes = 6;
     let mut premises = Vec::new();
     for pigeon in 0..=holes {
         let of = atoms(&mut formulas, pigeon * holes..(pigeon + 1) * holes);

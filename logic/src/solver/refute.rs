@@ -77,7 +77,8 @@ struct Step {
 impl Trace {
     fn record(&mut self, id: i64, clause: &[c_int], antecedents: &[i64]) {
         let start = self.numbers.len();
-        let (middle, end) = (start + clause.len(), start + clause.len() + antecedents.len());
+        let middle = start + clause.len();
+        let end = start + clause.len() + antecedents.len();
         self.is_full |= end + self.steps.len() * size_of::<Step>() / 4 > MAX_TRACE;
         if !self.is_full {
             self.numbers.extend(clause);
@@ -201,7 +202,8 @@ mod tests {
     #[test]
     fn refutes_exactly_the_unsatisfiable_clauses() {
         for_seeds(500, |rng| {
-            let (count, shortest) = (rng.usize(..30), rng.usize(..20).min(1));
+            let count = rng.usize(..30);
+            let shortest = rng.usize(..20).min(1);
             let clauses = random_clauses(rng, 6, count, shortest);
             let satisfiable = assignments(6)
                 .any(|model| clauses.iter().all(|clause| clause.iter().any(|&literal| model.satisfies(literal))));

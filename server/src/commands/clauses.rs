@@ -17,7 +17,8 @@ pub fn of_scope(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
 }
 
 pub fn steps(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
-    let (program, style) = (&snapshot.program, snapshot.style());
+    let program = &snapshot.program;
+    let style = snapshot.style();
     let steps_at = |statement| {
         let place = Place { file: ROOT, statement };
         let Some(question) = program.question_at(place) else {

@@ -12,7 +12,8 @@ use crate::snapshot::{Snapshot, refusal};
 const RENAMED_SHOWN: usize = 2_000;
 
 pub fn run(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
-    let (program, to) = (&snapshot.program, target(arguments)?);
+    let program = &snapshot.program;
+    let to = target(arguments)?;
     if let Some(error) = program.findings.iter().find(|finding| finding.diagnostic.severity == Severity::Error) {
         let place = program.where_is(prop_analysis::Location { file: error.file, span: error.diagnostic.span });
         return Err(refusal(format!("Mend the error at {place} first, or that statement would be left out.")));
@@ -21,8 +22,8 @@ pub fn run(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
     let is_whole_file = arguments.line.is_none() || (to == Target::Prop && program.files[ROOT].format != Format::Prop);
     let question = arguments.question(snapshot).filter(|_| !is_whole_file);
     let scope = if is_whole_file { TOP_LEVEL } else { arguments.scope(snapshot) };
-    let (export, budget) =
-        (Export { to, scope, question, definitional: false }, snapshot.budget(snapshot.settings.long_timeout()));
+    let export = Export { to, scope, question, definitional: false };
+    let budget = snapshot.budget(snapshot.settings.long_timeout());
 
     let mut blocks = Vec::new();
     let converted = export.run(program, &budget).or_else(|error| match error {

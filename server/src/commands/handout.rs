@@ -8,8 +8,10 @@ use super::{Arguments, Report};
 use crate::snapshot::{Snapshot, refusal};
 
 pub fn preview(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
-    let (program, mut solving) = (&snapshot.program, Solving::default());
-    (solving.timeout, solving.cancel) = (snapshot.settings.long_timeout(), snapshot.cancel.clone());
+    let program = &snapshot.program;
+    let mut solving = Solving::default();
+    solving.timeout = snapshot.settings.long_timeout();
+    solving.cancel = snapshot.cancel.clone();
     let answers = solving.run(program);
     let (assignment, findings) = Assignment::vet(program, answers.findings(program));
     let Some(assignment) = assignment else {

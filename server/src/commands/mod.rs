@@ -105,7 +105,8 @@ async fn run(
         None => from_disk(workspace.clone(), arguments.uri.clone()).await?,
     };
     let work = move |snapshot: Snapshot| {
-        let (_slot, report) = (slot, handler(&snapshot, &arguments)?);
+        let _slot = slot;
+        let report = handler(&snapshot, &arguments)?;
         if let Some((document, answers)) = document.zip(report.answers.as_ref()) {
             lock(&document.learned).push((snapshot.program.clone(), answers.clone()));
         }
@@ -115,7 +116,8 @@ async fn run(
 }
 
 async fn from_disk(workspace: Arc<Workspace>, uri: Url) -> Result<Snapshot> {
-    let (path, cancel) = (file_path(&uri).ok_or_else(|| refusal("That document is not open."))?, Cancel::default());
+    let path = file_path(&uri).ok_or_else(|| refusal("That document is not open."))?;
+    let cancel = Cancel::default();
     let load = move |cancel: Cancel| {
         let files = workspace.overlay();
         let root =
@@ -138,7 +140,8 @@ impl Arguments {
 
     /// The statement at the position, and then all that touch the line.
     fn statements<'s>(&self, snapshot: &'s Snapshot) -> impl Iterator<Item = usize> + 's {
-        let (root, line) = (snapshot.program.root(), self.line);
+        let root = snapshot.program.root();
+        let line = self.line;
         let touches = move |&statement: &usize| {
             let span = root.tree.statements[statement].span;
             line.is_some_and(|line| (root.lines.line_of(span.start)..=root.lines.line_of(span.end)).contains(&line))

@@ -41,9 +41,11 @@ impl Default for Running {
 
 impl Running {
     pub(super) fn begin(&self, workspace: &Arc<Workspace>, clients_token: Option<ProgressToken>) -> Progress {
-        let ((cancel, cancelled), (_ended, ended)) = (oneshot::channel(), oneshot::channel());
+        let (cancel, cancelled) = oneshot::channel();
+        let (_ended, ended) = oneshot::channel();
         let own_token = || ProgressToken::String(format!("prop/{}", self.count.fetch_add(1, Ordering::Relaxed)));
-        let (is_own, token) = (clients_token.is_none(), clients_token.unwrap_or_else(own_token));
+        let is_own = clients_token.is_none();
+        let token = clients_token.unwrap_or_else(own_token);
         lock(&self.cancels).insert(token.clone(), cancel);
         // A task of its own, since awaiting the client inside a request that is cancelled would panic.
         let workspace = workspace.clone();

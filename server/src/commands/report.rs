@@ -60,7 +60,8 @@ impl Reports {
         let lead = report.blocks.first().and_then(|block| lines_of(block).into_iter().next());
         // Some clients turn `[text](command:…)` in a message into a link.
         let summary = lead.map_or(report.title.clone(), |line| line.text).replace("](", "] (");
-        let (client, uri) = (workspace.client.clone(), path.and_then(|path| Url::from_file_path(path).ok()));
+        let client = workspace.client.clone();
+        let uri = path.and_then(|path| Url::from_file_path(path).ok());
         tokio::spawn(async move {
             let params =
                 uri.map(|uri| ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None });

@@ -14,13 +14,15 @@ use crate::snapshot::{Snapshot, refusal};
 const MODELS_SHOWN: usize = 10;
 
 pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
-    let (program, name) = (&snapshot.program, arguments.method.as_deref().unwrap_or(METHOD_NAMES[0]));
+    let program = &snapshot.program;
+    let name = arguments.method.as_deref().unwrap_or(METHOD_NAMES[0]);
     if !METHOD_NAMES.contains(&name) {
         return Err(Error::invalid_params(format!("The field `method` is one of {}.", METHOD_NAMES.join(", "))));
     }
     let mut inquiry = Inquiry::of_scope(program, arguments.scope(snapshot), snapshot.settings.long_timeout());
-    (inquiry.question, inquiry.style, inquiry.cancel) =
-        (arguments.question(snapshot), snapshot.style(), snapshot.cancel.clone());
+    inquiry.question = arguments.question(snapshot);
+    inquiry.style = snapshot.style();
+    inquiry.cancel = snapshot.cancel.clone();
     let title = match inquiry.question {
         Some(question) => {
             let question = &program.questions[question];
@@ -51,7 +53,9 @@ pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
 
 /// The verdict, its evidence and its proof.
 fn explain(snapshot: &Snapshot, inquiry: &Inquiry, question: usize) -> Report {
-    let (program, scope, timeout) = (inquiry.program, inquiry.scope, inquiry.timeout);
+    let program = inquiry.program;
+    let scope = inquiry.scope;
+    let timeout = inquiry.timeout;
     let known = snapshot.answers.questions[question].filter(|outcome| outcome.is_ok());
     let outcome = known.unwrap_or_else(|| verdict_of(program, question, &snapshot.budget(timeout)));
     let verdict = outcome.unwrap_or(Verdict::Unknown);
@@ -73,8 +77,10 @@ fn explain(snapshot: &Snapshot, inquiry: &Inquiry, question: usize) -> Report {
 }
 
 pub fn models(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
-    let (scope, timeout) = (arguments.scope(snapshot), snapshot.settings.long_timeout());
-    let (models, budget) = (Models::of(&snapshot.program, scope), snapshot.budget(timeout));
+    let scope = arguments.scope(snapshot);
+    let timeout = snapshot.settings.long_timeout();
+    let models = Models::of(&snapshot.program, scope);
+    let budget = snapshot.budget(timeout);
     let listing = models.list(MODELS_SHOWN, &budget);
     let mut blocks = models.listing_blocks(&listing, timeout, &budget);
     blocks.splice(1..1, provisional_note(snapshot, scope));
@@ -89,8 +95,10 @@ pub fn models(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
 }
 
 pub fn check(snapshot: &Snapshot, _: &Arguments) -> Result<Report> {
-    let (program, mut solving) = (&snapshot.program, Solving::default());
-    (solving.timeout, solving.cancel) = (snapshot.settings.long_timeout(), snapshot.cancel.clone());
+    let program = &snapshot.program;
+    let mut solving = Solving::default();
+    solving.timeout = snapshot.settings.long_timeout();
+    solving.cancel = snapshot.cancel.clone();
     let answers = solving.run(program);
     let mut blocks = Vec::new();
     for (index, scope) in program.scopes.iter().enumerate() {
@@ -99,7 +107,8 @@ pub fn check(snapshot: &Snapshot, _: &Arguments) -> Result<Report> {
             .map_or("consistency unknown", |it| if it { "consistent" } else { "inconsistent" });
         blocks.push(Block::text(format!("{}: {state}", scope_name(snapshot, index))));
         let row = |&question: &usize| {
-            let (place, label) = (program.questions[question].place, verdict_label(program, &answers, question, false));
+            let place = program.questions[question].place;
+            let label = verdict_label(program, &answers, question, false);
             Row::at(program.location(place), [program.where_is(program.location(place)), label, program.excerpt(place)])
         };
         let rows: Vec<Row> = scope.questions.iter().map(row).collect();

@@ -23,7 +23,8 @@ fn differences(old: &str, new: &str) -> Vec<Edit> {
     }
     let ends =
         tokenize(old).into_iter().zip(tokenize(new)).map(|(old, new)| (old.span.end as usize, new.span.end as usize));
-    let (mut edits, mut starts) = (Vec::new(), (0, 0));
+    let mut edits = Vec::new();
+    let mut starts = (0, 0);
     for (old_end, new_end) in ends.chain([(old.len(), new.len())]) {
         edits.extend(difference(&old[starts.0..old_end], &new[starts.1..new_end], starts.0));
         starts = (old_end, new_end);

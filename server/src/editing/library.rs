@@ -72,7 +72,8 @@ pub(super) struct Found {
 
 impl Shelf {
     pub fn new(workspace: &Workspace, cancel: &Cancel) -> Self {
-        let (changes, mut folders) = (lock(&workspace.library.folder_changes), workspace.abilities().folders.clone());
+        let changes = lock(&workspace.library.folder_changes);
+        let mut folders = workspace.abilities().folders.clone();
         folders.retain(|folder| !changes.contains_key(folder));
         folders.extend(changes.iter().filter(|(_, is_added)| **is_added).map(|(folder, _)| folder.clone()));
         Self { open: workspace.overlay(), folders, kept: workspace.library.kept.clone(), cancel: cancel.clone() }
@@ -89,7 +90,9 @@ impl Shelf {
         open.sort();
         let beside = open.iter().filter_map(|path| Some((path.parent()?.to_owned(), false)));
         let (paths, is_complete) = self.walk(beside.chain(self.folders.iter().map(|it| (it.clone(), true))).collect());
-        let (mut found, mut seen, mut bytes) = (Found { sources: Vec::new(), is_complete }, HashSet::new(), 0);
+        let mut found = Found { sources: Vec::new(), is_complete };
+        let mut seen = HashSet::new();
+        let mut bytes = 0;
         for path in open.iter().chain(&paths).filter(|path| seen.insert(self.identity(path))) {
             if bytes > MOST_BYTES_AT_ONCE || self.cancel.is_cancelled() {
                 found.is_complete = false;
@@ -105,7 +108,9 @@ impl Shelf {
 
     /// Each folder comes with whether to go below it. Links to folders are not followed, since they can form a loop.
     fn walk(&self, mut folders: VecDeque<(PathBuf, bool)>) -> (Vec<PathBuf>, bool) {
-        let (mut paths, mut visited, mut entries) = (Vec::new(), HashSet::new(), 0);
+        let mut paths = Vec::new();
+        let mut visited = HashSet::new();
+        let mut entries = 0;
         while let Some((folder, goes_below)) = folders.pop_front() {
             if !visited.insert((folder.clone(), goes_below)) {
                 continue;
@@ -116,7 +121,8 @@ impl Shelf {
                 if entries > MOST_ENTRIES || self.cancel.is_cancelled() {
                     return (paths, false);
                 }
-                let (name, path) = (entry.file_name(), entry.path());
+                let name = entry.file_name();
+                let path = entry.path();
                 if name.as_encoded_bytes().starts_with(b".") || name == "node_modules" {
                     continue;
                 }

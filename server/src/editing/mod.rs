@@ -73,7 +73,9 @@ impl Workspace {
     ) -> Result<Option<T>> {
         let Some(text) = self.document(uri).map(|document| document.text()) else { return Ok(None) };
         let cancel = Cancel::default();
-        let (shelf, abilities, style) = (Shelf::new(self, &cancel), self.abilities(), self.settings().style);
+        let shelf = Shelf::new(self, &cancel);
+        let abilities = self.abilities();
+        let style = self.settings().style;
         let slot = self.library.slot().await;
         blocking(cancel, move || (work(&View { source: text.source(), text, shelf, abilities, style }), slot).0).await
     }
@@ -127,9 +129,11 @@ impl<'a> Ranges<'a> {
     }
 
     fn position(&mut self, offset: u32) -> Position {
-        let (text, line) = (&self.source.text, self.source.lines.line_of(offset));
+        let text = &self.source.text;
+        let line = self.source.lines.line_of(offset);
         if line as u32 != self.position.line {
-            (self.offset, self.position) = (self.source.lines.span(text, line).start, Position::new(line as u32, 0));
+            self.offset = self.source.lines.span(text, line).start;
+            self.position = Position::new(line as u32, 0);
         }
         let between = Span { start: offset.min(self.offset), end: offset.max(self.offset) }.text(text);
         let units = if self.encoding == Encoding::Utf8 { between.len() } else { between.encode_utf16().count() } as u32;

@@ -54,7 +54,8 @@ pub async fn highlights(
 }
 
 pub fn links(view: &View) -> Vec<DocumentLink> {
-    let (project, mut ranges) = (view.project(), view.ranges());
+    let project = view.project();
+    let mut ranges = view.ranges();
     let link = |&(path, file)| {
         let target = Some(view.uri_of(&project, file)?);
         Some(DocumentLink { range: ranges.of(path), target, tooltip: None, data: None })
@@ -63,7 +64,8 @@ pub fn links(view: &View) -> Vec<DocumentLink> {
 }
 
 fn occurrences(view: &View, offset: u32) -> Vec<DocumentHighlight> {
-    let (mut found, mut ranges) = (view.project().references(offset), view.ranges());
+    let mut found = view.project().references(offset);
+    let mut ranges = view.ranges();
     found.retain(|reference| reference.location.file == ROOT);
     let kind = |is_declaration| if is_declaration { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ };
     found
@@ -85,8 +87,8 @@ async fn needed(workspace: &Workspace, text: Arc<Text>, statement: usize) -> Res
     let snapshot = workspace.snapshot(&stage).filter(|_| is_current(&stage)).ok_or_else(Error::content_modified)?;
     let work = move |it: &crate::snapshot::Snapshot| {
         let spans = needed_by(&it.program, &it.answers, statement, &it.budget(it.settings.timeout));
-        let (mut ranges, kind) =
-            (Ranges::new(it.program.root(), it.abilities.encoding), Some(DocumentHighlightKind::TEXT));
+        let mut ranges = Ranges::new(it.program.root(), it.abilities.encoding);
+        let kind = Some(DocumentHighlightKind::TEXT);
         Ok(Some(spans.into_iter().map(|span| DocumentHighlight { range: ranges.of(span), kind }).collect()))
     };
     workspace.off_thread(snapshot, work).await

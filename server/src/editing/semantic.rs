@@ -36,9 +36,12 @@ pub fn options() -> SemanticTokensOptions {
 pub fn tokens(view: &View, range: Option<Range>) -> SemanticTokens {
     let whole = Span::new(0, view.source.text.len());
     let span = range.map_or(whole, |range| Span { start: view.offset(range.start), end: view.offset(range.end) });
-    let (mut ranges, mut last, mut data) = (view.ranges(), Position::default(), Vec::new());
+    let mut ranges = view.ranges();
+    let mut last = Position::default();
+    let mut data = Vec::new();
     for token in view.project().semantic_tokens(span) {
-        let (Range { start, end }, (name, modifiers)) = (ranges.of(token.span), encode(token.kind));
+        let Range { start, end } = ranges.of(token.span);
+        let (name, modifiers) = encode(token.kind);
         data.extend(TYPES.iter().position(|&known| known == name).map(|token_type| SemanticToken {
             delta_line: start.line - last.line,
             delta_start: start.character - if start.line == last.line { last.character } else { 0 },

@@ -11,7 +11,8 @@ use crate::snapshot::blocking;
 use crate::workspace::Workspace;
 
 pub fn of_document(view: &View) -> DocumentSymbolResponse {
-    let (entries, mut ranges) = (outline(&view.source), view.ranges());
+    let entries = outline(&view.source);
+    let mut ranges = view.ranges();
     if view.abilities.has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
         return DocumentSymbolResponse::Nested(entries.into_iter().map(|entry| nested(entry, &mut ranges)).collect());
     }
@@ -27,7 +28,8 @@ pub fn of_document(view: &View) -> DocumentSymbolResponse {
 
 pub async fn of_workspace(workspace: &Workspace, query: String) -> Result<Option<Vec<SymbolInformation>>> {
     let cancel = Cancel::default();
-    let (shelf, encoding) = (Shelf::new(workspace, &cancel), workspace.abilities().encoding);
+    let shelf = Shelf::new(workspace, &cancel);
+    let encoding = workspace.abilities().encoding;
     let slot = workspace.library.slot().await;
     let work = move || {
         let sources = shelf.search(|_| true).sources;
@@ -44,7 +46,8 @@ pub async fn of_workspace(workspace: &Workspace, query: String) -> Result<Option
 
 #[expect(deprecated, reason = "the struct cannot be built without that field")]
 fn nested(entry: Entry, ranges: &mut Ranges) -> DocumentSymbol {
-    let (selection_range, range) = (ranges.of(entry.focus), ranges.of(entry.span));
+    let selection_range = ranges.of(entry.focus);
+    let range = ranges.of(entry.span);
     let children: Vec<_> = entry.children.into_iter().map(|child| nested(child, ranges)).collect();
     DocumentSymbol {
         name: entry.name,
@@ -60,7 +63,8 @@ fn nested(entry: Entry, ranges: &mut Ranges) -> DocumentSymbol {
 
 #[expect(deprecated, reason = "the struct cannot be built without that field")]
 fn flat(entry: &Entry, location: Location, container_name: Option<String>) -> SymbolInformation {
-    let (name, kind) = (entry.name.clone(), kind(entry.kind));
+    let name = entry.name.clone();
+    let kind = kind(entry.kind);
     SymbolInformation { name, kind, tags: None, deprecated: None, location, container_name }
 }
 

@@ -45,7 +45,8 @@ pub fn at(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeActionOrCom
 
 /// A fix is offered anywhere on the lines of its finding, since a one-character mark is hard to hit.
 fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
-    let (lines, positions) = (&snapshot.program.root().lines, snapshot.positions());
+    let lines = &snapshot.program.root().lines;
+    let positions = snapshot.positions();
     let mut findings = snapshot.findings();
     findings.retain(|finding| {
         let marked = finding.diagnostic.span;
@@ -115,12 +116,14 @@ fn leave_the_choice_open(action: &mut Action) {
         Some(("to", _)) => ("to", "Export as…"),
         _ => return,
     };
-    (action.title, *options) = (title.to_owned(), vec![("choose", field.to_owned())]);
+    action.title = title.to_owned();
+    *options = vec![("choose", field.to_owned())];
 }
 
 /// With a version where the client takes one, so that it refuses to apply the edit to a later text.
 fn workspace_edit(snapshot: &Snapshot, edits: &[Edit]) -> WorkspaceEdit {
-    let (uri, edits) = (snapshot.uri.clone(), snapshot.text_edits(edits));
+    let uri = snapshot.uri.clone();
+    let edits = snapshot.text_edits(edits);
     if !snapshot.abilities.has("/workspace/workspaceEdit/documentChanges") {
         return WorkspaceEdit::new([(uri, edits)].into());
     }

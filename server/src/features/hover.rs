@@ -10,7 +10,8 @@ use crate::snapshot::Snapshot;
 const FORMATS: &str = "/textDocument/hover/contentFormat";
 
 pub fn at(snapshot: &Snapshot, position: Position) -> Option<Hover> {
-    let (positions, budget) = (snapshot.positions(), snapshot.budget(Duration::MAX));
+    let positions = snapshot.positions();
+    let budget = snapshot.budget(Duration::MAX);
     let hover = prop_analysis::hover(
         &snapshot.program,
         &snapshot.answers,

@@ -20,7 +20,8 @@ pub async fn hints(workspace: &Workspace, uri: &Url, range: Range) -> Result<Opt
     let is_ready =
         |result: &Analysed| questions_in(&result.program, range).all(|it| result.answers.verdict(it).is_some());
     let work = move |snapshot: &Snapshot| {
-        let (program, positions) = (&snapshot.program, snapshot.positions());
+        let program = &snapshot.program;
+        let positions = snapshot.positions();
         let hint = |question: usize| InlayHint {
             position: positions.position(program.statement(program.questions[question].place).span.end),
             label: InlayHintLabel::String(verdict_label(program, &snapshot.answers, question, snapshot.is_solving)),
@@ -62,7 +63,9 @@ pub async fn lenses(workspace: &Workspace, uri: &Url) -> Result<Option<Vec<CodeL
 
 /// The parameters of `prop/verdicts`.
 pub fn state(snapshot: &Snapshot) -> Value {
-    let (program, answers, positions) = (&snapshot.program, &snapshot.answers, snapshot.positions());
+    let program = &snapshot.program;
+    let answers = &snapshot.answers;
+    let positions = snapshot.positions();
     let pending = if snapshot.is_solving { "checking" } else { "unchecked" };
     let questions = program.questions.iter().enumerate().map(|(index, question)| {
         json!({
@@ -86,7 +89,8 @@ pub fn state(snapshot: &Snapshot) -> Value {
         "format": program.root().format.name(),
         "busy": snapshot.is_solving,
     });
-    (state["answers"], state["scopes"]) = (questions.collect(), scopes.collect());
+    state["answers"] = questions.collect();
+    state["scopes"] = scopes.collect();
     state
 }
 

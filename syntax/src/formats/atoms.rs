@@ -12,7 +12,8 @@ use crate::{Diagnostic, MAX_NESTING, Names, Span, atom_spelling, excerpt, is_pla
 pub(super) fn literal(text: &str, span: Span, names: &mut Names) -> Result<Expr, Diagnostic> {
     let word = span.text(text);
     let rest = word.trim_start_matches(|c| is_negation(c) || is_blank(c));
-    let (signs, name) = (&word[..word.len() - rest.len()], clean(rest));
+    let signs = &word[..word.len() - rest.len()];
+    let name = clean(rest);
     if signs.chars().count() > MAX_NESTING {
         return Err(too_deep(span));
     }
@@ -49,7 +50,8 @@ pub(super) fn is_connective_word(word: &str) -> bool {
 /// Letters and digits, with what courses put between them: `on-table`, `P1,2`, `B[1,1]`, `At(a,b)`.
 pub(super) fn is_name(name: &str) -> bool {
     let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-    let (mut depth, mut previous) = (0usize, ' ');
+    let mut depth = 0usize;
+    let mut previous = ' ';
     let mut chars = name.chars().peekable();
     while let Some(c) = chars.next() {
         let next = chars.peek().copied().unwrap_or(' ');

@@ -55,7 +55,8 @@ fn every_line_ends_in_zero(text: &str, lines: impl Iterator<Item = Span>) -> boo
 
 /// The words of a line, where `Pit(1, 2)` is one.
 fn literal_spans(text: &str, content: Span) -> Vec<Span> {
-    let (mut spans, mut in_indices) = (Vec::<Span>::new(), false);
+    let mut spans = Vec::<Span>::new();
+    let mut in_indices = false;
     for span in words(text, content) {
         let word = span.text(text);
         match spans.last_mut() {

@@ -93,7 +93,8 @@ fn marked(text: &str) -> Option<Format> {
         has_lower_case_tell |= is_alone && word.eq_ignore_ascii_case("tell");
         if word.eq_ignore_ascii_case("p") {
             let mut fields = rest.split_whitespace();
-            let (kind, count) = (fields.next()?.to_lowercase(), fields.next());
+            let kind = fields.next()?.to_lowercase();
+            let count = fields.next();
             match kind.as_str() {
                 "cnf" => Some(Format::Dimacs),
                 "wcnf" | "dnf" | "sat" if count.is_some_and(is_number) => Some(Format::Dimacs),
@@ -113,7 +114,10 @@ fn marked(text: &str) -> Option<Format> {
 
 /// DIMACS that has lost its header: most lines are numbers that end in `0`, or edges.
 fn numbered(text: &str) -> Option<Format> {
-    let (mut ended, mut open, mut edges, mut others) = (0, 0, 0, 0);
+    let mut ended = 0;
+    let mut open = 0;
+    let mut edges = 0;
+    let mut others = 0;
     for content in contents(text).filter(|content| !dimacs::is_comment(content.text(text))).take(1_000) {
         let line = clean(content.text(text));
         let fields: Vec<_> = line.split_whitespace().collect();

@@ -187,7 +187,8 @@ impl Reader<'_, '_> {
     }
 
     fn variable(&mut self, variable: u64, span: Span) -> Expr {
-        let (state, names) = (&mut self.state, &mut self.builder.tree.names);
+        let state = &mut self.state;
+        let names = &mut self.builder.tree.names;
         state.largest = state.largest.max(variable);
         let known = |name| Expr { span, kind: ExprKind::Atom { name, quoted: false } };
         // A file cannot use more variables than it has bytes, so larger numbers are rare and need no slot.
@@ -253,7 +254,8 @@ impl Reader<'_, '_> {
     /// One `0` too few or too many changes the verdict, so point at it unless the header's count vouches for it.
     fn check_zeros(&mut self) {
         let statements = &self.builder.tree.statements;
-        let (found, declared) = (statements.len() as u64, self.declared_clauses());
+        let found = statements.len() as u64;
+        let declared = self.declared_clauses();
         if declared == Some(found) {
             return;
         }
@@ -275,7 +277,8 @@ impl Reader<'_, '_> {
 
     fn check_header(&mut self) {
         let statements = &self.builder.tree.statements;
-        let (largest, clauses) = (self.state.largest, statements.len() as u64);
+        let largest = self.state.largest;
+        let clauses = statements.len() as u64;
         let declared = self.state.header.as_ref().and_then(|header| header.counts).map_or(0, |counts| counts.0);
         let right = format!("p cnf {} {clauses}", largest.max(declared));
         let warning = match self.state.header {

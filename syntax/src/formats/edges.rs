@@ -94,7 +94,8 @@ impl Reader<'_, '_> {
 
     fn read_dimacs(&mut self) {
         let text = self.builder.text;
-        let (mut header, mut listed) = (None, 0);
+        let mut header = None;
+        let mut listed = 0;
         for line in lines(text).map(|line| trim(text, line)).filter(|line| line.start < line.end) {
             if is_comment(line.text(text)) {
                 self.builder.comment(line);
@@ -123,7 +124,8 @@ impl Reader<'_, '_> {
                 _ => self.no_edge(content, "After `p edge VERTICES EDGES`, each edge is a line like `e 1 2`."),
             }
         }
-        let (vertices, edges) = (self.graph.vertices.len() as u64, self.graph.edges.len() as u64);
+        let vertices = self.graph.vertices.len() as u64;
+        let edges = self.graph.edges.len() as u64;
         let is_whole = self.builder.tree.statements.iter().all(|statement| statement.formula().is_some());
         // Published graphs count their edges once, or once in each direction.
         if let Some((span, said_vertices, said_edges)) = header.filter(|_| is_whole)
@@ -213,7 +215,9 @@ fn ends<'a>(fields: &'a [Cow<str>], has_header: bool) -> Option<[&'a str; 2]> {
 
 /// Whether the header's `count` vertices are numbered from 0 or from 1. `None` if they have names.
 fn first_vertex(text: &str, count: u64) -> Option<u64> {
-    let (last, mut has_zero, mut has_last) = (count.to_string(), false, false);
+    let last = count.to_string();
+    let mut has_zero = false;
+    let mut has_last = false;
     for line in lines(text) {
         for end in ends(&fields(text, split_comment(text, line).0), true).into_iter().flatten() {
             if !is_number(end) {

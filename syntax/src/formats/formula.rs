@@ -95,7 +95,8 @@ pub(super) fn add_comment_queries(text: &str, format: Format, tree: &mut Tree) {
             tree.comments.push(comment);
             continue;
         };
-        let (span, mut read) = (keyword.to(body), read_formula(body.text(text), format));
+        let span = keyword.to(body);
+        let mut read = read_formula(body.text(text), format);
         // A clause that runs over several lines may have a comment inside, but statements cannot overlap.
         let next = tree.statements[..before].partition_point(|statement| statement.span.start < span.start);
         let is_inside = next > 0 && tree.statements[next - 1].span.end > span.start;
@@ -143,7 +144,8 @@ impl Adoption<'_> {
                 // `"3"` is how `.prop` writes the atom that a course file calls `3`.
                 let bare = self.from[*name].trim_matches('"');
                 if atoms::is_numbered(bare) {
-                    (*name, *quoted) = (self.to.intern(bare), false);
+                    *name = self.to.intern(bare);
+                    *quoted = false;
                 } else {
                     self.name(name);
                 }

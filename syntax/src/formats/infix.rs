@@ -10,7 +10,8 @@ use crate::{Gap, Span, Token, TokenKind as T, atom_spelling, parser};
 pub(super) fn tokens(builder: &mut Builder, source: &str) -> Vec<Token> {
     let lexed = lex(source, &mut builder.tree.names);
     lexed.comments.iter().for_each(|comment| builder.comment(comment.span));
-    let (mut tokens, mut in_indices) = (Vec::<Token>::with_capacity(lexed.tokens.len()), false);
+    let mut tokens = Vec::<Token>::with_capacity(lexed.tokens.len());
+    let mut in_indices = false;
     for mut token in lexed.tokens {
         let previous = tokens.last().copied().filter(|_| token.gap == Gap::None);
         in_indices = match token.kind {
@@ -27,7 +28,8 @@ pub(super) fn tokens(builder: &mut Builder, source: &str) -> Vec<Token> {
             T::Int if !in_indices => clean(word).into_owned(),
             T::Name if !in_indices && let Some(number) = number => {
                 tokens.pop();
-                (token.span, token.gap) = (number.span.to(token.span), number.gap);
+                token.span = number.span.to(token.span);
+                token.gap = number.gap;
                 clean(token.span.text(source)).into_owned()
             }
             T::Text => crate::names::unquote(word),

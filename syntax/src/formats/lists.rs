@@ -67,7 +67,8 @@ enum Kind {
 }
 
 fn tokenize(builder: &mut Builder, dialect: Dialect) -> Vec<Token> {
-    let (text, mut tokens) = (builder.text, Vec::new());
+    let text = builder.text;
+    let mut tokens = Vec::new();
     for line in lines(text) {
         let mut rest = line.text(text).trim_start_matches(is_blank);
         let margin = &text[line.start as usize..line.end as usize - rest.len()];
@@ -130,7 +131,8 @@ fn string(rest: &str) -> Option<(Kind, usize)> {
 
 /// For each opening bracket, the index of the one that closes it, or zero.
 fn closers(tokens: &[Token]) -> Vec<u32> {
-    let (mut closers, mut open) = (vec![0; tokens.len()], Vec::new());
+    let mut closers = vec![0; tokens.len()];
+    let mut open = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
             Kind::Open(_) => open.push(index as u32),
@@ -167,7 +169,8 @@ fn item_end(tokens: &[Token], closers: &[u32], start: usize, dialect: Dialect) -
 
 fn parse(tokens: &[Token], dialect: Dialect) -> Result<Item, Diagnostic> {
     let mut open: Vec<(Span, u8, Vec<Item>)> = Vec::new();
-    let (mut whole, mut after_item) = (None, false);
+    let mut whole = None;
+    let mut after_item = false;
     for &Token { kind, span, .. } in tokens {
         let item = match kind {
             Kind::UnclosedQuote => {
@@ -198,7 +201,8 @@ fn parse(tokens: &[Token], dialect: Dialect) -> Result<Item, Diagnostic> {
     }
     whole.ok_or_else(|| {
         let (span, bracket) = open.last().map_or((tokens[0].span, b'('), |list| (list.0, list.1));
-        let (end, closer) = (tokens[tokens.len() - 1].span.end, closer(bracket));
+        let end = tokens[tokens.len() - 1].span.end;
+        let closer = closer(bracket);
         error(span, format!("This `{}` is never closed.", char::from(bracket)))
             .help(format!("Add `{closer}` where its list ends."))
             .fix(format!("Add `{closer}` at the end"), [Edit::insert(end, closer)])

@@ -44,7 +44,8 @@ pub(super) fn read_python(builder: &mut Builder) {
 
 /// Some courses start the file with the number of sentences.
 fn drop_count(builder: &mut Builder, span: Span) {
-    let (count, statements) = (span.text(builder.text), &mut builder.tree.statements);
+    let count = span.text(builder.text);
+    let statements = &mut builder.tree.statements;
     if !is_number(count) || statements.len() < 2 || statements[0].span != span {
         return;
     }
@@ -207,7 +208,8 @@ fn word<'a>(text: &'a str, item: &Item) -> Cow<'a, str> {
     if !chars.as_str().contains('\\') {
         return clean(chars.as_str());
     }
-    let (mut unescaped, mut chars) = (String::new(), chars.peekable());
+    let mut unescaped = String::new();
+    let mut chars = chars.peekable();
     while let Some(c) = chars.next() {
         unescaped.push(chars.next_if(|next| c == '\\' && matches!(next, '\\' | '\'' | '"')).unwrap_or(c));
     }

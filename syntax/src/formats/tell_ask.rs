@@ -18,7 +18,8 @@ pub(super) fn read(builder: &mut Builder) {
     let text = builder.text;
     let tokens = infix::tokens(builder, text);
     let headings = headings(text, &tokens);
-    let (mut pieces, mut atoms) = (Vec::new(), FxHashSet::default());
+    let mut pieces = Vec::new();
+    let mut atoms = FxHashSet::default();
 
     let preamble = &tokens[..headings.first().map_or(tokens.len(), |heading| heading.0)];
     let has_tell = headings.iter().any(|heading| heading.1 == Section::Tell);
@@ -102,7 +103,8 @@ fn headings(text: &str, tokens: &[Token]) -> Vec<(usize, Section)> {
 /// Courses read one line after `ASK`, so authors keep the answer (`YES: 3`) or a description below it.
 fn notes_start(text: &str, atoms: &FxHashSet<Name>, asked: &[Token]) -> usize {
     let starts_notes = |&at: &usize| {
-        let (first, next) = (asked[at], asked.get(at + 1).filter(|next| next.gap < Gap::Line));
+        let first = asked[at];
+        let next = asked.get(at + 1).filter(|next| next.gap < Gap::Line);
         let is_answer = matches!(first.span.text(text), "YES" | "NO") && next.is_none_or(|next| next.kind == T::Colon);
         let is_prose = first.gap == Gap::BlankLine
             && next.is_some_and(|next| next.kind == T::Name && !matches!(next.span.text(text), "v" | "V"));
@@ -127,7 +129,8 @@ fn statements(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
 }
 
 fn before_tell(text: &str, tokens: &[Token], has_tell: bool) -> Diagnostic {
-    let (span, shown) = (span_of(tokens), excerpt(span_of(tokens).text(text)));
+    let span = span_of(tokens);
+    let shown = excerpt(span_of(tokens).text(text));
     if has_tell {
         return error(span, format!("`{shown}` stands above `TELL`."))
             .help("Move it below `TELL`, or start the line with `#` to make it a comment.");

@@ -17,7 +17,8 @@ pub(super) fn read(builder: &mut Builder) {
     }
     infix::mark_vees(text, &mut tokens);
 
-    let (mut pieces, mut concluded) = (Vec::new(), false);
+    let mut pieces = Vec::new();
+    let mut concluded = false;
     for line in tokens.chunk_by(|_, next| next.gap < Gap::Line) {
         let is_conclusion = is_marker(line[0].span.text(text));
         let is_pause = |token: &&Token| matches!(token.kind, T::Comma | T::Colon);
@@ -61,7 +62,8 @@ pub(super) fn is_marker(word: &str) -> bool {
 /// The text with `|` for each `v` outside quotes, so that the lexer splits words there.
 fn with_bars_for_vees(builder: &mut Builder) -> String {
     let text = builder.text;
-    let (mut source, mut copied) = (String::with_capacity(text.len()), 0);
+    let mut source = String::with_capacity(text.len());
+    let mut copied = 0;
     for span in words_with_vee(text) {
         let word = span.text(text);
         source.extend([&text[copied..span.start as usize], &word.replace('v', "|")]);
@@ -79,7 +81,8 @@ fn with_bars_for_vees(builder: &mut Builder) -> String {
 pub(super) fn words_with_vee(text: &str) -> impl Iterator<Item = Span> {
     lines(text).flat_map(move |line| {
         let content = split_comment(text, line).0;
-        let (mut start, mut quoted) = (content.start as usize, false);
+        let mut start = content.start as usize;
+        let mut quoted = false;
         let is_boundary = |c: char| !c.is_alphanumeric() && c != '_';
         content.text(text).split_inclusive(is_boundary).filter_map(move |piece| {
             let word = piece.trim_end_matches(is_boundary);

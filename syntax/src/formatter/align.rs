@@ -18,7 +18,8 @@ struct Column {
 
 /// Pads the cells of this kind that shared a column, if it took padding to put them there.
 pub(super) fn restore(words: &mut [Word], kind: Cell) {
-    let (mut columns, mut column_of_cell) = (Vec::<Column>::new(), Vec::<Option<usize>>::new());
+    let mut columns = Vec::<Column>::new();
+    let mut column_of_cell = Vec::<Option<usize>>::new();
     let mut first = 0;
     for line in words.chunk_by(|_, next| !next.starts_line()) {
         let mut column = 0;
@@ -75,7 +76,8 @@ pub(super) fn place_comment_lines(words: &mut [Word]) {
         }
     }
     // The old and the new column of a comment that the next line may carry on.
-    let (mut above, mut column) = (None, 0);
+    let mut above = None;
+    let mut column = 0;
     for word in words {
         let under = above.filter(|&(old, _)| word.newlines == 1 && old == word.old_column);
         above = match under {

@@ -17,7 +17,8 @@ pub(super) const LAST_RESORT: u16 = 10_000;
 
 pub(super) fn mark(tree: &Tree, words: &mut [Word]) {
     for index in 1..words.len() {
-        let (previous, word) = (words[index - 1].kind, &mut words[index]);
+        let previous = words[index - 1].kind;
+        let word = &mut words[index];
         if matches!(word.place, Place::Start { pinned: false, .. }) && word.kind != TokenKind::Semicolon {
             let depth = u16::from(previous == TokenKind::Semicolon && word.kind != TokenKind::CloseBrace);
             word.break_before = Some(Break { depth, parens: 0 });
@@ -32,7 +33,8 @@ pub(super) fn mark(tree: &Tree, words: &mut [Word]) {
         if length == 1 {
             continue; // Also a statement that is copied whole.
         }
-        let (mut marker, top) = (Marker { words }, Break { depth: 2, parens: 0 });
+        let mut marker = Marker { words };
+        let top = Break { depth: 2, parens: 0 };
         match (&statement.kind, statement.formula()) {
             (StatementKind::Let(definition), _) => marker.term(&definition.value, top),
             (_, Some(formula)) => marker.formula(formula, top),

@@ -104,13 +104,16 @@ impl Layout {
             }
         };
         self.levels.push((depth, word.space));
-        (word.newlines, word.wrapped, self.line.new) = (1, true, word.space);
+        word.newlines = 1;
+        word.wrapped = true;
+        self.line.new = word.space;
     }
 
     fn pass(&mut self, words: &[Word], index: usize) {
         let word = &words[index];
         if matches!(word.place, Place::Start { .. }) {
-            (self.statement, self.statement_starts_line) = (self.line, word.starts_line());
+            self.statement = self.line;
+            self.statement_starts_line = word.starts_line();
             self.moved = FxHashMap::default();
             self.placed.clear();
         }
@@ -141,7 +144,9 @@ impl Layout {
     /// Where to end the line that starts with word `first`: at the last of the shallowest breaks that fit.
     fn choose_break(&self, words: &[Word], first: usize) -> Option<usize> {
         let own_depth = words[first].break_before.filter(|_| words[first].wrapped).map_or(0, |at| at.depth);
-        let (mut column, mut opened, mut outer) = (self.column, 0, self.brackets.iter().rev());
+        let mut column = self.column;
+        let mut opened = 0;
+        let mut outer = self.brackets.iter().rev();
         let mut best: Option<(u16, usize)> = None;
         for (index, word) in (first + 1..).zip(rest_of_line(&words[first + 1..])) {
             let mut closes_block = false;

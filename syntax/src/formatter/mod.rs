@@ -21,7 +21,8 @@ pub fn format(text: &str, style: Option<Style>) -> String {
     if text.len() > MAX_FILE_SIZE {
         return text.to_owned();
     }
-    let (tree, tokens) = (parse(text), tokenize(text));
+    let tree = parse(text);
+    let tokens = tokenize(text);
     let formatted = rewrite(text, &tree, &tokens, style);
     if formatted == text {
         return formatted;

@@ -174,9 +174,11 @@ impl<'a> Collector<'a> {
             let word = self.push(comment.span, TokenKind::Comment, Place::Comment, 1, false);
             word.text = word.text.trim_end_matches(|c: char| c.is_whitespace() || is_invisible(c));
             if word.newlines == 0 && follows_broken {
-                (word.space, word.keeps_space) = (word.old_space, true);
+                word.space = word.old_space;
+                word.keeps_space = true;
             } else if word.newlines == 0 {
-                (word.space, word.cell) = (word.old_space.clamp(1, 2), Some(Cell::Comment));
+                word.space = word.old_space.clamp(1, 2);
+                word.cell = Some(Cell::Comment);
             }
         }
     }
@@ -201,7 +203,9 @@ impl<'a> Collector<'a> {
         };
         let text = span.text(self.text);
         self.column = advance(old_column, text);
-        let (cell, break_before, wrapped) = (None, None, false);
+        let cell = None;
+        let break_before = None;
+        let wrapped = false;
         self.words.push_mut(Word {
             span,
             text,

@@ -26,7 +26,8 @@ pub(super) fn collect(text: &str, statement: &Statement, tree: &mut Tree) {
     if comments.is_empty() {
         return;
     }
-    let (mut terms, mut variables) = (Vec::new(), Vec::new());
+    let mut terms = Vec::new();
+    let mut variables = Vec::new();
     if let StatementKind::Let(definition) = &statement.kind {
         terms.push(&definition.value);
     }
@@ -55,7 +56,8 @@ pub(super) fn collect(text: &str, statement: &Statement, tree: &mut Tree) {
 pub(super) fn explain(text: &str, tree: &Tree, tokens: &[Token]) -> Option<Diagnostic> {
     let span = super::span_of(tokens);
     let comment = slash_comments(text, tree, span).next()?;
-    let (before, after) = (&text[span.start as usize..comment.start as usize], comment.start as usize + 2);
+    let before = &text[span.start as usize..comment.start as usize];
+    let after = comment.start as usize + 2;
     let mended = format!("{before}/{}", &text[after..span.end.max(comment.end) as usize]).replace("//", "/");
     let mut tokens = lex(&mended, &mut Names::default()).tokens;
     super::split::split(&mended, &mut tokens);
@@ -97,7 +99,8 @@ fn divisor_names(comment: &str, known: &Names) -> Option<Vec<crate::Name>> {
 
 /// The names in `term`, if it has the shape of a number.
 fn number_names(term: &Term) -> Option<Vec<crate::Name>> {
-    let (mut names, mut is_number) = (Vec::new(), true);
+    let mut names = Vec::new();
+    let mut is_number = true;
     term.walk(&mut |part| match &part.kind {
         TermKind::Name(name) => names.push(*name),
         TermKind::Int(_) | TermKind::Negative(_) | TermKind::Abs(_) | TermKind::Arithmetic(..) => {}

@@ -23,7 +23,9 @@ pub(super) fn check(tokens: &[Token]) -> Result<(), Diagnostic> {
     if tokens.len() <= MAX_NESTING {
         return Ok(());
     }
-    let (mut outer, mut level, mut depth) = (Vec::new(), Level::default(), 0);
+    let mut outer = Vec::new();
+    let mut level = Level::default();
+    let mut depth = 0;
     let mut previous = Semicolon;
     for token in tokens {
         match token.kind {
@@ -42,13 +44,20 @@ pub(super) fn check(tokens: &[Token]) -> Result<(), Diagnostic> {
             Not | Minus => depth += 1,
             // A negation that ends here may still have indices, which nest no further than the limit themselves.
             Name | Int | Text | True | False => depth = level.operand,
-            Comma if level.before_head.is_none() => (level.operand, depth) = (level.bracket, level.bracket),
-            Comma => (level.operand, depth) = (depth + 1, depth + 1),
+            Comma if level.before_head.is_none() => {
+                level.operand = level.bracket;
+                depth = level.bracket;
+            }
+            Comma => {
+                depth += 1;
+                level.operand = depth;
+            }
             Colon => level.before_head = None,
             Of => level.operand = level.before_head.take().unwrap_or(level.operand),
             kind if kind.is_quantifier() => {
                 depth += 1;
-                (level.before_head, level.operand) = (Some(level.operand), depth);
+                level.before_head = Some(level.operand);
+                level.operand = depth;
             }
             _ => {}
         }

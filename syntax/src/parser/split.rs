@@ -8,7 +8,9 @@ use crate::{Gap, Token, TokenKind};
 /// The tokens of each statement, problem header and closing brace. Also marks each `v` that means or.
 pub(super) fn split(text: &str, tokens: &mut [Token]) -> Vec<Range<usize>> {
     let mut splitter = Splitter { text, tokens, open: Vec::new(), unclosed: Vec::new() };
-    let (mut pieces, mut start, mut scanned) = (Vec::new(), 0, 0);
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut scanned = 0;
     while start < splitter.tokens.len() {
         if splitter.tokens[start].kind == TokenKind::Semicolon {
             start += 1;
@@ -108,12 +110,18 @@ impl Splitter<'_> {
                     let opener = self.open.pop();
                     pending.braces -= usize::from(opener.is_some_and(|opener| self.tokens[opener].kind == OpenBrace));
                 }
-                Colon | Of => (pending.heads, pending.count) = (pending.heads.saturating_sub(1), false),
+                Colon | Of => {
+                    pending.heads = pending.heads.saturating_sub(1);
+                    pending.count = false;
+                }
                 In => pending.count = false,
                 Name if at > start + usize::from(is_task) && !pending.count && self.is_or(at) => {
                     self.tokens[at].kind = Vee
                 }
-                kind if kind.is_quantifier() => (pending.heads, pending.count) = (pending.heads + 1, kind.is_count()),
+                kind if kind.is_quantifier() => {
+                    pending.heads += 1;
+                    pending.count = kind.is_count();
+                }
                 _ => {}
             }
         }
@@ -127,7 +135,8 @@ impl Splitter<'_> {
     /// Whether the line that begins with token `at` belongs to the statement that began at `start`.
     fn continues(&self, start: usize, at: usize, pending: &Pending) -> bool {
         use TokenKind::*;
-        let (previous, token) = (self.tokens[at - 1].kind, self.tokens[at]);
+        let previous = self.tokens[at - 1].kind;
+        let token = self.tokens[at];
         if token.kind.starts_statement() || starts_task(self.text, &self.tokens[at..]) {
             return false;
         }

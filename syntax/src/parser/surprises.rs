@@ -68,7 +68,8 @@ fn run_together(text: &str, tokens: &[Token], warnings: &mut Vec<Diagnostic>) {
     let first = indentation(text, tokens[0].span.start).unwrap_or(0);
     let mut depth = 0usize;
     for pair in tokens.windows(2) {
-        let (last, next) = (pair[0], pair[1]);
+        let last = pair[0];
+        let next = pair[1];
         match last.kind {
             TokenKind::OpenParen | TokenKind::OpenBrace => depth += 1,
             TokenKind::CloseParen | TokenKind::CloseBrace => depth = depth.saturating_sub(1),
@@ -80,7 +81,8 @@ fn run_together(text: &str, tokens: &[Token], warnings: &mut Vec<Diagnostic>) {
         let width = indentation(text, next.span.start).unwrap_or(0);
         if width <= first {
             let below = text[next.span.start as usize..].split(['\r', '\n']).next().unwrap_or_default();
-            let (ending, below) = (last.span.text(text), excerpt(below));
+            let ending = last.span.text(text);
+            let below = excerpt(below);
             let message = format!("This line ends in `{ending}`, so `{below}` below it is part of the same statement.");
             let warning = Diagnostic::warning(Code::RunTogether, last.span, message)
                 .help("If they are two statements, finish this one. If they are one, indent the line below.")
@@ -131,7 +133,8 @@ fn arrow_in_body(text: &str, span: Span, quantified: &Quantified) -> Option<Diag
     }
     let inside = Edit::parenthesise(quantified.body.span);
     let outside = Edit::parenthesise(span.to(operands[0].span));
-    let (reading, other) = (preview(text, span, &inside), preview(text, span, &outside));
+    let reading = preview(text, span, &inside);
+    let other = preview(text, span, &outside);
     let message = format!("A body reaches as far right as it can, so this is read as `{reading}`.");
     let warning = Diagnostic::warning(Code::ArrowInBody, span, message)
         .help(format!("Add those parentheses, or write `{other}` if the arrow should be outside."))

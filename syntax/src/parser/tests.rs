@@ -23,7 +23,8 @@ fn explained(cases: &[&str]) -> String {
         out += &format!("{text}\n");
         let lines = Lines::new(text);
         for diagnostic in parse(text).diagnostics {
-            let (line, marked) = (lines.line_of(diagnostic.span.start) + 1, diagnostic.span.text(text));
+            let line = lines.line_of(diagnostic.span.start) + 1;
+            let marked = diagnostic.span.text(text);
             out += &format!("  {} at {line} «{marked}»: {}\n", diagnostic.code.name(), diagnostic.message);
             out += &format!("    {}\n", diagnostic.help.expect("every diagnostic has a next step"));
             for fix in diagnostic.fixes {

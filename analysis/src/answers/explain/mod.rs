@@ -78,7 +78,9 @@ pub struct Explainer<'p> {
 
 impl<'p> Explainer<'p> {
     pub fn new(program: &'p Program, scope: usize) -> Self {
-        let (kb, formulas, time_for_extras) = (program.kb(scope), program.kb_formulas(scope), TIME_FOR_ALL_EXTRAS);
+        let kb = program.kb(scope);
+        let formulas = program.kb_formulas(scope);
+        let time_for_extras = TIME_FOR_ALL_EXTRAS;
         Self { program, kb, formulas, cores: None, oracle: None, nearness: None, conflict: None, time_for_extras }
     }
 
@@ -124,7 +126,9 @@ impl<'p> Explainer<'p> {
     /// A second core, among the instances of the quantified reasons.
     fn find_instances(&self, reasons: &mut [Reason], given: &[(Formula, bool)], budget: &Budget) {
         let program = self.program;
-        let (mut given, mut candidates, mut owners) = (given.to_vec(), Vec::new(), Vec::new());
+        let mut given = given.to_vec();
+        let mut candidates = Vec::new();
+        let mut owners = Vec::new();
         for (owner, reason) in reasons.iter().enumerate() {
             let sentence = &program.sentences[reason.sentence];
             match (&sentence.bindings, program.formulas.node(sentence.formula)) {
@@ -145,7 +149,8 @@ impl<'p> Explainer<'p> {
     }
 
     fn both_ways(&mut self, query: Formula, budget: &Budget) -> Result<BothWays, Stopped> {
-        let (model, counter_model) = (self.model(query, true, budget)?, self.model(query, false, budget)?);
+        let model = self.model(query, true, budget)?;
+        let counter_model = self.model(query, false, budget)?;
         let atoms = self.nearest_first(query, |atom| model.value(atom) != counter_model.value(atom));
         let missing_facts = self.extra(budget, |this, budget| {
             Some(this.oracle.as_mut()?.missing_facts(query, &atoms, MAX_MISSING_FACTS, budget))
@@ -168,7 +173,8 @@ impl<'p> Explainer<'p> {
     }
 
     fn extra<T>(&mut self, budget: &Budget, work: impl FnOnce(&mut Self, &Budget) -> T) -> Option<T> {
-        let (start, allowed) = (Instant::now(), self.time_for_extras.min(TIME_FOR_ONE_EXTRA));
+        let start = Instant::now();
+        let allowed = self.time_for_extras.min(TIME_FOR_ONE_EXTRA);
         let result = (!allowed.is_zero()).then(|| work(self, &budget.at_most(allowed)));
         self.time_for_extras = self.time_for_extras.saturating_sub(start.elapsed());
         result

@@ -11,7 +11,8 @@ pub(super) struct Nearness {
 
 impl Nearness {
     pub fn new(formulas: &Formulas, sentences: &[Formula]) -> Self {
-        let (mut conjuncts, mut occurrences) = (Vec::new(), vec![Vec::new(); formulas.atom_count()]);
+        let mut conjuncts = Vec::new();
+        let mut occurrences = vec![Vec::new(); formulas.atom_count()];
         let mut pending: Vec<Formula> = sentences.iter().rev().copied().collect();
         while let Some(formula) = pending.pop() {
             if let Node::And(operands) = formulas.node(formula) {
@@ -29,7 +30,8 @@ impl Nearness {
     pub fn order(&self, formulas: &Formulas, query: Formula, matters: impl Fn(Atom) -> bool) -> Vec<Atom> {
         let mut order = formulas.atoms_in(&[query]);
         let own = order.len();
-        let (mut is_placed, mut is_visited) = (vec![false; self.occurrences.len()], vec![false; self.conjuncts.len()]);
+        let mut is_placed = vec![false; self.occurrences.len()];
+        let mut is_visited = vec![false; self.conjuncts.len()];
         order.iter().for_each(|atom| is_placed[atom.index()] = true);
         let mut next = 0;
         while let Some(atom) = order.get(next).copied() {

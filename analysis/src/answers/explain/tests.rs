@@ -24,7 +24,8 @@ fn evidence_holds_up_against_the_truth_table() {
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
         let sentences: Vec<_> = (0..rng.usize(..5)).map(|_| random::formula(rng)).collect();
-        let (query, worlds) = (random::formula(rng), random::worlds(&sentences));
+        let query = random::formula(rng);
+        let worlds = random::worlds(&sentences);
         let kb: String = sentences.iter().map(|sentence| format!("{}\n", sentence.text)).collect();
         // The first line numbers the atoms as the truth table does.
         let text = format!("forall i in 0..4: P(i) or true\n{kb}? {}", query.text);

@@ -75,7 +75,8 @@ pub fn reasons_table(program: &Program, reasons: &[Reason], detail: Detail) -> B
     let mut rows = Vec::new();
     for reason in reasons.iter().take(max_reasons) {
         let place = program.sentences[reason.sentence].place;
-        let (location, label) = (program.location(place), program.label(place));
+        let location = program.location(place);
+        let label = program.label(place);
         let text = label.map_or(String::new(), |label| format!("{label}: ")) + &program.excerpt(place);
         rows.push(Row::at(location, [program.where_is(location), text]));
         let name = label.map_or(String::new(), |label| format!("{label} "));

@@ -44,7 +44,8 @@ impl<'p> Inquiry<'p> {
 
     /// The trace goes to `watcher` while the method runs.
     pub fn by_method(&self, method: Method, length: TraceLength, watcher: &mut dyn Watcher) -> Conclusion<'p> {
-        let (program, budget) = (self.program, self.budget());
+        let program = self.program;
+        let budget = self.budget();
         // With no question, consistency is what the method itself is asked.
         let consistent = self.question.map_or(Ok(true), |_| self.is_consistent(&budget.at_most(self.timeout / 2)));
         let question = self.question.map(|question| (question, self.is_suppose()));

@@ -11,8 +11,10 @@ fn verdicts_agree_with_the_truth_table() {
     for seed in 0..150 {
         let rng = &mut Rng::with_seed(seed);
         let sentences: Vec<_> = (0..rng.usize(..3)).map(|_| random::formula(rng)).collect();
-        let (asked, worlds) = (random::formula(rng), random::worlds(&sentences));
-        let (can_hold, can_fail) = (worlds & asked.table != 0, worlds & !asked.table != 0);
+        let asked = random::formula(rng);
+        let worlds = random::worlds(&sentences);
+        let can_hold = worlds & asked.table != 0;
+        let can_fail = worlds & !asked.table != 0;
         let (question, by_default, by_method) = match (seed % 3, can_hold, can_fail) {
             (0 | 1, false, false) => (if seed % 3 == 0 { "#" } else { "?" }, "inconsistent", "inconsistent"),
             (0, ..) => ("#", "consistent", "consistent"),

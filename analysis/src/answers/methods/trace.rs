@@ -164,7 +164,8 @@ impl<'a> Tracing<'a> {
             }
             Event::Flip { number, clause, literal, is_random, false_clauses } => {
                 let how = if is_random { "at random" } else { "as the best" }.to_owned();
-                let (clause, left) = (format!("[{}]", clause + 1), false_clauses.to_string());
+                let clause = format!("[{}]", clause + 1);
+                let left = false_clauses.to_string();
                 self.row(Row::new([number.to_string(), clause, self.setting(literal), how, left]));
             }
             Event::Derived { rule, .. } if self.method == Method::Forward && self.is_goal(rule) => {

@@ -110,7 +110,8 @@ pub fn cnf_failure(error: CnfError, timeout: Duration) -> String {
 impl ClauseList<'_> {
     /// A `.prop` file with a clause on each line, and the rest in comments.
     pub fn lines(&self) -> impl Iterator<Item = String> {
-        let (style, is_false) = (self.notation.style, self.is_never_true());
+        let style = self.notation.style;
+        let is_false = self.is_never_true();
         let helpers = self.helpers().map(|(name, meaning)| format!("# {name} stands for {meaning}"));
         let always = self.clauses.is_empty().then(|| format!("{}  # always true: no clauses", style.constant(true)));
         let never = is_false.then(|| "# never true: it has the empty clause".to_owned());

@@ -64,7 +64,8 @@ impl<'a> CnfSteps<'a> {
 
     pub fn json_stages(&self) -> impl Iterator<Item = impl Serialize> {
         self.stages.iter().enumerate().map(|(premise, stages)| {
-            let (program, place) = (self.notation.program, self.notation.place(premise));
+            let program = self.notation.program;
+            let place = self.notation.place(premise);
             JsonStages { line: program.line_number(program.location(place)), text: program.written(place), stages }
         })
     }
@@ -117,7 +118,8 @@ impl<'a> CnfSteps<'a> {
     }
 
     fn stage_blocks(&self, premise: usize, widest: usize) -> Vec<Block> {
-        let (notation, stages) = (self.notation, &self.stages[premise]);
+        let notation = self.notation;
+        let stages = &self.stages[premise];
         let (name, source) = notation.premise(premise);
         let mut written = notation.program.written(notation.place(premise));
         if notation.premises.question.is_some_and(|(_, value)| !value) {
@@ -142,7 +144,8 @@ impl<'a> CnfSteps<'a> {
     }
 
     fn simplification_blocks(&self, max_rows: usize) -> Vec<Block> {
-        let (mut notes, mut counts) = (FxHashMap::<usize, Vec<String>>::default(), [0; 4]);
+        let mut notes = FxHashMap::<usize, Vec<String>>::default();
+        let mut counts = [0; 4];
         for &(position, removal) in &self.removals {
             counts[rule_number(removal)] += 1;
             notes.entry(position).or_default().push(match removal {

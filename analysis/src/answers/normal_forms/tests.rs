@@ -12,7 +12,8 @@ fn printed_clauses_read_back_as_the_same_knowledge() {
     for seed in 0..100 {
         let rng = &mut Rng::with_seed(seed);
         let sentences = [random::formula(rng).text, random::formula(rng).text];
-        let (program, budget) = (program(&sentences.join("\n")), Budget::default());
+        let program = program(&sentences.join("\n"));
+        let budget = Budget::default();
         let conversion =
             Conversion::of_scope(&program, TOP_LEVEL, [Style::Words, Style::Ascii, Style::Unicode][rng.usize(..3)]);
         let original = format!("({}) and ({})", sentences[0], sentences[1]);

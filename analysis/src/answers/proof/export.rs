@@ -29,7 +29,8 @@ struct JsonSource {
 
 impl Refutation<'_> {
     pub fn json_steps(&self) -> impl Iterator<Item = impl Serialize> {
-        let (notation, program) = (&self.notation, self.notation.program);
+        let notation = &self.notation;
+        let program = self.notation.program;
         self.proof.steps.iter().map(move |step| {
             let (from, source) = match step.reason {
                 Reason::Resolved(parents, _) => (From::Parents(parents), None),
@@ -60,7 +61,8 @@ impl Refutation<'_> {
         let legend: Vec<_> = self.helpers().map(|(name, meaning)| format!("{name}: {meaning}")).collect();
         let legend = (!legend.is_empty()).then(|| format!("label={};", dot_label(&legend)));
         let steps = self.proof.steps.iter().enumerate().map(|(position, step)| {
-            let (number, clause) = (self.number(position), self.notation.clause(&step.clause));
+            let number = self.number(position);
+            let clause = self.notation.clause(&step.clause);
             let label = dot_label(&[format!("[{number}] {clause}"), self.justification(position).0]);
             match step.reason {
                 Reason::Given(_) => format!("s{number} [label={label}, style=filled];"),

@@ -80,7 +80,8 @@ impl<'p> Inquiry<'p> {
 
     /// The default method: the solver's verdict, with a checked proof or with models.
     pub fn by_resolution(&self) -> Conclusion<'p> {
-        let (budget, start) = (self.budget(), Instant::now());
+        let budget = self.budget();
+        let start = Instant::now();
         let found = match self.question {
             Some(question) => verdict_of(self.program, question, &budget),
             None => {
@@ -215,7 +216,8 @@ impl<'p> Inquiry<'p> {
 
     /// The sentences that `verdict` needs, or all of them if that takes too long to find out.
     fn core(&self, verdict: Verdict, budget: &Budget) -> Vec<usize> {
-        let (program, kb) = (self.program, self.program.kb(self.scope));
+        let program = self.program;
+        let kb = self.program.kb(self.scope);
         let given = self.assumption(verdict).map(|(question, value)| (program.questions[question].formula, value));
         let formulas: Vec<Formula> = program.kb_formulas(self.scope);
         match minimal_core(&program.formulas, &formulas, given.as_slice(), budget) {

@@ -96,7 +96,8 @@ impl<'p> Notation<'p> {
 
     /// Such as `line 3, rule` or `the negated query`.
     pub fn premise(&self, premise: usize) -> (String, Option<Location>) {
-        let (program, place) = (self.program, self.place(premise));
+        let program = self.program;
+        let place = self.place(premise);
         let location = program.location(place);
         let text = match self.premises.question.filter(|_| premise == self.premises.sentences.len()) {
             Some((it, true)) if program.questions[it].kind == QuestionKind::Suppose => "the supposition".to_owned(),
@@ -149,8 +150,8 @@ impl<'p> Notation<'p> {
     }
 
     fn binding(&self, premise: usize, conjunct: (Formula, bool)) -> Option<String> {
-        let (formulas, sentence) =
-            (&self.program.formulas, &self.program.sentences[*self.premises.sentences.get(premise)?]);
+        let formulas = &self.program.formulas;
+        let sentence = &self.program.sentences[*self.premises.sentences.get(premise)?];
         let (Some(_), Node::And(instances)) = (&sentence.bindings, formulas.node(sentence.formula)) else {
             return None;
         };

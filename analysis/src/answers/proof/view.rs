@@ -102,7 +102,8 @@ impl<'p> Refutation<'p> {
 
     fn tree(&self) -> Block {
         let steps = &self.proof.steps;
-        let (mut nodes, mut drawn) = (Vec::new(), vec![false; steps.len()]);
+        let mut nodes = Vec::new();
+        let mut drawn = vec![false; steps.len()];
         let mut pending = vec![(steps.len() - 1, 0)];
         while let Some((step, depth)) = pending.pop() {
             let (note, source) = match steps[step].reason {
@@ -123,7 +124,8 @@ impl<'p> Refutation<'p> {
 
     fn summary(&self) -> Vec<Block> {
         let steps = &self.proof.steps;
-        let (mut by_premise, mut definitions) = (BTreeMap::<usize, usize>::new(), 0);
+        let mut by_premise = BTreeMap::<usize, usize>::new();
+        let mut definitions = 0;
         for step in steps {
             match step.reason {
                 Reason::Given(Origin::Sentence { sentence, .. }) => *by_premise.entry(sentence).or_default() += 1,

@@ -173,7 +173,8 @@ impl<'p> Run<'p, '_> {
             self.report();
         }
         if self.oracles[scope].is_none() {
-            let (program, start) = (self.program, Instant::now());
+            let program = self.program;
+            let start = Instant::now();
             let open = program.scopes[scope].questions.iter().filter(|&&it| self.answers.questions[it].is_none());
             let queries: Vec<Formula> = open.map(|&it| program.questions[it].formula).collect();
             let budget = self.budget(None);
@@ -220,7 +221,8 @@ impl<'p> Run<'p, '_> {
     }
 
     fn is_visible(&self, question: usize) -> bool {
-        let (location, visible) = (self.program.location(self.program.questions[question].place), self.options.visible);
+        let location = self.program.location(self.program.questions[question].place);
+        let visible = self.options.visible;
         location.file == ROOT && location.span.start < visible.end && visible.start <= location.span.end
     }
 

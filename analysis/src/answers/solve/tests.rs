@@ -17,8 +17,10 @@ fn verdicts_and_counts_match_the_truth_table() {
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
         let sentences: Vec<_> = (0..rng.usize(..4)).map(|_| random::formula(rng)).collect();
-        let (query, worlds) = (random::formula(rng), random::worlds(&sentences));
-        let (can_hold, can_fail) = (worlds & query.table != 0, worlds & !query.table != 0);
+        let query = random::formula(rng);
+        let worlds = random::worlds(&sentences);
+        let can_hold = worlds & query.table != 0;
+        let can_fail = worlds & !query.table != 0;
         let expected = match (can_hold, can_fail) {
             (true, true) => "undetermined consistent",
             (true, false) => "entailed consistent",
@@ -52,7 +54,8 @@ fn cnf_of_written_formulas_matches_the_truth_table() {
 
 #[test]
 fn remembered_answers_equal_fresh_ones() {
-    let (rng, mut memo) = (&mut Rng::with_seed(7), Memo::default());
+    let rng = &mut Rng::with_seed(7);
+    let mut memo = Memo::default();
     let mut lines: Vec<String> = vec![String::new(); 8];
     for _ in 0..400 {
         let line = rng.usize(..lines.len());

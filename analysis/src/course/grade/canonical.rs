@@ -33,7 +33,8 @@ struct Copier<'f> {
 
 impl Copier<'_> {
     fn copy(&mut self, formula: Formula) -> Formula {
-        let (node, mut of) = (self.original.node(formula), Vec::new());
+        let node = self.original.node(formula);
+        let mut of = Vec::new();
         self.copy_operands(formula, &mut of);
         if !matches!(node, Node::Implies(..)) {
             of.sort_unstable();

@@ -46,7 +46,8 @@ pub(super) fn compare(
 /// Makes atoms false while the formulas still differ, so that those left true point at the mistake.
 fn simplified(formulas: &Formulas, mut model: Model, holding: Formula, failing: Formula) -> Model {
     let atoms = formulas.atoms_in(&[holding, failing]);
-    let (mut tries, mut is_simpler) = (WORK_FOR_SIMPLIFYING / formulas.size().max(1), true);
+    let mut tries = WORK_FOR_SIMPLIFYING / formulas.size().max(1);
+    let mut is_simpler = true;
     while std::mem::take(&mut is_simpler) {
         for &atom in &atoms {
             if model.value(atom) && tries > 0 {

@@ -40,8 +40,10 @@ pub(super) fn error(source: &Source, error: Option<&Diagnostic>) -> Mark {
 
 pub(super) fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Block {
     const LONGEST: usize = 600;
-    let (start, message) = (diagnostic.span.start, diagnostic.full_message().replace('\n', " "));
-    let (line, column) = (source.line_number(start), source.lines.column_of(&source.text, start) + 1);
+    let start = diagnostic.span.start;
+    let message = diagnostic.full_message().replace('\n', " ");
+    let line = source.line_number(start);
+    let column = source.lines.column_of(&source.text, start) + 1;
     Block::text(format!("Line {line}, column {column}: {}", &message[..message.floor_char_boundary(LONGEST)]))
 }
 

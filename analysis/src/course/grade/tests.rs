@@ -14,7 +14,8 @@ problem \"one\" {\n task a (2 points): A -> B\n task b (4 points): B or C\n}
 problem \"two\" {\n task a (8 points): not A\n}";
 
 fn marks_within(timeout: Duration, solution: &str, submission: impl Into<Vec<u8>>) -> Marks {
-    let (program, submission) = (program(solution), submission.into());
+    let program = program(solution);
+    let submission = submission.into();
     let assignment = Assignment::vet(&program, Vec::new()).0.unwrap();
     stacker::grow(STACK_SIZE, || Grader::new(&assignment, timeout).grade(submission))
 }
@@ -42,8 +43,11 @@ fn results_and_witnesses_match_the_truth_table() {
     let mut seen = Vec::new();
     for seed in 0..600 {
         let rng = &mut Rng::with_seed(seed);
-        let (solution, other, given) = (random::formula(rng), random::formula(rng), random::formula(rng));
-        let (s, o) = (&solution.text, &other.text);
+        let solution = random::formula(rng);
+        let other = random::formula(rng);
+        let given = random::formula(rng);
+        let s = &solution.text;
+        let o = &other.text;
         let (answer, table) = match rng.u8(..5) {
             0 => (format!("({s}) and ({o})"), solution.table & other.table),
             1 => (format!("({s}) or ({o})"), solution.table | other.table),
@@ -52,7 +56,8 @@ fn results_and_witnesses_match_the_truth_table() {
         };
         let file = |formula: &str| format!("{}\ntask t (3 points): {formula}", given.text);
         let mark = marks(&file(s), &file(&answer)).tasks.remove(0);
-        let (allowed, excluded) = (table & !solution.table, solution.table & !table);
+        let allowed = table & !solution.table;
+        let excluded = solution.table & !table;
         let expected = match (allowed != 0, excluded != 0) {
             (false, false) => (TaskResult::Equivalent, 3, false),
             (true, false) => (TaskResult::TooWeak, 0, true),

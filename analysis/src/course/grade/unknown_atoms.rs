@@ -19,8 +19,8 @@ impl<'p> Vocabulary<'p> {
     pub fn of(solution: &'p Program) -> Self {
         let mut indices: FxHashMap<Name, Vec<FxHashSet<&Value>>> = FxHashMap::default();
         for atom in (0..solution.atoms.count() as u32).map(Atom) {
-            let (known, values) =
-                (indices.entry(solution.atoms.predicate(atom)).or_default(), solution.atoms.indices(atom));
+            let known = indices.entry(solution.atoms.predicate(atom)).or_default();
+            let values = solution.atoms.indices(atom);
             known.resize_with(known.len().max(values.len()), Default::default);
             known.iter_mut().zip(values).for_each(|(known, value)| _ = known.insert(value));
         }
@@ -42,14 +42,16 @@ impl<'p> Vocabulary<'p> {
     }
 
     fn knows(&self, program: &Program, scope: usize, atom: Atom) -> bool {
-        let (name, values) = (program.atoms.predicate(atom), program.atoms.indices(atom));
+        let name = program.atoms.predicate(atom);
+        let values = program.atoms.indices(atom);
         let is_usual = |known: &Vec<FxHashSet<&Value>>| known.iter().zip(values).all(|(known, it)| known.contains(it));
         self.solution.atoms.find(name, values).is_some()
             || (self.indices.get(&name).is_none_or(is_usual) && program.declaration(scope, atom).is_some())
     }
 
     fn meant(&self, program: &Program, scope: usize, atom: Atom) -> Option<String> {
-        let (names, written) = (&program.atoms.names, program.atoms.predicate(atom));
+        let names = &program.atoms.names;
+        let written = program.atoms.predicate(atom);
         let nearest = |name: Name, candidates: &mut dyn Iterator<Item = Name>| {
             names.find(spelling::closest(&names[name], candidates.map(|it| &names[it]))?)
         };
@@ -59,7 +61,8 @@ impl<'p> Vocabulary<'p> {
         let name =
             if predicates.clone().any(|it| it == written) { written } else { nearest(written, &mut predicates)? };
 
-        let (mut values, known) = (program.atoms.indices(atom).to_vec(), self.indices.get(&name));
+        let mut values = program.atoms.indices(atom).to_vec();
+        let known = self.indices.get(&name);
         let reversed: Vec<Value> = values.iter().rev().cloned().collect();
         if self.solution.atoms.find(name, &values).is_none() && self.solution.atoms.find(name, &reversed).is_some() {
             values = reversed;

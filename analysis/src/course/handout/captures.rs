@@ -32,7 +32,8 @@ impl<'p> Captures<'p> {
     }
 
     pub fn of(&self, entry: &Entry) -> Captured<'p> {
-        let (statement, mut captured) = (self.program.statement(entry.place), Captured::default());
+        let statement = self.program.statement(entry.place);
+        let mut captured = Captured::default();
         if entry.place.file == ROOT || self.definitions.is_empty() {
             return captured;
         }
@@ -53,7 +54,8 @@ impl<'p> Captures<'p> {
     }
 
     fn sees(&self, file: usize, definition: Place) -> bool {
-        let (mut pending, mut seen) = (vec![file], FxHashSet::default());
+        let mut pending = vec![file];
+        let mut seen = FxHashSet::default();
         while let Some(file) = pending.pop() {
             if file == definition.file {
                 return true;

@@ -28,7 +28,8 @@ impl<'a> Key<'a> {
     }
 
     pub fn task(&mut self, place: Place, written: String) -> Vec<Block> {
-        let (program, timeout) = (self.program, self.answers.timeout);
+        let program = self.program;
+        let timeout = self.answers.timeout;
         let formula = program.sentences[self.positions[&place]].formula;
         let solution = Text::from(format!("Solution ({}): ", program.where_is(program.location(place)))).code(written);
         let in_cnf = match cnf(&program.formulas, formula, true, &Budget::new(timeout, self.cancel)) {
@@ -56,7 +57,8 @@ impl<'a> Key<'a> {
     }
 
     pub fn question(&mut self, place: Place) -> Vec<Block> {
-        let (question, timeout) = (self.positions[&place], self.answers.timeout);
+        let question = self.positions[&place];
+        let timeout = self.answers.timeout;
         let verdict = self.answers.verdict(question).unwrap_or(Verdict::Unknown);
         let meaning = match verdict {
             Verdict::Entailed => "Yes: it is true in every model.",

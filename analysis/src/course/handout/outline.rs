@@ -51,7 +51,8 @@ struct Outliner<'p> {
 
 impl Outliner<'_> {
     fn root(&mut self) {
-        let (program, tree) = (self.program, &self.program.root().tree);
+        let program = self.program;
+        let tree = &self.program.root().tree;
         let place = |statement| Place { file: ROOT, statement };
         for (index, statement) in tree.statements.iter().enumerate() {
             if let Some(label) = program.label(place(index)) {

@@ -36,7 +36,8 @@ pub(super) fn of(assignment: &Assignment, key: Option<Key>) -> Sheet {
     assignment.tasks.iter().for_each(|task| points[task.scope] += u64::from(task.points));
     let mut builder = Builder { program, key, pieces: Vec::new(), open_table: None, questions: 0 };
     if !assignment.tasks.is_empty() {
-        let (tasks, total) = (count_of(assignment.tasks.len(), "task"), count_of(assignment.total_points(), "point"));
+        let tasks = count_of(assignment.tasks.len(), "task");
+        let total = count_of(assignment.total_points(), "point");
         builder.push(Block::text(format!("{tasks}, {total} in all.")));
     }
     let mut is_after_problem = false;
@@ -74,11 +75,13 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn statement(&mut self, entry: &Entry) {
-        let (program, statement) = (self.program, self.program.statement(entry.place));
+        let program = self.program;
+        let statement = self.program.statement(entry.place);
         let names = &program.files[entry.place.file].tree.names;
         let printer = Printer { names, style: Style::Unicode, brackets: Brackets::AsWritten };
         let formula = || statement.formula().map_or(String::new(), |formula| printer.formula(formula));
-        let (label, described) = (entry.label.clone(), entry.description.as_ref().map(|it| it.replace('\n', " ")));
+        let label = entry.label.clone();
+        let described = entry.description.as_ref().map(|it| it.replace('\n', " "));
         // A proof names its sentences by line.
         let line = self.key.is_some().then(|| program.where_is(program.location(entry.place)));
         match &statement.kind {
@@ -87,7 +90,8 @@ impl Builder<'_> {
                 self.row("Vocabulary", [("atom", declared(declaration, printer)), ("meaning", meanings.join(". "))]);
             }
             StatementKind::Let(definition) => {
-                let (name, value) = (names[definition.name.name].to_owned(), printer.term(&definition.value));
+                let name = names[definition.name.name].to_owned();
+                let value = printer.term(&definition.value);
                 self.row(
                     "Sets and numbers",
                     [("name", name), ("value", value), ("meaning", described.unwrap_or_default())],

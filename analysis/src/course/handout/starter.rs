@@ -22,7 +22,8 @@ pub(super) enum Tasks<'a> {
 }
 
 pub(super) fn text(assignment: &Assignment, tasks: Tasks) -> String {
-    let (program, captures) = (assignment.program, Captures::new(assignment.program));
+    let program = assignment.program;
+    let captures = Captures::new(assignment.program);
     let mut file = File::default();
     let mut previous: Option<Discriminant<StatementKind>> = None;
     for item in &assignment.items {
@@ -61,7 +62,8 @@ pub(super) fn text(assignment: &Assignment, tasks: Tasks) -> String {
 }
 
 fn statement(program: &Program, entry: &Entry, captures: &Captures, tasks: Tasks) -> Option<String> {
-    let (source, statement) = (&program.files[entry.place.file], program.statement(entry.place));
+    let source = &program.files[entry.place.file];
+    let statement = program.statement(entry.place);
     let is_filled = matches!(tasks, Tasks::Filled);
     let captured = captures.of(entry).atoms;
     let quotes = captured.iter().map(|atom| Edit::replace(atom.span, quote(&source.tree.names[atom.name])));
@@ -115,7 +117,8 @@ fn copy(source: &Source, statement_start: u32, span: Span, edits: impl Iterator<
     };
     let text = Edit::apply(&edits.chain(removals).map(shift).collect::<Vec<_>>(), span.text(&source.text));
     let mut lines = text.split(['\r', '\n']).map(str::trim_end).filter(|line| !line.is_empty());
-    let (mut copy, mut margin) = (lines.next().unwrap_or_default().to_owned(), None);
+    let mut copy = lines.next().unwrap_or_default().to_owned();
+    let mut margin = None;
     for line in lines {
         let margin = *margin.get_or_insert_with(|| source.lines.column_of(&source.text, statement_start));
         let width = line.chars().take_while(|c| c.is_whitespace()).count().saturating_sub(margin);

@@ -16,7 +16,8 @@ fn made<T>(solution: &str, make: impl Fn(&Assignment, &Answers) -> T) -> Result<
 /// Also checks that it has no error, that it earns nothing, and that filled in it earns all and gives the same verdicts.
 fn starter(solution: &str) -> String {
     let check = |assignment: &Assignment, answers: &Answers| {
-        let (starter, filled) = (assignment.starter(answers), assignment.filled_starter());
+        let starter = assignment.starter(answers);
+        let filled = assignment.filled_starter();
         let program = program(&starter);
         let findings = all_findings(&program, Answers::of(&program, TIMEOUT).findings(&program));
         assert!(!described(&program, &findings).contains("  error "), "{starter}{}", described(&program, &findings));

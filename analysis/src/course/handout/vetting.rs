@@ -22,7 +22,8 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
     let formulas: FxHashMap<_, _> = program.sentences.iter().map(|it| (it.place, it.formula)).collect();
     for task in &assignment.tasks {
         let StatementKind::Task(written) = &program.statement(task.place).kind else { continue };
-        let (label, span) = (&task.label, written.body);
+        let label = &task.label;
+        let span = written.body;
         let diagnostic = if written.formula.is_none() {
             Diagnostic::error(Code::OpenTask, span, format!("The task `{label}` has no solution yet."))
                 .help("Write its sentence in place of `...`. Handouts and marks come from the finished solution.")
@@ -39,7 +40,8 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
         let atoms = formulas.get(&task.place).map_or(Vec::new(), |&it| program.formulas.atoms_in(&[it]));
         let mut names = atoms.iter().map(|&atom| &program.atoms.names[program.atoms.predicate(atom)]);
         let Some(name) = names.find(|name| !shown.contains(*name)) else { continue };
-        let (location, name) = (program.location(task.place), excerpt(name));
+        let location = program.location(task.place);
+        let name = excerpt(name);
         let message = format!("The task `{}` uses the atom `{name}`, which the handout never names.", task.label);
         let warning = Diagnostic::warning(Code::HiddenAtom, location.span, message)
             .help("Students would have to guess its spelling. Declare it with `atom`, or name it in a `##` line.");
@@ -51,7 +53,8 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
         let Item::Statement(entry) = item else { continue };
         let Some((name, definition)) = captures.of(entry).in_terms else { continue };
         let location = Location { file: entry.place.file, span: name.span };
-        let (shown, there) = (&program.atoms.names[definition.name], program.location(definition.place));
+        let shown = &program.atoms.names[definition.name];
+        let there = program.location(definition.place);
         let message = format!(
             "`{shown}` is a plain name at {}, but has a `let` at {}. A starter is one file, and cannot have both.",
             program.where_is(location),
@@ -69,7 +72,8 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
 
 /// The names and the words of descriptions that students get to see, spelt as atoms.
 fn shown_words(assignment: &Assignment) -> FxHashSet<String> {
-    let (program, mut shown) = (assignment.program, FxHashSet::default());
+    let program = assignment.program;
+    let mut shown = FxHashSet::default();
     for item in &assignment.items {
         let description = match item {
             Item::Note(note) => Some(note),
@@ -81,7 +85,8 @@ fn shown_words(assignment: &Assignment) -> FxHashSet<String> {
             shown.extend(words.chain(text.split('"').skip(1).step_by(2)).map(atom_spelling));
         }
         let Item::Statement(entry) = item else { continue };
-        let (statement, mut names) = (program.statement(entry.place), Vec::new());
+        let statement = program.statement(entry.place);
+        let mut names = Vec::new();
         match &statement.kind {
             StatementKind::Atom(declaration) => names.push(declaration.name.name),
             StatementKind::Let(definition) => definition.value.walk(&mut |term| {

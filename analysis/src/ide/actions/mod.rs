@@ -100,7 +100,8 @@ impl Offer<'_> {
 
     /// A command takes the first fitting statement of its line, so one that never comes first cannot be named.
     fn line_naming(&self, place: Place, fits: fn(&Statement) -> bool) -> Option<usize> {
-        let (root, span) = (self.program.root(), self.program.statement(place).span);
+        let root = self.program.root();
+        let span = self.program.statement(place).span;
         [span.start, span.end].map(|offset| root.lines.line_of(offset)).into_iter().find(|&line| {
             let mut on_line = root.statements_in(root.lines.span(&root.text, line));
             on_line.find(|&index| fits(&root.tree.statements[index])) == Some(place.statement)

@@ -34,7 +34,8 @@ impl Offer<'_> {
     }
 
     pub(super) fn question_commands(&mut self, index: usize) {
-        let (place, kind) = (self.program.questions[index].place, self.program.questions[index].kind);
+        let place = self.program.questions[index].place;
+        let kind = self.program.questions[index].kind;
         let line = self.line_naming(place, |statement| matches!(statement.kind, StatementKind::Question(_)));
         let Some(line) = line.filter(|_| kind == QuestionKind::Query) else { return };
         for (title, name) in METHOD_TITLES.into_iter().zip(METHOD_NAMES) {
@@ -48,7 +49,8 @@ impl Offer<'_> {
     }
 
     fn negation(&mut self, query: &Question) {
-        let (program, formulas) = (self.program, &self.program.formulas);
+        let program = self.program;
+        let formulas = &self.program.formulas;
         let negates = |supposed: &Question| match formulas.node(supposed.formula) {
             Node::Not(operand) => is_same(formulas, operand, query.formula),
             _ => false,
@@ -56,7 +58,8 @@ impl Offer<'_> {
         if self.suppositions(query).any(negates) {
             return;
         }
-        let (formula, written) = (program.statement(query.place).formula(), program.written(query.place));
+        let formula = program.statement(query.place).formula();
+        let written = program.written(query.place);
         let line = match formula.map(|formula| &formula.kind) {
             Some(ExprKind::Paren(_)) => format!("suppose not {written}"),
             _ => format!("suppose not ({written})"),
@@ -86,7 +89,8 @@ impl Offer<'_> {
 
     /// A clause file has no `suppose`, so there the negation joins the knowledge base, as courses ask.
     pub(super) fn negation_as_lines(&mut self, index: usize) {
-        let (program, query) = (self.program, &self.program.questions[index]);
+        let program = self.program;
+        let query = &self.program.questions[index];
         let Some(mut clauses) = self.clauses(query.formula, false) else { return };
         if clauses.iter().any(Clause::is_empty) {
             // An empty line is no clause.
@@ -123,7 +127,8 @@ impl Offer<'_> {
         let question = &self.program.questions[index];
         let Some(Some(Ok(verdict))) = self.answers.questions.get(index) else { return };
         if question.expect.is_none() && !self.program.scopes[question.scope].provisional {
-            let (end, words) = (self.program.statement(question.place).span.end, format!("expect {}", verdict.name()));
+            let end = self.program.statement(question.place).span.end;
+            let words = format!("expect {}", verdict.name());
             let edit = Edit::insert(end, format!(" {words}"));
             self.edit(ActionKind::Rewrite, format!("Record the verdict: `{words}`"), [edit]);
         }

@@ -26,7 +26,8 @@ impl Offer<'_> {
     }
 
     fn convert_to_cnf(&mut self, sentence: &Sentence, written: &Expr) {
-        let (program, root) = (self.program, self.program.root());
+        let program = self.program;
+        let root = self.program.root();
         let Some(clauses) = Some(sentence.formula).filter(|_| !is_cnf(written)).and_then(|it| self.clauses(it, true))
         else {
             return;
@@ -121,7 +122,8 @@ fn ends_in_body(formula: &Expr) -> bool {
 
 /// The parentheses that show how the operands of `formula` itself are grouped.
 fn missing_parentheses(formula: &Expr, edits: &mut Vec<Edit>) {
-    let (operands, is_chain) = (formula.operands(), matches!(formula.kind, ExprKind::Chain(..)));
+    let operands = formula.operands();
+    let is_chain = matches!(formula.kind, ExprKind::Chain(..));
     if matches!(formula.kind, ExprKind::Paren(_) | ExprKind::CountOf(_)) {
         return;
     }

@@ -9,8 +9,10 @@ use crate::testing::{TIMEOUT, program};
 
 /// `$0` is the cursor.
 fn offered(marked: &str) -> (Program, Vec<Action>) {
-    let (cursor, program) = (marked.find("$0").unwrap() as u32, program(&marked.replace("$0", "")));
-    let (answers, budget) = (Answers::of(&program, TIMEOUT), Budget::new(TIMEOUT, &Cancel::default()));
+    let cursor = marked.find("$0").unwrap() as u32;
+    let program = program(&marked.replace("$0", ""));
+    let answers = Answers::of(&program, TIMEOUT);
+    let budget = Budget::new(TIMEOUT, &Cancel::default());
     let actions = actions(&program, &answers, Span::at(cursor), Style::of_text(&program.root().text), &budget);
     (program, actions)
 }
@@ -152,7 +154,8 @@ fn loose_formula(rng: &mut fastrand::Rng) -> String {
 
 #[test]
 fn rewrites_keep_the_meaning_and_negations_reverse_it() {
-    let (mut rng, mut made) = (fastrand::Rng::with_seed(4), [0; 5]);
+    let mut rng = fastrand::Rng::with_seed(4);
+    let mut made = [0; 5];
     let titles = [
         "Convert to CNF",
         "Convert to its contrapositive",

@@ -34,7 +34,8 @@ pub(super) struct Place {
 
 /// Also the span that an item replaces. `None` in a comment, or in text that is no atom or path.
 pub(super) fn at(source: &Source, offset: u32) -> Option<(Span, Context)> {
-    let (text, comments) = (source.text.as_str(), &source.tree.comments);
+    let text = source.text.as_str();
+    let comments = &source.tree.comments;
     let comment = comments.get(comments.partition_point(|comment| comment.span.end < offset));
     if comment.is_some_and(|comment| comment.span.start < offset) {
         return None;
@@ -96,7 +97,8 @@ fn place(source: &Source, word: Span) -> Option<Place> {
             let start = if starts_line { line.start } else { statement.span.start };
             let before = Span { start, end: word.start }.text(&source.text);
             let trial = format!("{before}{}x", if before.ends_with(char::is_whitespace) { "" } else { " " });
-            let (tokens, trial_tree) = (tokenize(&trial), parse(&trial));
+            let tokens = tokenize(&trial);
+            let trial_tree = parse(&trial);
             let statement = trial_tree.statements.last()?;
             let first = tokens.partition_point(|token| token.span.start < statement.span.start);
             after_tokens(&trial, statement, tokens.get(first..tokens.len() - 1)?)

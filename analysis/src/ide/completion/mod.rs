@@ -119,7 +119,8 @@ impl Offers<'_> {
 impl Completion {
     /// An item that inserts its label.
     fn new(label: &str, kind: CompletionKind, detail: impl Into<String>) -> Self {
-        let (label, text) = (label.to_owned(), Some(label.to_owned()));
+        let text = Some(label.to_owned());
+        let label = label.to_owned();
         Self { label, kind, detail: detail.into(), description: None, filter: String::new(), text, snippet: None }
     }
 }

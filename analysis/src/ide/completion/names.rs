@@ -91,11 +91,13 @@ fn known_names<'a>(
 }
 
 fn item(project: &Project, place: &Place, occurrence: Occurrence, kind: CompletionKind, arity: u32) -> Completion {
-    let (source, name) = (project.file(occurrence.file), project.name(occurrence));
+    let source = project.file(occurrence.file);
+    let name = project.name(occurrence);
     let declaration = project.statement(occurrence.location()).filter(|_| occurrence.mention.declares);
     let shown = |span: Span| excerpt(span.text(&source.text));
     let above = || source.tree.description(&source.text, declaration?.span.start);
-    let (mut parameters, mut description) = (Vec::new(), None);
+    let mut parameters = Vec::new();
+    let mut description = None;
     let mut detail = match declaration.map(|statement| &statement.kind) {
         Some(StatementKind::Let(definition)) if kind == CompletionKind::Member => {
             format!("in {}", shown(definition.name.span))

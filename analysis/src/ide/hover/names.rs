@@ -14,7 +14,8 @@ const MAX_MEMBERS: usize = 50;
 impl View<'_> {
     /// A `let` or an `atom` statement.
     pub(super) fn declaration(&self, place: Place, offset: u32) -> Option<Hover> {
-        let (program, statement) = (self.program, self.program.statement(place));
+        let program = self.program;
+        let statement = self.program.statement(place);
         match &statement.kind {
             StatementKind::Let(it) => name_at(&it.value, offset)
                 .and_then(|(name, span)| self.definition(name, span))
@@ -40,7 +41,8 @@ impl View<'_> {
     }
 
     fn definition(&self, name: Name, span: Span) -> Option<Hover> {
-        let (program, atoms) = (self.program, &self.program.atoms);
+        let program = self.program;
+        let atoms = &self.program.atoms;
         let definition =
             program.definitions.iter().find(|it| it.name == name && program.is_visible(it.place, self.scope))?;
         let value = match definition.meaning.as_ref()? {

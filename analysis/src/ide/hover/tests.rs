@@ -24,7 +24,8 @@ fn hovers_as_a_reader_sees_them() {
         "A\n$0# nothing here",
     ];
     let show = |case: &&str| {
-        let (text, offset) = (case.replace("$0", ""), case.find("$0").unwrap() as u32);
+        let text = case.replace("$0", "");
+        let offset = case.find("$0").unwrap() as u32;
         let program = program(&text);
         let hover = hover(&program, &Answers::of(&program, TIMEOUT), offset, Style::of_text(&text), &Budget::default());
         let shown =

@@ -22,7 +22,8 @@ impl Project {
         let usage = self.usage_at(offset).ok_or(NOTHING_HERE)?;
         let old = self.name(usage.occurrences[0]);
         if let Some(it) = usage.occurrences.iter().find(|it| self.files[it.file].format != Format::Prop) {
-            let (old, place) = (excerpt(old), self.place(*it));
+            let old = excerpt(old);
+            let place = self.place(*it);
             return Err(format!("`{old}` is used {place}, in a course format. Only `.prop` text can be renamed."));
         }
         let may_be_quoted = usage.occurrences.iter().all(|it| matches!(it.mention.role, Role::Formula | Role::Atom));
@@ -114,7 +115,8 @@ impl Project {
     }
 
     fn edit(&self, occurrence: Occurrence, new: &str) -> Edit {
-        let (text, span) = (&self.files[occurrence.file].text, occurrence.span());
+        let text = &self.files[occurrence.file].text;
+        let span = occurrence.span();
         let was_quoted = !span.text(text).starts_with(|c: char| c.is_alphabetic() || c == '_');
         if !was_quoted || !is_plain_name(new) {
             return Edit::replace(span, new);
@@ -130,7 +132,8 @@ impl Project {
     }
 
     fn reads_alike(&self, file: usize, edits: &[Edit]) -> bool {
-        let (source, index) = (&self.files[file], self.index(file));
+        let source = &self.files[file];
+        let index = self.index(file);
         let text = Edit::apply(edits, &source.text);
         let vees = |tokens: &[prop_syntax::Token]| -> FxHashSet<usize> {
             (0..tokens.len()).filter(|&at| tokens[at].kind == TokenKind::Vee).collect()
@@ -151,7 +154,8 @@ impl Project {
 
 /// The printed form of the name that the user typed.
 fn spelling(typed: &str, may_be_quoted: bool) -> Result<String, String> {
-    let (tokens, shown) = (tokenize(typed), excerpt(typed));
+    let tokens = tokenize(typed);
+    let shown = excerpt(typed);
     let only = tokens.first().filter(|token| token.span.range() == (0..typed.len()));
     match only.map(|token| (token.kind, token.name)) {
         Some((kind, Some(name))) if kind == TokenKind::Name || may_be_quoted => Ok(parse(typed).names[name].to_owned()),

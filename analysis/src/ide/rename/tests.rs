@@ -130,7 +130,8 @@ fn a_rename_that_goes_through_keeps_the_meaning() {
         if !Program::new(source.clone(), &NoFiles).findings.is_empty() {
             continue;
         }
-        let (project, before) = (Project::new(source, &NoFiles), meaning(&text));
+        let project = Project::new(source, &NoFiles);
+        let before = meaning(&text);
         for mention in &project.index(ROOT).mentions {
             let new_name = NAMES[random.usize(..6)];
             if let Ok([(_, edits)]) = project.rename(mention.span.start, new_name).as_deref() {

@@ -32,7 +32,8 @@ impl<'p> Apart<'p> {
         let mut atoms = Atoms::new(original.atoms.names.clone());
         let names = source.tree.names.iter().map(|(_, spelling)| atoms.names.intern(spelling)).collect();
         let scopes = original.scopes.iter().map(|it| Scope { imported: it.imported.clone(), ..Scope::default() });
-        let (files, declarations) = (original.files.clone(), original.declarations.clone());
+        let files = original.files.clone();
+        let declarations = original.declarations.clone();
         let program = Program { files, atoms, scopes: scopes.collect(), declarations, ..Program::default() };
         Self { original, source, names, program }
     }
@@ -53,7 +54,8 @@ impl<'p> Apart<'p> {
     ) -> Result<Formula, Unexpanded> {
         let visible = self.original.definitions.iter().filter(|it| self.original.is_visible(it.place, scope));
         self.program.definitions = visible.map(|it| Definition { meaning: it.meaning.clone(), ..*it }).collect();
-        let (tree, mut slots) = (&self.source.tree, vec![Slot::Free; self.names.len()]);
+        let tree = &self.source.tree;
+        let mut slots = vec![Slot::Free; self.names.len()];
         let mut is_number = vec![false; self.names.len()];
         for definition in &self.program.definitions {
             let name = tree.names.find(&self.program.atoms.names[definition.name]);
@@ -71,9 +73,11 @@ impl<'p> Apart<'p> {
         if self.longest_atom(written) > LONGEST_ATOM {
             return Err(Unexpanded::TooLarge);
         }
-        let (spent, cancel) = (Spent { bindings: 0, steps: 0 }, Cancel::default());
+        let spent = Spent { bindings: 0, steps: 0 };
+        let cancel = Cancel::default();
         let mut expander = Expander::new(&mut self.program, &self.source, &self.names, &mut slots, spent, &cancel);
-        (expander.max_size, expander.budget) = (expander.max_size.min(max_size), budget.clone());
+        expander.max_size = expander.max_size.min(max_size);
+        expander.budget = budget.clone();
         match (expander.sentence(written), budget.check()) {
             _ if expander.size() > max_size => Err(Unexpanded::TooLarge),
             (Err(error), Err(stopped)) if error.code == Code::Limit => Err(Unexpanded::Stopped(stopped)),
@@ -83,7 +87,8 @@ impl<'p> Apart<'p> {
 
     /// A bound on the text of any list of indices or tuple that `written` can expand to.
     fn longest_atom(&self, written: &Expr) -> usize {
-        let (mut most_parts, mut longest_name) = (0, "-9223372036854775808".len());
+        let mut most_parts = 0;
+        let mut longest_name = "-9223372036854775808".len();
         written.walk(&mut |formula| {
             let terms = formula.terms();
             most_parts = most_parts.max(terms.len());

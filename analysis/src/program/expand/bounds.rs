@@ -77,7 +77,8 @@ impl Bounds<'_> {
 }
 
 fn compare(comparison: Comparison, left: Interval<i64>, right: Interval<i64>) -> Option<Interval<bool>> {
-    let (less, greater) = ((left.1 < right.0, left.0 < right.1), (left.0 > right.1, left.1 > right.0));
+    let less = (left.1 < right.0, left.0 < right.1);
+    let greater = (left.0 > right.1, left.1 > right.0);
     let different = (less.0 || greater.0, less.1 || greater.1);
     match comparison {
         Comparison::Less => Some(less),
@@ -100,7 +101,8 @@ fn apply(operator: Operator, left: Interval<i64>, right: Interval<i64>) -> Optio
         Operator::Subtract => Some((left.0.checked_sub(right.1)?, left.1.checked_sub(right.0)?)),
         Operator::Multiply => {
             let scaled = |factor: i64| Some((factor.checked_mul(right.0)?, factor.checked_mul(right.1)?));
-            let ((a, b), (c, d)) = (scaled(left.0)?, scaled(left.1)?);
+            let (a, b) = scaled(left.0)?;
+            let (c, d) = scaled(left.1)?;
             Some((a.min(b).min(c.min(d)), a.max(b).max(c.max(d))))
         }
         Operator::Divide | Operator::Remainder => None,

@@ -51,8 +51,8 @@ mod tests {
             [" -> ", " <-> ", " xor ", " or "].into_iter().flat_map(|it| (2..25).map(move |count| (it, count)))
         {
             let program = program(&(0..count).map(|i| format!("A{i}")).collect::<Vec<_>>().join(connective));
-            let (written, ground) =
-                (program.root().tree.statements[0].formula().unwrap(), program.sentences[0].formula);
+            let written = program.root().tree.statements[0].formula().unwrap();
+            let ground = program.sentences[0].formula;
             for position in 0..count {
                 let found = counterparts(&program.formulas, written, ground, position);
                 assert_eq!(program.formulas.node(found[0]), Node::Atom(prop_logic::Atom(position as u32)));

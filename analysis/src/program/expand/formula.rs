@@ -161,7 +161,8 @@ impl<'a> Expander<'a> {
 
     /// Joins the operands from `start` on, and takes them off the stack.
     fn chain(&mut self, connective: Connective, start: usize) -> Formula {
-        let (formulas, operands) = (&mut self.program.formulas, &self.operands[start..]);
+        let formulas = &mut self.program.formulas;
+        let operands = &self.operands[start..];
         let formula = match (connective, operands) {
             (Connective::Or, _) => formulas.add(Node::Or(operands)),
             (Connective::And, _) | (_, []) => formulas.add(Node::And(operands)),
@@ -223,7 +224,8 @@ impl<'a> Expander<'a> {
     ) -> Expanded<()> {
         let Some((binder, later)) = binders.split_first() else { return Ok(()) };
         let set = self.set(&binder.set)?;
-        let (depth, first) = (self.hidden.len(), self.spent.bindings);
+        let depth = self.hidden.len();
+        let first = self.spent.bindings;
         // Each member costs a binding at least, so a huge range is refused before any work.
         self.check_limits(set.size(), binder.set.span)?;
         if later.is_empty() && quantified.condition.as_ref().is_some_and(|it| self.rules_out(it, binder, &set)) {
@@ -266,7 +268,8 @@ impl<'a> Expander<'a> {
                 }
             }
             (variables, member) => {
-                let (shown, wanted) = (excerpt(&self.program.atoms.value_text(&member)), variables.len());
+                let shown = excerpt(&self.program.atoms.value_text(&member));
+                let wanted = variables.len();
                 let message = format!("The member `{shown}` does not have {wanted} parts, one for each variable.");
                 let help = "Use `x in S` for single members, and `(x, y) in S` for pairs such as `(a, b)`.";
                 return Err(Box::new(Diagnostic::error(Code::WrongKind, binder.set.span, message).help(help)));
@@ -321,7 +324,8 @@ impl<'a> Expander<'a> {
     }
 
     fn not_a_formula(&self, name: Name, span: Span) -> Box<Diagnostic> {
-        let (shown, held) = (&self.source.tree.names[name], self.describe(&self.slots[name.index()]));
+        let shown = &self.source.tree.names[name];
+        let held = self.describe(&self.slots[name.index()]);
         let help = match &self.slots[name.index()] {
             Slot::Set(_) => format!("Range over it, as in `forall x in {shown}: P(x)`. An atom needs another name."),
             _ => format!("Use it as an index, as in `P({shown})`. An atom needs another name."),
@@ -348,6 +352,7 @@ fn associative(operands: &[Formula], join: &mut impl FnMut(Formula, Formula) -> 
         return operands[1..].iter().fold(operands[0], |left, &right| join(left, right));
     }
     let (left, right) = operands.split_at(operands.len() / 2);
-    let (left, right) = (associative(left, join), associative(right, join));
+    let left = associative(left, join);
+    let right = associative(right, join);
     join(left, right)
 }

@@ -18,10 +18,12 @@ impl Builder<'_> {
             }
         };
         self.program.imports.push((place, file));
-        let (fault, has_hole) = (self.modules[file].fault.clone(), self.modules[file].has_hole);
+        let fault = self.modules[file].fault.clone();
+        let has_hole = self.modules[file].has_hole;
         if unit.file != ROOT {
             let module = &mut self.modules[unit.file];
-            (module.fault, module.has_hole) = (module.fault.take().or(fault), module.has_hole || has_hole);
+            module.fault = module.fault.take().or(fault);
+            module.has_hole = module.has_hole || has_hole;
             return Some(file);
         }
         self.program.scopes[scope].provisional |= has_hole;
@@ -68,7 +70,8 @@ impl Builder<'_> {
     pub(super) fn gather_scopes(&mut self) {
         let (top_level, problems): (Vec<_>, Vec<_>) =
             std::mem::take(&mut self.modules[ROOT].parts).into_iter().partition(|&(scope, _)| scope == TOP_LEVEL);
-        let (scopes, mut pending) = (&mut self.program.scopes, Vec::new());
+        let scopes = &mut self.program.scopes;
+        let mut pending = Vec::new();
         for (scope, root_part) in top_level.into_iter().chain(problems) {
             pending.push(root_part);
             while let Some(part) = pending.pop() {

@@ -67,7 +67,9 @@ impl Lets {
 impl Builder<'_> {
     /// Notes the names that a `let` or an `import` brings in. Returns the imported file, if there is one.
     pub(super) fn collect_names(&mut self, unit: &mut Unit, index: usize, statement: &Statement) -> Option<usize> {
-        let (place, scope, from) = (Place { file: unit.file, statement: index }, scope_of(statement), statement.span);
+        let place = Place { file: unit.file, statement: index };
+        let scope = scope_of(statement);
+        let from = statement.span;
         let mut clash = None;
         let mut imported = None;
         match &statement.kind {
@@ -81,14 +83,16 @@ impl Builder<'_> {
             }
             _ => {
                 let ident = defined_by(statement)?;
-                let (name, definition) = (unit.names[ident.name.index()], self.program.definitions.len() as u32);
+                let name = unit.names[ident.name.index()];
+                let definition = self.program.definitions.len() as u32;
                 self.program.definitions.push(Definition { place, name, meaning: None, is_used: false });
                 clash = unit.lets.add(name, scope, Visible { definition, from }).err().map(|rival| (rival, ident.span));
             }
         }
         if let Some((rival, span)) = clash {
             let rival = &self.program.definitions[rival as usize];
-            let (name, there) = (&self.program.atoms.names[rival.name], self.program.location(rival.place));
+            let name = &self.program.atoms.names[rival.name];
+            let there = self.program.location(rival.place);
             let message = format!("`{name}` is defined twice: it has a `let` at {} too.", self.program.where_is(there));
             let error = Diagnostic::error(Code::DuplicateName, span, message)
                 .help("Rename one of them. A problem shares the names of the top level and of its imports.");
@@ -217,7 +221,8 @@ impl<'a> Resolver<'a> {
 }
 
 fn too_early(unit: &Unit, name: Name, span: Span, from: Span, is_own: bool) -> Diagnostic {
-    let (name, line) = (&unit.source.tree.names[name], unit.source.line_number(from.start));
+    let name = &unit.source.tree.names[name];
+    let line = unit.source.line_number(from.start);
     if from.start <= span.start {
         return Diagnostic::error(Code::UndefinedName, span, format!("`{name}` is used in its own `let`."))
             .help("Give the new number or set another name.");

@@ -112,12 +112,14 @@ impl Builder<'_> {
         let names: Vec<Name> = source.tree.names.iter().map(translate).collect();
         self.program.files.push(source.clone());
         self.modules.push(Module::default());
-        let (slots, lets) = (vec![Slot::Free; names.len()], Lets::default());
+        let slots = vec![Slot::Free; names.len()];
+        let lets = Lets::default();
         Unit { file, source, names, slots, lets, bindings_tried: 0, refused: FxHashSet::default() }
     }
 
     fn expand_file(&mut self, unit: &mut Unit) {
-        let (source, is_root) = (unit.source.clone(), unit.file == ROOT);
+        let source = unit.source.clone();
+        let is_root = unit.file == ROOT;
         let statements = || {
             let all = source.tree.statements.iter().enumerate();
             all.filter(move |(_, statement)| is_root || statement.problem.is_none())
@@ -141,7 +143,8 @@ impl Builder<'_> {
             }
         }
         let module = &mut self.modules[unit.file];
-        (module.lets, module.is_finished) = (unit.lets.top_level(), true);
+        module.lets = unit.lets.top_level();
+        module.is_finished = true;
     }
 
     fn take_syntax_errors(&mut self, unit: &Unit) {
@@ -171,7 +174,8 @@ impl Builder<'_> {
                 seen.insert((scope, label.name), label.span);
                 continue;
             };
-            let (name, line) = (&source.tree.names[label.name], source.line_number(first.start));
+            let name = &source.tree.names[label.name];
+            let line = source.line_number(first.start);
             let message = format!("The label `{name}` is already used on line {line}.");
             let error = Diagnostic::error(Code::DuplicateName, label.span, message)
                 .help("Choose another, so that an explanation can say which one it means.");
@@ -180,7 +184,8 @@ impl Builder<'_> {
     }
 
     fn expand_statement(&mut self, unit: &mut Unit, index: usize, statement: &Statement) -> Result<(), Refusal> {
-        let (place, scope) = (Place { file: unit.file, statement: index }, scope_of(statement));
+        let place = Place { file: unit.file, statement: index };
+        let scope = scope_of(statement);
         let is_root = unit.file == ROOT;
         match &statement.kind {
             StatementKind::Sentence(formula) => self.add_sentence(unit, place, scope, formula)?,
@@ -242,7 +247,8 @@ impl Builder<'_> {
         written: &Expr,
     ) -> Result<(Formula, Option<Box<Bindings>>), Refusal> {
         self.resolve_formula(unit, place.statement, scope, written)?;
-        let (mark, atom_count) = (self.program.formulas.mark(), self.program.atoms.count());
+        let mark = self.program.formulas.mark();
+        let atom_count = self.program.atoms.count();
         let expanded = self.with_expander(unit, |expander| expander.sentence(written));
         if expanded.is_err() {
             // What a refused statement used up is given back, so that it spoils no other.
@@ -274,7 +280,8 @@ impl Builder<'_> {
         let mut lets = std::mem::take(&mut root.lets).without_order();
         for group in additions.chunk_by(|a, b| Arc::ptr_eq(&a.source, &b.source)) {
             let mut unit = Unit { lets, ..self.open(group[0].source.clone()) };
-            let (source, file) = (unit.source.clone(), unit.file);
+            let source = unit.source.clone();
+            let file = unit.file;
             let findings = source.tree.diagnostics.iter().map(|diagnostic| Finding::new(file, diagnostic.clone()));
             self.program.findings.extend(findings);
             for &Addition { statement, scope, role, .. } in group {

@@ -49,7 +49,8 @@ fn a_range_expands_like_the_list_of_its_members() {
         }
     }
     fn condition(rng: &mut fastrand::Rng, depth: u32) -> String {
-        let (comparison, connective) = (rng.choice(["==", "!=", "<", "<=", ">", ">="]), rng.choice(["and", "or"]));
+        let comparison = rng.choice(["==", "!=", "<", "<=", ">", ">="]);
+        let connective = rng.choice(["and", "or"]);
         match rng.usize(..if depth == 0 { 1 } else { 3 }) {
             0 => format!("{} {} {}", term(rng, 2), comparison.unwrap(), term(rng, 2)),
             1 => format!("not ({})", condition(rng, depth - 1)),
@@ -58,7 +59,8 @@ fn a_range_expands_like_the_list_of_its_members() {
     }
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..1500 {
-        let (first, condition) = (rng.i32(-12..5), condition(&mut rng, 2));
+        let first = rng.i32(-12..5);
+        let condition = condition(&mut rng, 2);
         let members: Vec<_> = (first..=first + 8).map(|member| member.to_string()).collect();
         let [range, list] = [format!("{first}..{}", first + 8), format!("{{{}}}", members.join(", "))].map(|set| {
             let program = program(&format!("forall i in -6..6, j in {set} where {condition}: P(i, j)"));

@@ -8,7 +8,9 @@ use crate::{Diagnostic, Edit, Gap, Span, Token, TokenKind as T};
 
 impl Stuck<'_> {
     pub(super) fn formula_shape(&self) -> Diagnostic {
-        let (here, before, span) = (self.shown(0), self.shown(-1), self.span());
+        let here = self.shown(0);
+        let before = self.shown(-1);
+        let span = self.span();
         match self.kind(0) {
             Some(_) if self.kind(-1) == Some(T::Hole) => {
                 let hole = self.tokens[self.at - 1].span;
@@ -49,9 +51,11 @@ impl Stuck<'_> {
     }
 
     fn missing_connective(&self) -> Diagnostic {
-        let (previous, token) = (self.tokens[self.at - 1], self.tokens[self.at]);
+        let previous = self.tokens[self.at - 1];
+        let token = self.tokens[self.at];
         let gap = Span { start: previous.span.end, end: token.span.start };
-        let (before, here) = (self.shown(-1), self.shown(0));
+        let before = self.shown(-1);
+        let here = self.shown(0);
         if self.at == 1 && is_vee(self.text, &previous) {
             let error =
                 error(previous.span, format!("At the start of a line, `{before}` is an atom and does not mean or."));

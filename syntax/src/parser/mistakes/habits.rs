@@ -42,15 +42,18 @@ impl Stuck<'_> {
     }
 
     fn count_in_two_words(&self) -> Option<Diagnostic> {
-        let (at, bound) = (self.token(-1)?, self.token(0)?);
+        let at = self.token(-1)?;
+        let bound = self.token(0)?;
         (self.is(at, &["at"]) && self.is(bound, &["most", "least"])).then(|| {
-            let (span, word) = (at.span.to(bound.span), format!("at{}", self.shown(0).to_lowercase()));
+            let span = at.span.to(bound.span);
+            let word = format!("at{}", self.shown(0).to_lowercase());
             replace(error(span, format!("`{word}` is one word.")).help("Remove the space."), span, &word)
         })
     }
 
     fn question(&self) -> Option<Diagnostic> {
-        let (before, here) = (self.token(-1)?, self.token(0)?);
+        let before = self.token(-1)?;
+        let here = self.token(0)?;
         if self.at == 1 && self.is(before, &["therefore", "prove", "ask"]) && here.kind.starts_formula() {
             let error = error(before.span, format!("`{}` does not start a question here.", self.shown(-1)));
             return Some(replace(error.help("To ask whether a formula follows, write `query`."), before.span, "query"));

@@ -56,7 +56,8 @@ struct Stuck<'a> {
 
 impl<'a> Stuck<'a> {
     fn new(text: &'a str, tokens: &'a [Token], at: usize) -> Self {
-        let (mut head, mut brackets) = (None, Vec::new());
+        let mut head = None;
+        let mut brackets = Vec::new();
         for (index, token) in tokens[..at].iter().enumerate() {
             let previous = index.checked_sub(1).map(|previous| tokens[previous].kind);
             match token.kind {

@@ -8,7 +8,8 @@ use crate::{Diagnostic, Edit, Gap, Span, Token, TokenKind as T};
 impl Stuck<'_> {
     pub(super) fn near_miss(&self) -> Option<Diagnostic> {
         let token = self.token(0).filter(|_| !self.in_term)?;
-        let (symbol, span) = (self.symbol_run(), self.symbol_run_span());
+        let symbol = self.symbol_run();
+        let span = self.symbol_run_span();
         let compact: String = symbol.split_whitespace().collect();
         let instead = |span: Span, meaning: &str, spelling: &str| {
             let message = format!("`{}` is not a connective here.", span.text(self.text));
@@ -72,7 +73,8 @@ impl Stuck<'_> {
         if left.is_empty() || right.is_empty() || !can_swap {
             return error.help("Swap the two sides: `A <- B` is written `B -> A`.");
         }
-        let (left, right) = (span_of(left), span_of(right));
+        let left = span_of(left);
+        let right = span_of(right);
         let swapped = format!("{} -> {}", right.text(self.text), left.text(self.text));
         error
             .help(format!("Swap the two sides: `{}`.", excerpt(&swapped)))

@@ -102,7 +102,8 @@ impl Stuck<'_> {
 
     pub(super) fn term_shape(&self) -> Option<Diagnostic> {
         use T::*;
-        let (here, before) = (self.shown(0), self.shown(-1));
+        let here = self.shown(0);
+        let before = self.shown(-1);
         let shape = |message: String, help: &str| Some(error(self.span(), message).help(help));
         match self.kind(0) {
             _ if !self.in_term => None,

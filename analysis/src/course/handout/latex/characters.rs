@@ -27,13 +27,16 @@ const LOOKALIKES: &str = "ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX ο
 pub(super) fn escaped(text: &str) -> String {
     let text = printable(text);
     let mut chars = text.nfc().peekable();
-    let (mut out, mut line_start, mut word) = (String::new(), 0, 0);
+    let mut out = String::new();
+    let mut line_start = 0;
+    let mut word = 0;
     while let Some(c) = chars.next() {
         let is_full = out.len() - line_start > LONGEST_LINE;
         if c.is_whitespace() {
             while chars.next_if(|next| next.is_whitespace()).is_some() {}
             out.push(if is_full && chars.peek().is_some() { '\n' } else { ' ' });
-            (line_start, word) = (if is_full { out.len() } else { line_start }, 0);
+            line_start = if is_full { out.len() } else { line_start };
+            word = 0;
             continue;
         }
         word += 1;

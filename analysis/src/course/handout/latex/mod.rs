@@ -73,7 +73,8 @@ fn table(header: &[&str], rows: &[Vec<&str>]) -> String {
     if columns > MAX_COLUMNS {
         // A wide grid comes in parts, each with the labels of its rows.
         let part = |start: usize| {
-            let (header, rows) = (part_of(header, start), rows.iter().map(|row| part_of(row, start)));
+            let header = part_of(header, start);
+            let rows = rows.iter().map(|row| part_of(row, start));
             table(&header, &rows.collect::<Vec<_>>())
         };
         return (1..columns).step_by(MAX_COLUMNS - 1).map(part).collect::<Vec<_>>().join("\n\n");
