@@ -79,8 +79,8 @@ fn quantified(rng: &mut Rng, depth: u32, variables: usize) -> (String, Meaning) 
         let mut held = 0;
         for value in (low..=high).filter(|&value| value != skipped) {
             bound.push(value);
-            tried = tried + 1;
-            held = held + i32::from(inner(world, bound));
+            tried += 1;
+            held += i32::from(inner(world, bound));
             bound.pop();
         }
         [held == tried, held > 0, allows(held)][kind]

@@ -103,8 +103,8 @@ impl<'a> Lowering<'a> {
     ) -> Result<(), ConvertError> {
         let mut choice: Vec<usize> = (0..chosen).collect();
         loop {
-            self.clauses = self.clauses + 1;
-            self.literals = self.literals + chosen;
+            self.clauses += 1;
+            self.literals += chosen;
             if self.clauses > CLAUSE_LIMIT || self.literals > LITERAL_LIMIT {
                 return Err(ConvertError::TooLarge);
             }
