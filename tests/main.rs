@@ -7,6 +7,7 @@ mod fmt;
 mod formats;
 mod grade;
 mod handout;
+mod layers;
 mod limits;
 mod models;
 mod prove;

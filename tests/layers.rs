@@ -1,0 +1,128 @@
+//! Within a crate, a module uses only those before it, and names them by path.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+struct Layers {
+    source: &'static str,
+    /// The crate's top-level modules, lowest first.
+    order: &'static [&'static str],
+    /// Modules that only tests use.
+    for_tests: &'static [&'static str],
+}
+
+const CRATES: &[Layers] = &[Layers {
+    source: "analysis/src",
+    order: &["program", "report", "answers", "lints", "convert", "course", "ide"],
+    for_tests: &["random", "testing"],
+}];
+
+/// Offences that are let through until they are mended.
+const KNOWN: &[&str] = &[
+    "analysis/src/program/expand/mod.rs takes `*` from the crate's root",
+    "analysis/src/program/source.rs uses `ide`, which comes after `program`",
+];
+
+#[test]
+fn modules_use_only_those_before_them() {
+    let mut offences = Vec::new();
+    for layers in CRATES {
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(layers.source);
+        let files = rust_files(&source);
+        assert!(files.len() >= layers.order.len(), "{source:?}");
+        for file in files {
+            let name = file.strip_prefix(&source).unwrap().to_str().unwrap().replace('\\', "/");
+            let found = layers.offences(&name, &fs::read_to_string(&file).unwrap());
+            offences.extend(found.iter().map(|offence| format!("{}/{name} {offence}", layers.source)));
+        }
+    }
+    offences.retain(|offence| !KNOWN.contains(&offence.as_str()));
+    assert!(offences.is_empty(), "See the map in docs/architecture.md.\n{}", offences.join("\n"));
+}
+
+#[test]
+fn each_way_round_the_order_is_noticed() {
+    let layers = Layers { source: "", order: &["low", "middle", "high"], for_tests: &[] };
+    let count = |file, text| layers.offences(file, text).len();
+    for text in [
+        "use crate::high::A;",
+        "use crate::{low::{A, B}, high};",
+        "use crate::{\n    A,\n};",
+        "use crate::*;",
+        "fn f(a: crate::high::A) {}",
+        "use super::super::high::A;",
+        "#[cfg(test)]\nmod tests {\n    use crate::*;\n}\nuse crate::A;",
+    ] {
+        assert_eq!(count("middle/a.rs", text), 1, "{text}");
+    }
+    assert_eq!(count("middle/mod.rs", "use super::A;"), 1);
+    assert_eq!(count("unlisted.rs", ""), 1);
+    let fine = "use crate::{low::{high, B}, middle::C};\nuse super::high;\n/// [`crate::A`]\npub(crate) fn f() {}";
+    assert_eq!(count("middle/a.rs", fine), 0);
+}
+
+impl Layers {
+    fn offences(&self, file: &str, text: &str) -> Vec<String> {
+        let module: Vec<&str> = file.trim_end_matches(".rs").split('/').filter(|part| *part != "mod").collect();
+        let is_test = module.iter().any(|part| *part == "tests" || part.ends_with("_tests"));
+        if module == ["lib"] || is_test || self.for_tests.contains(&module[0]) {
+            return Vec::new();
+        }
+        let rank = |name: &str| self.order.iter().position(|it| *it == name);
+        let Some(own) = rank(module[0]) else { return vec!["has no place in the order".to_owned()] };
+        let code = without_tests_and_comments(text);
+        let judge = |name: &str| match rank(name) {
+            Some(used) if used <= own => None,
+            Some(_) => Some(format!("uses `{name}`, which comes after `{}`", module[0])),
+            None => Some(format!("takes `{name}` from the crate's root")),
+        };
+        let roots = ["crate::".to_owned(), "super::".repeat(module.len())];
+        let paths = roots.iter().flat_map(|root| code.split(root.as_str()).skip(1));
+        paths.flat_map(first_names).filter_map(judge).collect()
+    }
+}
+
+/// Relies on rustfmt, which closes a top-level module in the first column.
+fn without_tests_and_comments(text: &str) -> String {
+    let mut code = String::new();
+    let mut is_in_tests = false;
+    let mut previous = "";
+    for line in text.lines() {
+        is_in_tests |= previous == "#[cfg(test)]" && line.ends_with('{');
+        if !is_in_tests && !line.trim_start().starts_with("//") {
+            code.extend([line, "\n"]);
+        }
+        is_in_tests &= line != "}";
+        previous = line;
+    }
+    code
+}
+
+/// `a` for `a::b`, and `a` and `d` for `{a::{b, c}, d}`.
+fn first_names(path: &str) -> Vec<&str> {
+    let path = path.trim_start();
+    if !path.starts_with('{') {
+        let end = path.find(|it: char| !it.is_alphanumeric() && it != '_' && it != '*').unwrap_or(path.len());
+        return if end == 0 { Vec::new() } else { vec![&path[..end]] };
+    }
+    let mut names = Vec::new();
+    let mut depth = 0;
+    for (at, character) in path.char_indices() {
+        depth += i32::from(character == '{') - i32::from(character == '}');
+        if depth == 0 {
+            break;
+        }
+        if depth == 1 && matches!(character, '{' | ',') {
+            names.extend(first_names(&path[at + 1..]));
+        }
+    }
+    names
+}
+
+fn rust_files(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| rust_files(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|it| it == "rs") => vec![path.to_owned()],
+        Err(_) => Vec::new(),
+    }
+}
