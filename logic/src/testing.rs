@@ -12,6 +12,13 @@ pub fn for_seeds(cases: u64, test: impl Fn(&mut Rng)) {
     }
 }
 
+/// For a test that returns `None` where a case does not apply. Fails unless `at_least` cases did.
+pub fn for_enough_seeds(cases: u64, at_least: u64, test: impl Fn(&mut Rng) -> Option<()>) {
+    let ran = std::cell::Cell::new(0);
+    for_seeds(cases, |rng| ran.set(ran.get() + u64::from(test(rng).is_some())));
+    assert!(ran.get() >= at_least, "only {} of {cases} cases ran", ran.get());
+}
+
 /// A formula over atoms `0..atoms` that may use every connective.
 pub fn random_formula(rng: &mut Rng, formulas: &mut Formulas, atoms: u32, depth: u32) -> Formula {
     if depth == 0 || rng.u8(..5) == 0 {

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::testing::{assignments, for_seeds, random_formula};
+use crate::testing::{assignments, for_enough_seeds, for_seeds, random_formula};
 use crate::{Atom, Model, Node};
 
 const ATOMS: u32 = 5;
@@ -33,10 +33,10 @@ fn size_of(formulas: &Formulas, formula: Formula) -> String {
 
 #[test]
 fn kb_cnf_is_equivalent_and_fully_simplified() {
-    for_seeds(500, |rng| {
+    for_enough_seeds(500, 490, |rng| {
         let mut formulas = Formulas::new();
         let sentences = random_sentences(rng, &mut formulas);
-        let Ok(clauses) = kb_cnf(&formulas, &sentences, &Budget::default()) else { return };
+        let clauses = kb_cnf(&formulas, &sentences, &Budget::default()).ok()?;
         for model in assignments(ATOMS) {
             let holds = |&(formula, positive): &Signed| formulas.holds(formula, &model) == positive;
             assert_eq!(sentences.iter().all(holds), satisfies(&model, clauses.iter().map(|it| &it.clause)));
@@ -48,6 +48,7 @@ fn kb_cnf_is_equivalent_and_fully_simplified() {
             assert_eq!(clauses.iter().position(subsumes), Some(position));
             assert_eq!(clauses.iter().rposition(subsumes), Some(position));
         }
+        Some(())
     });
 }
 
@@ -67,12 +68,12 @@ fn the_predicted_size_is_the_real_one() {
 
 #[test]
 fn every_stage_is_equivalent_and_the_steps_end_in_the_cnf() {
-    for_seeds(400, |rng| {
+    for_enough_seeds(400, 380, |rng| {
         let budget = Budget::default();
         let mut formulas = Formulas::new();
         let (formula, positive) = random_sentences(rng, &mut formulas)[0];
         let stages = cnf_stages(&formulas, formula, positive, &budget).unwrap();
-        let Ok((distributed, clauses)) = stages.distributed else { return };
+        let (distributed, clauses) = stages.distributed.ok()?;
         let result = simplification(&clauses, &budget).unwrap();
         let dropped = result.removals.iter().filter(|(_, why)| *why != Removal::RepeatedLiterals).count();
         assert_eq!(dropped + result.kept.len(), clauses.len());
@@ -88,6 +89,7 @@ fn every_stage_is_equivalent_and_the_steps_end_in_the_cnf() {
         by_steps.sort();
         direct.sort();
         assert_eq!(by_steps, direct);
+        Some(())
     });
 }
 

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::check::first_flaw;
 use super::*;
-use crate::testing::{assignments, for_seeds, random_formula};
+use crate::testing::{assignments, for_enough_seeds, for_seeds, random_formula};
 use crate::{Literal, Node, definitional_cnf};
 
 const ATOMS: u32 = 5;
@@ -30,17 +30,18 @@ fn uses_helpers(proof: &Proof, formulas: &Formulas) -> bool {
 
 #[test]
 fn exactly_the_unsatisfiable_premises_have_a_proof_and_each_step_is_needed() {
-    for_seeds(400, |rng| {
+    for_enough_seeds(400, 80, |rng| {
         let (formulas, premises, satisfiable) = random_premises(rng);
         let proof = prove(&formulas, &premises, &Budget::default()).unwrap();
         assert_eq!(proof.is_none(), satisfiable);
-        let Some(proof) = proof else { return };
+        let proof = proof?;
         assert_eq!(flaw(&proof, &formulas, &premises), None);
         assert!(proof.steps.iter().all(|step| !is_tautology(&step.clause)));
         let is_parent = |position| {
             proof.steps.iter().any(|step| matches!(step.reason, Reason::Resolved(of, _) if of.contains(&position)))
         };
         assert!((0..proof.steps.len() - 1).all(is_parent));
+        Some(())
     });
 }
 
@@ -70,15 +71,15 @@ fn the_checker_accepts_every_clause_of_a_conversion() {
 
 #[test]
 fn the_checker_accepts_no_input_that_does_not_follow() {
-    for_seeds(3000, |rng| {
+    for_enough_seeds(3000, 600, |rng| {
         let (formulas, premises, _) = random_premises(rng);
         let form = definitional_cnf(&formulas, &premises, &Budget::default()).unwrap();
-        let Some((mut clause, origin)) = rng.choice(&form.clauses).cloned() else { return };
+        let (mut clause, origin) = rng.choice(&form.clauses).cloned()?;
         clause.retain(|_| rng.u8(..4) > 0);
         clause.iter_mut().filter(|_| rng.u8(..4) == 0).for_each(|literal| *literal = !*literal);
         let steps = vec![Step { clause: clause.clone(), reason: Reason::Given(origin) }];
         if flaw(&Proof { steps, helpers: form.helpers.clone() }, &formulas, &premises) == Some(0) {
-            return;
+            return None;
         }
         for model in assignments(ATOMS) {
             let value = |atom: Atom| match atom.index().checked_sub(formulas.atom_count()).map(|it| form.helpers[it]) {
@@ -96,14 +97,15 @@ fn the_checker_accepts_no_input_that_does_not_follow() {
             };
             assert!(!source_holds || clause.iter().any(|literal| value(literal.atom()) == literal.is_positive()));
         }
+        Some(())
     });
 }
 
 #[test]
 fn the_checker_rejects_a_damaged_proof() {
-    for_seeds(400, |rng| {
+    for_enough_seeds(400, 80, |rng| {
         let (formulas, premises, _) = random_premises(rng);
-        let Some(proof) = prove(&formulas, &premises, &Budget::default()).unwrap() else { return };
+        let proof = prove(&formulas, &premises, &Budget::default()).unwrap()?;
         let is_rejected = |damage: &dyn Fn(&mut Vec<Step>)| {
             let mut damaged = proof.clone();
             damage(&mut damaged.steps);
@@ -117,6 +119,7 @@ fn the_checker_rejects_a_damaged_proof() {
             assert!(is_rejected(&|steps| steps[at].reason = Reason::Resolved(parents, Atom(atom.0 + 1))));
             assert!(step.clause.is_empty() || is_rejected(&|steps| _ = steps[at].clause.pop()));
         }
+        Some(())
     });
 }
 

@@ -9,6 +9,7 @@ use crate::*;
 
 #[test]
 fn printed_clauses_read_back_as_the_same_knowledge() {
+    let mut converted = 0;
     for seed in 0..100 {
         let rng = &mut Rng::with_seed(seed);
         let sentences = [random::formula(rng).text, random::formula(rng).text];
@@ -23,10 +24,12 @@ fn printed_clauses_read_back_as_the_same_knowledge() {
         };
         for list in [conversion.clauses(&budget), conversion.steps(&budget).result].iter().flatten() {
             assert_eq!(verdicts(&format!("? ({original}) <-> {}", as_formula(list))), "entailed", "{original}");
+            converted += 1;
         }
         let definitional = as_formula(&conversion.definitional(&budget).unwrap());
         assert_eq!(verdicts(&format!("? {definitional} -> ({original})")), "entailed", "{original}");
     }
+    assert!(converted >= 170, "only {converted} of 200 conversions were checked");
 }
 
 #[test]

@@ -38,6 +38,7 @@ fn verdicts_and_counts_match_the_truth_table() {
 
 #[test]
 fn cnf_of_written_formulas_matches_the_truth_table() {
+    let mut converted = 0;
     for seed in 0..400 {
         let written = random::formula(&mut Rng::with_seed(seed));
         let program = program(&format!("forall i in 0..4: P(i)\n{}", written.text));
@@ -49,7 +50,9 @@ fn cnf_of_written_formulas_matches_the_truth_table() {
             let holds = clauses.iter().all(|clause| clause.iter().any(|&literal| model.satisfies(literal)));
             assert_eq!(holds, written.table >> world & 1 == 1, "{}", written.text);
         }
+        converted += 1;
     }
+    assert!(converted >= 380, "only {converted} cases ran");
 }
 
 #[test]
