@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use prop_analysis::{Addition, Disk, Finding, Program, Role, Source, TOP_LEVEL, all_findings};
+use prop_analysis::{Addition, Disk, Finding, Program, Role, Source, TOP_LEVEL, Walk, Walked, all_findings};
 use prop_logic::{Budget, Cancel};
 use prop_syntax::{Format, ReadOptions, Severity};
 
@@ -107,47 +107,34 @@ pub fn scope_titled(program: &Program, title: Option<&str>) -> Result<usize, Fai
 
 /// The files that `paths` stand for. A folder that gives none stays in the list, with the reason.
 pub fn files_in_each(paths: &[PathBuf]) -> Vec<(PathBuf, Result<(), Failure>)> {
-    let expand = |path: &PathBuf| match files_in(path) {
+    let expand = |path: &PathBuf| match files_in(path, Walk::Project) {
         Ok(files) => files.into_iter().map(|file| (file, Ok(()))).collect(),
         Err(failure) => vec![(path.clone(), Err(failure))],
     };
     paths.iter().flat_map(expand).collect()
 }
 
-/// A folder stands for all the `.prop` files in and below it, in order of name. Hidden ones are left out.
-pub fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+/// A folder stands for the `.prop` files that `walk` finds in and below it, in order of name.
+pub fn files_in(path: &Path, walk: Walk) -> Result<Vec<PathBuf>, Failure> {
     if path == Path::new("-") || !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
     let mut files = Vec::new();
-    let mut folders = vec![path.to_owned()];
-    while let Some(folder) = folders.pop() {
-        let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-        if entries.is_err() && folder != path {
+    for entry in walk.entries(path) {
+        match entry {
+            Walked::Unreadable(folder, error) if folder == path => return Err(unreadable(path, &error)),
             // Reading it as a file fails too, and costs the other files nothing.
-            files.push(folder);
-            continue;
-        }
-        for entry in entries.map_err(|error| unreadable(&folder, &error))? {
-            let path = entry.path();
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
-                continue;
-            }
-            // Links to folders are not followed, since they can form a loop.
-            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.push(path);
-            } else if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("prop"))
-                && (path.is_file() || !path.exists())
-            {
-                files.push(path);
-            }
+            Walked::Unreadable(folder, _) => files.push(folder),
+            entry => files.extend(entry.into_prop_file()),
         }
     }
     if files.is_empty() {
-        let message = format!("The folder `{}` holds no .prop file.\nName any other files one by one.", path.display());
-        return Err(Failure::CouldNotRun(message));
+        let next_step = match walk {
+            Walk::Everything => "Name any other files one by one.",
+            _ => "Name any other files one by one, and those that are ignored or vendored.",
+        };
+        return Err(Failure::CouldNotRun(format!("The folder `{}` holds no .prop file.\n{next_step}", path.display())));
     }
-    files.sort();
     Ok(files)
 }
 

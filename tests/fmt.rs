@@ -23,6 +23,30 @@ fn a_folder_is_checked_and_then_formatted() {
 }
 
 #[test]
+fn a_folder_does_not_stand_for_what_others_own() {
+    let left = [
+        (".gitignore", "out/\n*.made.prop\n"),
+        ("node_modules/x/a.prop", "A&B"),
+        ("d/vendor/a.prop", "A&B"),
+        ("out/a.prop", "A&B"),
+        ("d/a.made.prop", "A&B"),
+        ("rom/build.prop", "# begin build properties\nro.build.id=KOT49H\nimport /oem/oem.prop\nro.x=a  b"),
+        ("rom/module.prop", "id=x\nname=A  B"),
+    ];
+    let folder = Folder::with(&left);
+    folder.write("build.prop", "A=>B");
+    assert_eq!(folder.run(&["fmt", "."]).status, 0);
+    assert_eq!(content(&folder, "build.prop"), b"A => B\n");
+    for (name, text) in left {
+        assert_eq!(content(&folder, name), text.as_bytes(), "{name}");
+    }
+
+    assert_eq!(folder.run(&["fmt", "out", "d/vendor"]).status, 0);
+    assert_eq!(content(&folder, "out/a.prop"), b"A & B\n");
+    assert_eq!(content(&folder, "d/vendor/a.prop"), b"A & B\n");
+}
+
+#[test]
 fn standard_input_goes_to_standard_output_in_a_style() {
     let run = Folder::with(&[]).pipe(&["fmt", "-", "--style", "unicode"], "~Ä->B # ~\r\n? B");
     assert_eq!((run.status, run.stdout.as_str()), (0, "¬Ä → B # ~\r\n? B\r\n"));

@@ -115,3 +115,11 @@ fn a_faulty_solution_gives_no_marks() {
         assert_eq!((run.status, run.stdout.as_str()), (1, ""), "{solution}");
     }
 }
+
+#[test]
+fn a_gitignore_hides_no_submission() {
+    let answer = "task t: A";
+    let folder = Folder::with(&[("s.prop", answer), ("in/ann/.gitignore", "*.prop"), ("in/ann/a.prop", answer)]);
+    folder.write("in/vendor/a.prop", answer);
+    assert_eq!(folder.run(&["grade", "s.prop", "in", "--json"]).json()["submissions"].as_array().unwrap().len(), 2);
+}

@@ -2,6 +2,8 @@
 //!
 //! This crate speaks byte offsets and plain structs. It knows no protocol type, and files reach it through [`Files`].
 
+#![cfg_attr(not(test), deny(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types))]
+
 mod answers;
 mod convert;
 mod course;
@@ -23,6 +25,8 @@ pub use convert::{ConvertError, Converted, Export, Target};
 pub use course::{Assignment, Grader, Mark, Marks, Sheet, Task, TaskResult};
 pub use ide::{Action, ActionKind, Effect, Hover, Lens, actions, hover, lenses, verdict_label};
 pub use lints::{MAX_FINDINGS, all_findings, empty_file_finding, lints, silencing, solver_hints};
+#[doc(hidden)]
+pub use program::disk::walk::{Walk, Walked};
 pub use program::{
     Addition, Atoms, Definition, Disk, Files, Finding, Location, Meaning, NoFiles, Place, Program, Question, ROOT,
     Role, Scope, Sentence, Set, Source, TOP_LEVEL, Value, tidy_path,

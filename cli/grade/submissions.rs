@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use prop_analysis::{Assignment, Disk, Files, Grader, Marks, Program, ROOT, STACK_SIZE};
+use prop_analysis::{Assignment, Disk, Files, Grader, Marks, Program, ROOT, STACK_SIZE, Walk};
 use rayon::prelude::*;
 
 use super::Arguments;
@@ -58,7 +58,7 @@ pub fn grade_all(
 
 /// A folder may hold the solution too, which is then left out.
 fn find(path: &Path, own_files: &[PathBuf], only_one: bool) -> Result<Vec<PathBuf>, String> {
-    let mut files = files_in(path).map_err(|failure| match failure {
+    let mut files = files_in(path, Walk::Everything).map_err(|failure| match failure {
         Failure::CouldNotRun(message) => message.replace('\n', " "),
         _ => "It cannot be read.".to_owned(),
     })?;

@@ -2,6 +2,8 @@
 //!
 //! This crate knows no text, position or file. Atoms are numbers, and callers name them.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types))]
+
 mod budget;
 mod clause;
 mod cnf;

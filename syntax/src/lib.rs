@@ -2,6 +2,8 @@
 //!
 //! This crate knows no solver and no file. Positions are byte offsets.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types))]
+
 mod decode;
 mod diagnostic;
 mod format;

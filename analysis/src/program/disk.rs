@@ -1,5 +1,9 @@
 //! Files from the file system: the only input or output in this crate.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
+pub mod walk;
+
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};

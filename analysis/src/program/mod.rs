@@ -1,7 +1,7 @@
 //! A file with its imports, expanded into ground formulas and sorted into scopes.
 
 mod atoms;
-mod disk;
+pub(crate) mod disk;
 pub(crate) mod expand;
 pub(crate) mod mentions;
 mod source;

@@ -1,16 +1,17 @@
 //! Blocks as text for a terminal or a pipe.
 
+use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Block, Emphasis, Text, lines_of, printable};
 
 const WIDTH: usize = 110;
-const BOLD: (&str, &str) = ("\x1b[1m", "\x1b[0m");
-const CYAN: (&str, &str) = ("\x1b[36m", "\x1b[0m");
+const BOLD: Style = Style::new().bold();
+const CYAN: Style = AnsiColor::Cyan.on_default();
 
 /// Each line starts with `indent` spaces. Escape codes appear only if `colour` is set.
 pub fn terminal(blocks: &[Block], indent: usize, colour: bool) -> String {
-    let paint = |text: &str, (on, off): (&str, &str)| if colour { format!("{on}{text}{off}") } else { text.to_owned() };
+    let paint = |text: &str, style: Style| if colour { format!("{style}{text}{style:#}") } else { text.to_owned() };
     let margin = " ".repeat(indent);
     let mut out = String::new();
     let mut previous: Option<&Block> = None;
@@ -32,7 +33,7 @@ pub fn terminal(blocks: &[Block], indent: usize, colour: bool) -> String {
     out
 }
 
-fn wrapped(text: &Text, width: usize, colour: bool, paint: &dyn Fn(&str, (&str, &str)) -> String) -> Vec<String> {
+fn wrapped(text: &Text, width: usize, colour: bool, paint: &dyn Fn(&str, Style) -> String) -> Vec<String> {
     let mut lines = Vec::new();
     let mut line = String::new();
     let mut used = 0;
