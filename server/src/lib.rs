@@ -1,20 +1,29 @@
 //! The language server: documents, scheduling, cancellation, and conversion to and from protocol types.
 
+#[path = "runtime/backend.rs"]
 mod backend;
 mod capabilities;
+#[path = "features/commands/mod.rs"]
 mod commands;
+#[path = "runtime/document.rs"]
 mod document;
 mod editing;
 mod features;
+#[path = "runtime/repair.rs"]
 mod frames;
+#[path = "runtime/guard.rs"]
 mod guard;
 mod positions;
+#[path = "runtime/publish.rs"]
 mod publish;
 mod settings;
 mod snapshot;
 mod text;
+#[path = "runtime/watch.rs"]
 mod watch;
+#[path = "runtime/worker.rs"]
 mod worker;
+#[path = "runtime/workspace.rs"]
 mod workspace;
 
 use std::sync::Arc;

@@ -1,12 +1,20 @@
 //! Navigation and editing. These requests need only the text, so they do not wait for expansion or verdicts.
 
+#[path = "../features/completion.rs"]
 pub mod completion;
+#[path = "../features/formatting.rs"]
 pub mod formatting;
+#[path = "../files/mod.rs"]
 mod library;
+#[path = "../features/navigation.rs"]
 pub mod navigation;
+#[path = "../features/rename.rs"]
 pub mod rename;
+#[path = "../features/semantic.rs"]
 pub mod semantic;
+#[path = "../features/structure.rs"]
 pub mod structure;
+#[path = "../features/symbols.rs"]
 pub mod symbols;
 
 use std::sync::Arc;

@@ -3,6 +3,7 @@
 mod clauses;
 mod convert;
 mod handout;
+#[path = "../../runtime/progress.rs"]
 mod progress;
 mod report;
 mod verdicts;
