@@ -1,84 +1,87 @@
-//! What the client can do, and what the server offers in return.
+//! What the client can do, read once from `initialize`.
 
-use std::path::PathBuf;
+use lsp_types::{InitializeParams, MarkupKind, PositionEncodingKind};
 
-use serde_json::Value;
-use tower_lsp::lsp_types::*;
-
-use crate::commands::COMMANDS;
-use crate::features::actions;
 use crate::positions::Encoding;
 
-#[derive(Default)]
-pub struct Abilities {
-    capabilities: Value,
+#[derive(Debug, Default)]
+pub struct Capabilities {
     pub encoding: Encoding,
+
+    pub apply_edit: bool,
+    pub configuration: bool,
+    pub versioned_edits: bool,
+    pub hint_refresh: bool,
+    pub lens_refresh: bool,
+    pub progress: bool,
+    pub show_document: bool,
+
+    pub action_literals: bool,
+    pub preferred_actions: bool,
+    pub snippets: bool,
+    /// A client that lists no kinds knows only those of the first version of the protocol.
+    pub newer_completion_kinds: bool,
+    pub definition_links: bool,
+    pub related_information: bool,
+    pub folding_limit: Option<u32>,
+    pub plain_text_hover: bool,
+    pub prepare_rename: bool,
+    pub nested_symbols: bool,
+
+    // Our own options, which `docs/protocol.md` describes.
     pub shows_reports: bool,
-    pub wants_verdicts: bool,
+    pub verdict_notifications: bool,
     pub asks_for_choices: bool,
-    pub folders: Vec<PathBuf>,
 }
 
-impl Abilities {
+impl Capabilities {
     pub fn of(params: &InitializeParams) -> Self {
         let option = |name: &str| params.initialization_options.as_ref().is_some_and(|options| options[name] == true);
-        let folders = params.workspace_folders.iter().flatten().map(|folder| &folder.uri).chain(&params.root_uri);
-        let mut folders: Vec<_> = folders.filter_map(|uri| uri.to_file_path().ok()).collect();
-        folders.dedup();
-        let mut abilities = Self {
-            capabilities: serde_json::to_value(&params.capabilities).unwrap_or_default(),
-            encoding: Encoding::Utf16,
+        let general = params.capabilities.general.clone().unwrap_or_default();
+        let workspace = params.capabilities.workspace.clone().unwrap_or_default();
+        let window = params.capabilities.window.clone().unwrap_or_default();
+        let document = params.capabilities.text_document.clone().unwrap_or_default();
+        let actions = document.code_action.unwrap_or_default();
+        let completion = document.completion.unwrap_or_default();
+        let hover_formats = document.hover.and_then(|it| it.content_format);
+        let yes = |flag: Option<bool>| flag == Some(true);
+        Self {
+            encoding: preferred(&general.position_encodings.unwrap_or_default()),
+            apply_edit: yes(workspace.apply_edit),
+            configuration: yes(workspace.configuration),
+            versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
+            hint_refresh: yes(workspace.inlay_hint.and_then(|it| it.refresh_support)),
+            lens_refresh: yes(workspace.code_lens.and_then(|it| it.refresh_support)),
+            progress: yes(window.work_done_progress),
+            show_document: window.show_document.is_some_and(|it| it.support),
+            action_literals: actions.code_action_literal_support.is_some(),
+            preferred_actions: yes(actions.is_preferred_support),
+            snippets: yes(completion.completion_item.and_then(|it| it.snippet_support)),
+            newer_completion_kinds: completion.completion_item_kind.is_some_and(|it| it.value_set.is_some()),
+            definition_links: yes(document.definition.and_then(|it| it.link_support)),
+            related_information: yes(document.publish_diagnostics.and_then(|it| it.related_information)),
+            folding_limit: document.folding_range.and_then(|it| it.range_limit),
+            plain_text_hover: hover_formats.is_some_and(|formats| !formats.contains(&MarkupKind::Markdown)),
+            prepare_rename: yes(document.rename.and_then(|it| it.prepare_support)),
+            nested_symbols: yes(document.document_symbol.and_then(|it| it.hierarchical_document_symbol_support)),
             shows_reports: option("showsReports"),
-            wants_verdicts: option("verdictNotifications"),
+            verdict_notifications: option("verdictNotifications"),
             asks_for_choices: option("asksForChoices"),
-            folders,
-        };
-        // The client lists encodings in its order of preference.
-        let offered = abilities.get("/general/positionEncodings").and_then(Value::as_array).into_iter().flatten();
-        if offered.into_iter().find(|&name| name == "utf-8" || name == "utf-16").is_some_and(|name| name == "utf-8") {
-            abilities.encoding = Encoding::Utf8;
         }
-        abilities
     }
 
-    /// `path` leads into the client's capabilities, as in `/window/workDoneProgress`.
-    pub fn get(&self, path: &str) -> Option<&Value> {
-        self.capabilities.pointer(path).filter(|value| !value.is_null())
-    }
-
-    /// Whether the capability is true, or is an object.
-    pub fn has(&self, path: &str) -> bool {
-        self.get(path).is_some_and(|value| *value != false)
-    }
-
-    /// Whether the capability is a list that holds `item`.
-    pub fn lists(&self, path: &str, item: impl Into<Value>) -> bool {
-        self.get(path).and_then(Value::as_array).is_some_and(|list| list.contains(&item.into()))
+    /// A client that can neither read literals nor apply the server's edits gets literals, as the only chance of a fix.
+    pub fn takes_only_commands(&self) -> bool {
+        !self.action_literals && self.apply_edit
     }
 }
 
-pub fn offered(abilities: &Abilities) -> ServerCapabilities {
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::INCREMENTAL),
-        save: Some(true.into()),
-        ..Default::default()
+/// The client lists encodings in its order of preference.
+fn preferred(offered: &[PositionEncodingKind]) -> Encoding {
+    let known = |kind: &PositionEncodingKind| match kind.as_str() {
+        "utf-8" => Some(Encoding::Utf8),
+        "utf-16" => Some(Encoding::Utf16),
+        _ => None,
     };
-    let apply_edit = actions::takes_only_commands(abilities).then_some(actions::APPLY_EDIT);
-    ServerCapabilities {
-        position_encoding: Some(match abilities.encoding {
-            Encoding::Utf8 => PositionEncodingKind::UTF8,
-            Encoding::Utf16 => PositionEncodingKind::UTF16,
-        }),
-        text_document_sync: Some(sync.into()),
-        hover_provider: Some(true.into()),
-        inlay_hint_provider: Some(OneOf::Left(true)),
-        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
-        code_action_provider: Some(true.into()),
-        execute_command_provider: Some(ExecuteCommandOptions {
-            commands: COMMANDS.iter().map(|&(name, _)| name).chain(apply_edit).map(str::to_owned).collect(),
-            work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
-        }),
-        ..Default::default()
-    }
+    offered.iter().find_map(known).unwrap_or_default()
 }

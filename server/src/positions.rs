@@ -1,9 +1,11 @@
 //! Byte offsets to protocol positions and back. A position outside the text goes to the nearest place in it.
 
+use std::cell::Cell;
+
+use lsp_types::{Position, Range};
 use prop_analysis::Source;
 use prop_syntax::Span;
 use ropey::Rope;
-use tower_lsp::lsp_types::{Position, Range};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
@@ -12,34 +14,41 @@ pub enum Encoding {
     Utf16,
 }
 
-#[derive(Clone, Copy)]
 pub struct Positions<'a> {
     source: &'a Source,
-    /// Columns are byte counts, so that a long line need not be scanned for each position.
-    counts_bytes: bool,
+    encoding: Encoding,
+    /// The last offset and its position. Counting on from there spares a scan of a very long line for each.
+    last: Cell<(u32, Position)>,
 }
 
 impl<'a> Positions<'a> {
-    /// Scans the text once, so keep the result while converting many positions.
+    /// Keep the result while converting many positions.
     pub fn new(source: &'a Source, encoding: Encoding) -> Self {
-        Self { source, counts_bytes: encoding == Encoding::Utf8 || source.text.is_ascii() }
+        Self { source, encoding, last: Cell::default() }
     }
 
-    pub fn position(self, offset: u32) -> Position {
+    pub fn position(&self, offset: u32) -> Position {
         let line = self.source.lines.line_of(offset);
-        let before = Span { start: self.line(line).start, end: offset }.text(&self.source.text);
-        Position::new(line as u32, if self.counts_bytes { before.len() } else { before.encode_utf16().count() } as u32)
+        let (from, column) = match self.last.get() {
+            (from, position) if position.line as usize == line => (from, position.character),
+            _ => (self.line(line).start, 0),
+        };
+        let between = Span { start: offset.min(from), end: offset.max(from) }.text(&self.source.text);
+        let units = if self.counts_bytes(between) { between.len() } else { between.encode_utf16().count() } as u32;
+        let position = Position::new(line as u32, if offset < from { column - units } else { column + units });
+        self.last.set((offset, position));
+        position
     }
 
-    pub fn range(self, span: Span) -> Range {
+    pub fn range(&self, span: Span) -> Range {
         Range::new(self.position(span.start), self.position(span.end))
     }
 
-    pub fn offset(self, position: Position) -> u32 {
+    pub fn offset(&self, position: Position) -> u32 {
         let line = self.line(position.line as usize);
         let text = line.text(&self.source.text);
         let column = position.character as usize;
-        if self.counts_bytes {
+        if self.counts_bytes(text) {
             return line.start + text.floor_char_boundary(column) as u32;
         }
         let mut units = 0;
@@ -50,13 +59,17 @@ impl<'a> Positions<'a> {
         text.char_indices().find(is_past).map_or(line.end, |(at, _)| line.start + at as u32)
     }
 
-    pub fn span(self, range: Range) -> Span {
+    pub fn span(&self, range: Range) -> Span {
         let start = self.offset(range.start);
         let end = self.offset(range.end);
         Span { start: start.min(end), end: start.max(end) }
     }
 
-    fn line(self, line: usize) -> Span {
+    fn counts_bytes(&self, text: &str) -> bool {
+        self.encoding == Encoding::Utf8 || text.is_ascii()
+    }
+
+    fn line(&self, line: usize) -> Span {
         self.source.lines.span(&self.source.text, line)
     }
 }

@@ -137,6 +137,18 @@ fn the_life_cycle_follows_the_specification() {
 }
 
 #[test]
+fn the_log_is_written_only_on_request() {
+    let log = |level: &str| {
+        let mut server = std::process::Command::new(crate::support::PROP);
+        let output = server.arg("lsp").env("PROP_LOG", level).output().unwrap();
+        assert!(output.stdout.is_empty());
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert!(log("info").contains("started") && log("1").contains("started"));
+    assert_eq!(log("") + &log("0") + &log("error"), "");
+}
+
+#[test]
 fn the_server_ends_with_its_editor() {
     let mut editor = Editor::with(PIGEONS);
     editor.hang_up();

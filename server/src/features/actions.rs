@@ -3,27 +3,29 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
+use lsp_types::*;
 use prop_analysis::{Action, ActionKind, Effect, Finding, silencing};
 use prop_syntax::{Edit, Fix, Span};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::*;
 
+use super::commands::command;
 use super::diagnostics::diagnostic;
-use crate::capabilities::Abilities;
-use crate::commands::command;
-use crate::snapshot::{Snapshot, refusal};
-use crate::workspace::Workspace;
+use super::edits::{self, Change};
+use crate::error::{Error, Result, refusal};
+use crate::snapshot::Snapshot;
 
 /// Carries an action's edit for a client that takes only commands.
 pub const APPLY_EDIT: &str = "prop.applyEdit";
 /// Editors ask on every move of the cursor.
 const TIME: Duration = Duration::from_millis(300);
 
-/// A client that can neither read literals nor apply the server's edits gets literals, as the only chance of a fix.
-pub fn takes_only_commands(abilities: &Abilities) -> bool {
-    !abilities.has("/textDocument/codeAction/codeActionLiteralSupport") && abilities.has("/workspace/applyEdit")
+/// The argument of [`APPLY_EDIT`].
+#[derive(Deserialize)]
+pub struct OfferedEdit {
+    pub uri: Url,
+    version: i32,
+    edit: WorkspaceEdit,
 }
 
 pub fn at(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeActionOrCommand> {
@@ -37,7 +39,7 @@ pub fn at(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeActionOrCom
         params.context.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(covers))
     };
     let actions = fixes(snapshot, span).into_iter().chain(others(snapshot, span)).filter(is_wanted);
-    match takes_only_commands(&snapshot.abilities) {
+    match snapshot.capabilities.takes_only_commands() {
         true => actions.map(|action| as_command(snapshot, action).into()).collect(),
         false => actions.map(Into::into).collect(),
     }
@@ -53,11 +55,11 @@ fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
         lines.line_of(marked.start) <= lines.line_of(span.end) && lines.line_of(span.start) <= lines.line_of(marked.end)
     });
     findings.sort_by_key(|finding| !finding.diagnostic.span.touches(span.start));
-    let may_prefer = snapshot.abilities.has("/textDocument/codeAction/isPreferredSupport");
+    let may_prefer = snapshot.capabilities.preferred_actions;
     let action = |finding: &Finding, fix: &Fix, is_preferred: bool| CodeAction {
         title: fix.title.clone(),
         kind: Some(CodeActionKind::QUICKFIX),
-        diagnostics: Some(vec![diagnostic(snapshot, positions, finding)]),
+        diagnostics: Some(vec![diagnostic(snapshot, &positions, finding)]),
         edit: Some(workspace_edit(snapshot, &fix.edits)),
         is_preferred: (is_preferred && may_prefer).then_some(true),
         ..CodeAction::default()
@@ -79,7 +81,7 @@ fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
 fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
     let mut actions =
         prop_analysis::actions(&snapshot.program, &snapshot.answers, span, snapshot.style(), &snapshot.budget(TIME));
-    if snapshot.abilities.asks_for_choices {
+    if snapshot.capabilities.asks_for_choices {
         actions.iter_mut().for_each(leave_the_choice_open);
         actions.dedup();
     }
@@ -120,16 +122,9 @@ fn leave_the_choice_open(action: &mut Action) {
     *options = vec![("choose", field.to_owned())];
 }
 
-/// With a version where the client takes one, so that it refuses to apply the edit to a later text.
 fn workspace_edit(snapshot: &Snapshot, edits: &[Edit]) -> WorkspaceEdit {
-    let uri = snapshot.uri.clone();
-    let edits = snapshot.text_edits(edits);
-    if !snapshot.abilities.has("/workspace/workspaceEdit/documentChanges") {
-        return WorkspaceEdit::new([(uri, edits)].into());
-    }
-    let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: snapshot.version };
-    let change = TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
-    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![change])), ..WorkspaceEdit::default() }
+    let change = Change { uri: snapshot.uri.clone(), version: snapshot.version, edits: snapshot.text_edits(edits) };
+    edits::workspace_edit(&snapshot.capabilities, vec![change])
 }
 
 fn as_command(snapshot: &Snapshot, action: CodeAction) -> Command {
@@ -139,24 +134,18 @@ fn as_command(snapshot: &Snapshot, action: CodeAction) -> Command {
     })
 }
 
-/// Runs [`APPLY_EDIT`].
-pub async fn apply_edit(workspace: &Workspace, arguments: &[Value]) -> Result<()> {
-    #[derive(Deserialize)]
-    struct Argument {
-        uri: Url,
-        version: i32,
-        edit: WorkspaceEdit,
+impl OfferedEdit {
+    pub fn new(arguments: &[Value]) -> Result<Self> {
+        Self::deserialize(arguments.first().unwrap_or(&Value::Null)).map_err(|error| {
+            Error::InvalidParams(format!("{APPLY_EDIT} takes the argument of a code action: {error}."))
+        })
     }
 
-    let Argument { uri, version, edit } =
-        Argument::deserialize(arguments.first().unwrap_or(&Value::Null)).map_err(|error| {
-            Error::invalid_params(format!("{APPLY_EDIT} takes the argument of a code action: {error}."))
-        })?;
-    if workspace.document(&uri).is_none_or(|document| document.text().version != version) {
-        return Err(refusal("The text has changed since this action was offered. Ask for it again."));
+    /// `version` is the document's, if it is still open.
+    pub fn for_version(self, version: Option<i32>) -> Result<WorkspaceEdit> {
+        if version != Some(self.version) {
+            return Err(refusal("The text has changed since this action was offered. Ask for it again."));
+        }
+        Ok(self.edit)
     }
-    // The answer is not awaited here: it would hold a request's slot for as long as the client likes.
-    let client = workspace.client.clone();
-    tokio::spawn(async move { client.apply_edit(edit).await });
-    Ok(())
 }

@@ -1,31 +1,26 @@
 //! Completion, with snippets and item kinds only where the client has them.
 
-use std::fs;
-use std::path::Path;
+use lsp_types::*;
+use prop_analysis::ide::{Completion, CompletionKind};
 
-use prop_analysis::ide::{Completion, CompletionKind, FolderEntry};
-use tower_lsp::lsp_types::*;
-
-use super::View;
-
-/// More files than this are not worth scrolling through.
-const MOST_FOLDER_ENTRIES: usize = 10_000;
+use crate::snapshot::TextSnapshot;
 
 pub fn options() -> CompletionOptions {
     CompletionOptions { trigger_characters: Some(["\\", "\"", "/"].map(str::to_owned).into()), ..Default::default() }
 }
 
-pub fn at(view: &View, params: &CompletionParams) -> CompletionResponse {
-    let found = view.project().complete(view.offset(params.text_document_position.position), &list);
-    let range = view.ranges().of(found.span);
+pub fn at(snapshot: &TextSnapshot, params: &CompletionParams) -> CompletionResponse {
+    let offset = snapshot.positions().offset(params.text_document_position.position);
+    let found = snapshot.project().complete(offset, &|folder| snapshot.files.cache.system.list(folder));
+    let range = snapshot.positions().range(found.span);
     // A `"` also ends a text and a `/` also divides, and no menu should open then.
     let is_trigger =
         params.context.as_ref().is_some_and(|it| it.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER);
     let is_wanted = |item: &Completion| {
         !is_trigger || range.start != range.end || matches!(item.kind, CompletionKind::File | CompletionKind::Folder)
     };
-    let has_snippets = view.abilities.has("/textDocument/completion/completionItem/snippetSupport");
-    let has_newer_kinds = view.abilities.has("/textDocument/completion/completionItemKind/valueSet");
+    let has_snippets = snapshot.capabilities.snippets;
+    let has_newer_kinds = snapshot.capabilities.newer_completion_kinds;
     let convert = |(rank, item): (usize, Completion)| {
         let snippet = item.snippet.filter(|_| has_snippets);
         Some(CompletionItem {
@@ -45,15 +40,6 @@ pub fn at(view: &View, params: &CompletionParams) -> CompletionResponse {
     CompletionList { is_incomplete: found.is_incomplete, items }.into()
 }
 
-fn list(folder: &Path) -> Vec<FolderEntry> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(MOST_FOLDER_ENTRIES);
-    let convert = |it: fs::DirEntry| {
-        Some(FolderEntry { name: it.file_name().into_string().ok()?, is_folder: it.path().is_dir() })
-    };
-    entries.filter_map(convert).collect()
-}
-
-/// A client that lists no kinds knows only those of the first version of the protocol.
 fn kind(kind: CompletionKind, has_newer_kinds: bool) -> CompletionItemKind {
     use CompletionItemKind as Kind;
     let newer = |kind, older| if has_newer_kinds { kind } else { older };

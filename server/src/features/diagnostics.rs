@@ -1,18 +1,18 @@
 //! Findings as diagnostics, with the same codes and text as `prop check`.
 
+use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString};
 use prop_analysis::Finding;
 use prop_syntax::Severity;
-use tower_lsp::lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString};
 
 use crate::positions::Positions;
 use crate::snapshot::Snapshot;
 
 pub fn all(snapshot: &Snapshot) -> Vec<Diagnostic> {
     let positions = snapshot.positions();
-    snapshot.findings().iter().map(|finding| diagnostic(snapshot, positions, finding)).collect()
+    snapshot.findings().iter().map(|finding| diagnostic(snapshot, &positions, finding)).collect()
 }
 
-pub fn diagnostic(snapshot: &Snapshot, positions: Positions, finding: &Finding) -> Diagnostic {
+pub fn diagnostic(snapshot: &Snapshot, positions: &Positions, finding: &Finding) -> Diagnostic {
     let related = finding.related.iter().map(|(location, how)| DiagnosticRelatedInformation {
         location: match location.file {
             prop_analysis::ROOT => Location::new(snapshot.uri.clone(), positions.range(location.span)),
@@ -20,7 +20,7 @@ pub fn diagnostic(snapshot: &Snapshot, positions: Positions, finding: &Finding) 
         },
         message: how.clone(),
     });
-    let shows_related = snapshot.abilities.has("/textDocument/publishDiagnostics/relatedInformation");
+    let shows_related = snapshot.capabilities.related_information;
     Diagnostic {
         range: positions.range(finding.diagnostic.span),
         severity: Some(match finding.diagnostic.severity {

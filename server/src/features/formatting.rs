@@ -1,19 +1,19 @@
 //! Formatting, as small edits so that the cursor, marks and folds stay where they are.
 
+use lsp_types::TextEdit;
 use prop_syntax::{Edit, Format, Span, format, tokenize};
-use tower_lsp::lsp_types::TextEdit;
 
-use super::View;
+use crate::snapshot::TextSnapshot;
 
 /// An editor applies one large edit much faster than more small ones than this.
 const MOST_EDITS: usize = 2_000;
 
 /// `None` for a course format.
-pub fn edits(view: &View) -> Option<Vec<TextEdit>> {
-    let old = (view.source.format == Format::Prop).then_some(&view.source.text)?;
-    let mut ranges = view.ranges();
-    let edits = differences(old, &format(old, view.style));
-    Some(edits.into_iter().map(|edit| TextEdit::new(ranges.of(edit.span), edit.text)).collect())
+pub fn edits(snapshot: &TextSnapshot) -> Option<Vec<TextEdit>> {
+    let old = (snapshot.source.format == Format::Prop).then_some(&snapshot.source.text)?;
+    let positions = snapshot.positions();
+    let edits = differences(old, &format(old, snapshot.settings.style));
+    Some(edits.into_iter().map(|edit| TextEdit::new(positions.range(edit.span), edit.text)).collect())
 }
 
 /// Both texts have the same tokens, so the stretches up to the end of each token can be compared in pairs.

@@ -2,12 +2,10 @@
 
 use std::time::Duration;
 
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 use prop_analysis::report;
-use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use crate::snapshot::Snapshot;
-
-const FORMATS: &str = "/textDocument/hover/contentFormat";
 
 pub fn at(snapshot: &Snapshot, position: Position) -> Option<Hover> {
     let positions = snapshot.positions();
@@ -19,7 +17,7 @@ pub fn at(snapshot: &Snapshot, position: Position) -> Option<Hover> {
         snapshot.style(),
         &budget,
     )?;
-    let content = match snapshot.abilities.has(FORMATS) && !snapshot.abilities.lists(FORMATS, "markdown") {
+    let content = match snapshot.capabilities.plain_text_hover {
         true => MarkupContent { kind: MarkupKind::PlainText, value: report::terminal(&hover.blocks, 0, false) },
         false => MarkupContent { kind: MarkupKind::Markdown, value: report::markdown(&hover.blocks).text },
     };

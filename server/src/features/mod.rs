@@ -1,6 +1,16 @@
-//! One file a feature: from protocol types to the analysis and back.
+//! One file a feature. Each is a plain function from a snapshot to a protocol value.
 
 pub mod actions;
+pub mod commands;
+pub mod completion;
 pub mod diagnostics;
+mod edits;
+pub mod formatting;
 pub mod hover;
+pub mod navigation;
+pub mod offered;
+pub mod rename;
+pub mod semantic;
+pub mod structure;
+pub mod symbols;
 pub mod verdicts;

@@ -1,10 +1,10 @@
 //! Semantic tokens, in the protocol's standard types so that every theme colours them.
 
+use lsp_types::*;
 use prop_analysis::ide::SemanticKind;
 use prop_syntax::Span;
-use tower_lsp::lsp_types::*;
 
-use super::View;
+use crate::snapshot::TextSnapshot;
 
 const TYPES: [&str; 11] = [
     "variable",
@@ -33,14 +33,14 @@ pub fn options() -> SemanticTokensOptions {
     SemanticTokensOptions { legend, range: Some(true), full, ..Default::default() }
 }
 
-pub fn tokens(view: &View, range: Option<Range>) -> SemanticTokens {
-    let whole = Span::new(0, view.source.text.len());
-    let span = range.map_or(whole, |range| Span { start: view.offset(range.start), end: view.offset(range.end) });
-    let mut ranges = view.ranges();
+pub fn tokens(snapshot: &TextSnapshot, range: Option<Range>) -> SemanticTokens {
+    let whole = Span::new(0, snapshot.source.text.len());
+    let positions = snapshot.positions();
+    let span = range.map_or(whole, |range| positions.span(range));
     let mut last = Position::default();
     let mut data = Vec::new();
-    for token in view.project().semantic_tokens(span) {
-        let Range { start, end } = ranges.of(token.span);
+    for token in snapshot.project().semantic_tokens(span) {
+        let Range { start, end } = positions.range(token.span);
         let (name, modifiers) = encode(token.kind);
         data.extend(TYPES.iter().position(|&known| known == name).map(|token_type| SemanticToken {
             delta_line: start.line - last.line,

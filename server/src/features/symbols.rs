@@ -1,54 +1,41 @@
 //! Document symbols, as a tree or flat, and workspace symbols.
 
+use lsp_types::*;
 use prop_analysis::ide::{Entry, EntryKind, outline, search};
-use prop_logic::Cancel;
-use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::*;
 
-use super::library::Shelf;
-use super::{Ranges, View};
-use crate::snapshot::blocking;
-use crate::workspace::Workspace;
+use crate::positions::Positions;
+use crate::snapshot::{Context, TextSnapshot};
 
-pub fn of_document(view: &View) -> DocumentSymbolResponse {
-    let entries = outline(&view.source);
-    let mut ranges = view.ranges();
-    if view.abilities.has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
-        return DocumentSymbolResponse::Nested(entries.into_iter().map(|entry| nested(entry, &mut ranges)).collect());
+pub fn of_document(snapshot: &TextSnapshot) -> DocumentSymbolResponse {
+    let entries = outline(&snapshot.source);
+    let positions = snapshot.positions();
+    if snapshot.capabilities.nested_symbols {
+        return DocumentSymbolResponse::Nested(entries.into_iter().map(|entry| nested(entry, &positions)).collect());
     }
     let mut symbols = Vec::new();
     for entry in &entries {
         let children = entry.children.iter().map(|child| (child, Some(entry.name.clone())));
         for (entry, container) in std::iter::once((entry, None)).chain(children) {
-            symbols.push(flat(entry, Location::new(view.text.uri.clone(), ranges.of(entry.span)), container));
+            symbols.push(flat(entry, Location::new(snapshot.text.uri.clone(), positions.range(entry.span)), container));
         }
     }
     DocumentSymbolResponse::Flat(symbols)
 }
 
-pub async fn of_workspace(workspace: &Workspace, query: String) -> Result<Option<Vec<SymbolInformation>>> {
-    let cancel = Cancel::default();
-    let shelf = Shelf::new(workspace, &cancel);
-    let encoding = workspace.abilities().encoding;
-    let slot = workspace.library.slot().await;
-    let work = move || {
-        let sources = shelf.search(|_| true).sources;
-        let convert = |(file, container, entry): (usize, _, Entry)| {
-            let range = Ranges::new(&sources[file], encoding).of(entry.focus);
-            Some(flat(&entry, Location::new(shelf.open.uri_of(&sources[file].path)?, range), container))
-        };
-        let symbols = search(&sources, query.trim()).into_iter().filter_map(convert).collect();
-        drop(slot);
-        Ok(Some(symbols))
+pub fn of_workspace(context: &Context, query: &str) -> Vec<SymbolInformation> {
+    let sources = context.files.search(|_| true, &context.cancel).sources;
+    let convert = |(file, container, entry): (usize, _, Entry)| {
+        let range = Positions::new(&sources[file], context.capabilities.encoding).range(entry.focus);
+        Some(flat(&entry, Location::new(context.files.uri_of(&sources[file].path)?, range), container))
     };
-    blocking(cancel, work).await
+    search(&sources, query.trim()).into_iter().filter_map(convert).collect()
 }
 
 #[expect(deprecated, reason = "the struct cannot be built without that field")]
-fn nested(entry: Entry, ranges: &mut Ranges) -> DocumentSymbol {
-    let selection_range = ranges.of(entry.focus);
-    let range = ranges.of(entry.span);
-    let children: Vec<_> = entry.children.into_iter().map(|child| nested(child, ranges)).collect();
+fn nested(entry: Entry, positions: &Positions) -> DocumentSymbol {
+    let selection_range = positions.range(entry.focus);
+    let range = positions.range(entry.span);
+    let children: Vec<_> = entry.children.into_iter().map(|child| nested(child, positions)).collect();
     DocumentSymbol {
         name: entry.name,
         detail: Some(entry.detail).filter(|detail| !detail.is_empty()),

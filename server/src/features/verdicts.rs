@@ -1,64 +1,48 @@
 //! Verdicts on show: inlay hints, code lenses and the `prop/verdicts` notification.
 
+use lsp_types::{CodeLens, InlayHint, InlayHintLabel, Position, Range};
 use prop_analysis::{Program, verdict_label};
 use serde_json::{Value, json};
-use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{CodeLens, InlayHint, InlayHintLabel, Range, Url};
 
-use crate::commands::command;
-use crate::document::Analysed;
+use super::commands::command;
+use crate::analysis::Analysis;
 use crate::snapshot::Snapshot;
-use crate::workspace::Workspace;
 
-pub async fn hints(workspace: &Workspace, uri: &Url, range: Range) -> Result<Option<Vec<InlayHint>>> {
-    let Some(document) = workspace.document(uri) else { return Ok(None) };
-    // Nobody needs to wake for this: the next run reads it.
-    document.stage.send_if_modified(|stage| {
-        stage.visible = range;
-        false
-    });
-    let is_ready =
-        |result: &Analysed| questions_in(&result.program, range).all(|it| result.answers.verdict(it).is_some());
-    let work = move |snapshot: &Snapshot| {
-        let program = &snapshot.program;
-        let positions = snapshot.positions();
-        let hint = |question: usize| InlayHint {
-            position: positions.position(program.statement(program.questions[question].place).span.end),
-            label: InlayHintLabel::String(verdict_label(program, &snapshot.answers, question, snapshot.is_solving)),
-            padding_left: Some(true),
-            kind: None,
-            text_edits: None,
-            tooltip: None,
-            padding_right: None,
-            data: None,
-        };
-        questions_in(program, range).map(hint).collect()
-    };
-    workspace.answer_latest(&document, is_ready, work).await
+/// Whether each hint in `range` has its verdict.
+pub fn are_known(analysis: &Analysis, range: Range) -> bool {
+    questions_in(&analysis.program, range).all(|question| analysis.answers.verdict(question).is_some())
 }
 
-pub async fn lenses(workspace: &Workspace, uri: &Url) -> Result<Option<Vec<CodeLens>>> {
-    let Some(document) = workspace.document(uri) else { return Ok(None) };
-    let work = |snapshot: &Snapshot| {
-        let positions = snapshot.positions();
-        let lens = |lens: prop_analysis::Lens| {
-            let mut range = positions.range(lens.span);
-            if range.end.line > range.start.line {
-                // A lens should cover one line only.
-                range.end = positions
-                    .position(positions.offset(tower_lsp::lsp_types::Position::new(range.start.line, u32::MAX)));
-            }
-            let flags = lens.flags.iter().map(|&flag| (flag, Value::Bool(true)));
-            let flags = flags.chain([("character", range.start.character.into())]);
-            CodeLens {
-                range,
-                command: Some(command(lens.title, lens.command, &snapshot.uri, range.start.line, flags)),
-                data: None,
-            }
-        };
-        prop_analysis::lenses(&snapshot.program, &snapshot.answers, snapshot.is_solving).into_iter().map(lens).collect()
+pub fn hints(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
+    let program = &snapshot.program;
+    let positions = snapshot.positions();
+    let hint = |question: usize| InlayHint {
+        position: positions.position(program.statement(program.questions[question].place).span.end),
+        label: InlayHintLabel::String(verdict_label(program, &snapshot.answers, question, snapshot.is_solving)),
+        padding_left: Some(true),
+        kind: None,
+        text_edits: None,
+        tooltip: None,
+        padding_right: None,
+        data: None,
     };
-    workspace.answer_latest(&document, |_| false, work).await
+    questions_in(program, range).map(hint).collect()
+}
+
+pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
+    let positions = snapshot.positions();
+    let lens = |lens: prop_analysis::Lens| {
+        let mut range = positions.range(lens.span);
+        if range.end.line > range.start.line {
+            // A lens should cover one line only.
+            range.end = positions.position(positions.offset(Position::new(range.start.line, u32::MAX)));
+        }
+        let flags = lens.flags.iter().map(|&flag| (flag, Value::Bool(true)));
+        let flags = flags.chain([("character", range.start.character.into())]);
+        let command = command(lens.title, lens.command, &snapshot.uri, range.start.line, flags);
+        CodeLens { range, command: Some(command), data: None }
+    };
+    prop_analysis::lenses(&snapshot.program, &snapshot.answers, snapshot.is_solving).into_iter().map(lens).collect()
 }
 
 /// The parameters of `prop/verdicts`.

@@ -2,35 +2,39 @@
 
 use std::sync::Arc;
 
+use lsp_types::*;
 use serde_json::Value;
-use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::*;
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use crate::capabilities::{self, Abilities};
-use crate::editing::{self, completion, formatting, navigation, rename, semantic, structure, symbols};
-use crate::settings::Check;
-use crate::snapshot::Needs;
-use crate::text::key_of;
-use crate::workspace::Workspace;
-use crate::{commands, features};
+use super::commands::{self, Commands};
+use super::pool::{Lane, Pool};
+use super::publish::{self, Refresher};
+use super::worker;
+use super::workspace::Workspace;
+use crate::features::navigation::Highlights;
+use crate::features::{
+    actions, completion, formatting, hover, navigation, offered, rename, semantic, structure, symbols, verdicts,
+};
+use crate::files::FileSystem;
+use crate::snapshot::TextSnapshot;
 
-pub struct Backend(pub Arc<Workspace>);
+pub struct Backend {
+    pub workspace: Arc<Workspace>,
+    pub commands: Arc<Commands>,
+    refresher: Refresher,
+    is_alive: fn(u32) -> bool,
+}
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = self.0.abilities.get_or_init(|| Arc::new(Abilities::of(&params)));
-        self.0.configure(params.initialization_options.as_ref().unwrap_or(&Value::Null));
+        self.workspace.initialize(&params);
         // An editor outside this container cannot be seen, and must not be taken for dead.
-        if let Some(editor) = params.process_id.filter(|&editor| crate::watch::is_alive(editor)) {
-            _ = self.0.editor.set(editor);
+        if let Some(editor) = params.process_id.filter(|&editor| (self.is_alive)(editor)) {
+            _ = self.workspace.editor.set(editor);
         }
-        let server_info = ServerInfo { name: "prop".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-        Ok(InitializeResult {
-            capabilities: editing::offered(abilities, capabilities::offered(abilities)),
-            server_info: Some(server_info),
-        })
+        Ok(offered::to(&self.workspace.capabilities()))
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -38,142 +42,184 @@ impl LanguageServer for Backend {
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.0.documents().iter().for_each(|document| document.solve(None));
+        self.workspace.documents().iter().for_each(|document| document.solve(None));
         Ok(())
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.open(params.text_document);
+        let document = self.workspace.open(params.text_document);
+        tokio::spawn(worker::run(self.workspace.clone(), document.clone()));
+        tokio::spawn(publish::run(self.workspace.clone(), document, self.refresher.clone()));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.0.change(&params);
+        self.workspace.change(&params);
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.0.save();
+        self.workspace.save();
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0.close(&params.text_document.uri);
+        self.workspace.close(&params.text_document.uri);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         // Some clients send only a nudge, and expect to be asked.
         match params.settings.as_object().is_some_and(|settings| !settings.is_empty()) {
-            true => self.0.configure(&params.settings),
+            true => self.workspace.configure(&params.settings),
             false => self.pull_settings(),
         }
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        params.changes.iter().for_each(|change| self.0.revise_importers(&key_of(&change.uri), Check::OnSave));
+        params.changes.iter().for_each(|change| self.workspace.file_changed(&change.uri));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        self.0.library.change_folders(&params.event);
+        self.workspace.change_folders(&params.event);
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.0.answer(&text_document.uri, Needs::Verdicts, move |it| Ok(features::hover::at(it, position))).await
+        self.workspace.on_program(&text_document.uri, move |it| hover::at(it, position)).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        features::verdicts::hints(&self.0, &params.text_document.uri, params.range).await
+        let InlayHintParams { text_document, range, .. } = params;
+        if let Some(document) = self.workspace.document(&text_document.uri) {
+            document.look_at(range);
+        }
+        self.workspace
+            .on_latest(&text_document.uri, |it| verdicts::are_known(it, range), move |it| verdicts::hints(it, range))
+            .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        features::verdicts::lenses(&self.0, &params.text_document.uri).await
+        self.workspace.on_latest(&params.text_document.uri, |_| false, verdicts::lenses).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = params.text_document.uri.clone();
-        self.0.answer(&uri, Needs::Verdicts, move |it| Ok(Some(features::actions::at(it, &params)))).await
+        self.workspace.on_program(&uri, move |it| Some(actions::at(it, &params))).await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        if params.command == features::actions::APPLY_EDIT {
-            return features::actions::apply_edit(&self.0, &params.arguments).await.map(|()| None);
+        if params.command == actions::APPLY_EDIT {
+            return commands::apply_edit(&self.workspace, &params.arguments).map(|()| None);
         }
-        commands::execute(&self.0, params).await.map(Some)
+        self.commands.execute(&self.workspace, params).await.map(Some)
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let uri = params.text_document_position.text_document.uri.clone();
-        self.0.view(&uri, move |it| Ok(Some(completion::at(it, &params)))).await
+        self.workspace.on_text(&uri, move |it| Some(completion::at(it, &params))).await
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        self.0.view(&text_document.uri, move |it| Ok(navigation::definition(it, position))).await
+        self.workspace.on_text(&text_document.uri, move |it| navigation::definition(it, position)).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let uri = params.text_document_position.text_document.uri.clone();
-        self.0.view(&uri, move |it| Ok(Some(navigation::references(it, &params)))).await
+        self.workspace.on_text(&uri, move |it| Some(navigation::references(it, &params))).await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        navigation::highlights(&self.0, &text_document.uri, position).await
+        let look = move |it: &TextSnapshot| Some((navigation::highlights(it, position), it.text.clone()));
+        match self.workspace.on_text(&text_document.uri, look).await? {
+            None => Ok(None),
+            Some((Highlights::Occurrences(found), _)) => Ok(Some(found)),
+            // It waits for the verdict on show, so that the two agree, and so that `check` decides when to solve.
+            Some((Highlights::Question(statement), text)) => {
+                let is_ready = |it: &_| navigation::is_answered(it, statement);
+                self.workspace.on_verdict(&text, is_ready, move |it| Some(navigation::needed(it, statement))).await
+            }
+        }
     }
 
     async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
-        self.0.view(&params.text_document.uri, |it| Ok(Some(navigation::links(it)))).await
+        self.workspace.on_text(&params.text_document.uri, |it| Some(navigation::links(it))).await
     }
 
     async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.0.view(&params.text_document.uri, move |it| Ok(rename::prepare(it, params.position))).await
+        self.workspace.on_text(&params.text_document.uri, move |it| rename::prepare(it, params.position)).await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        rename::rename(&self.0, params).await
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let work = move |it: &TextSnapshot| Some(rename::at(it, position, &params.new_name));
+        let Some(renamed) = self.workspace.on_text(&text_document.uri, work).await?.transpose()? else {
+            return Ok(None);
+        };
+        if let Some(warning) = renamed.warning {
+            self.workspace.client.show_message(MessageType::WARNING, warning).await;
+        }
+        Ok(Some(renamed.edit))
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.0.view(&params.text_document.uri, |it| Ok(Some(symbols::of_document(it)))).await
+        self.workspace.on_text(&params.text_document.uri, |it| Some(symbols::of_document(it))).await
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        symbols::of_workspace(&self.0, params.query).await
+        self.workspace.in_context(Lane::Text, move |it| Some(symbols::of_workspace(&it, &params.query))).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.0.view(&params.text_document.uri, |it| Ok(Some(structure::folding(it)))).await
+        self.workspace.on_text(&params.text_document.uri, |it| Some(structure::folding(it))).await
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.0.view(&params.text_document.uri, move |it| Ok(Some(structure::selection(it, &params.positions)))).await
+        self.workspace
+            .on_text(&params.text_document.uri, move |it| Some(structure::selection(it, &params.positions)))
+            .await
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.0.view(&params.text_document.uri, |it| Ok(Some(semantic::tokens(it, None).into()))).await
+        self.workspace.on_text(&params.text_document.uri, |it| Some(semantic::tokens(it, None).into())).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.0
-            .view(&params.text_document.uri, move |it| Ok(Some(semantic::tokens(it, Some(params.range)).into())))
+        self.workspace
+            .on_text(&params.text_document.uri, move |it| Some(semantic::tokens(it, Some(params.range)).into()))
             .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.0.view(&params.text_document.uri, |it| Ok(formatting::edits(it))).await
+        self.workspace.on_text(&params.text_document.uri, formatting::edits).await
     }
 }
 
 impl Backend {
-    pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        self.0.running.cancel(&params.token);
+    /// `is_alive` says whether a process can be seen running.
+    pub fn service(
+        pool: Pool,
+        system: Arc<dyn FileSystem>,
+        is_alive: fn(u32) -> bool,
+    ) -> (LspService<Self>, ClientSocket) {
+        let backend = |client| Self {
+            workspace: Arc::new(Workspace::new(client, pool, system)),
+            commands: Arc::default(),
+            refresher: Refresher::default(),
+            is_alive,
+        };
+        LspService::build(backend).custom_method("window/workDoneProgress/cancel", Self::cancel_progress).finish()
+    }
+
+    async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.commands.running.cancel(&params.token);
     }
 
     /// From a task of its own, since a handler that awaits the client can deadlock.
     fn pull_settings(&self) {
-        let workspace = self.0.clone();
-        if workspace.abilities().has("/workspace/configuration") {
+        let workspace = self.workspace.clone();
+        if workspace.capabilities().configuration {
             tokio::spawn(async move {
                 let item = ConfigurationItem { scope_uri: None, section: Some("prop".to_owned()) };
                 let sections = workspace.client.configuration(vec![item]).await;

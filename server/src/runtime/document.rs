@@ -3,14 +3,14 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use prop_analysis::{Answers, Finding, Program};
+use lsp_types::Range;
+use prop_analysis::{Answers, Program};
 use prop_logic::Cancel;
 use tokio::sync::watch;
 use tokio::time::Instant;
-use tower_lsp::lsp_types::Range;
 
+use crate::analysis::Analysis;
 use crate::text::Text;
-use crate::watch::Stamps;
 
 pub struct Document {
     pub stage: watch::Sender<Stage>,
@@ -32,18 +32,9 @@ pub struct Stage {
     pub timeout: Option<Duration>,
     /// Where the client last asked for hints.
     pub visible: Range,
-    pub result: Option<Analysed>,
+    pub result: Option<Analysis>,
     pub is_busy: bool,
     pub is_closed: bool,
-}
-
-#[derive(Clone)]
-pub struct Analysed {
-    pub program: Arc<Program>,
-    pub stamps: Arc<Stamps>,
-    pub answers: Arc<Answers>,
-    /// Lints, and in the end the solver's hints.
-    pub lints: Arc<Vec<Finding>>,
 }
 
 impl Document {
@@ -72,7 +63,7 @@ impl Document {
         self.stage.send_modify(|stage| {
             stage.restart(timeout);
             stage.text = text.map_or_else(|| stage.text.clone(), Arc::new);
-            stage.revision = stage.revision + 1;
+            stage.revision += 1;
             stage.result = None;
         });
     }
@@ -85,7 +76,7 @@ impl Document {
     pub fn close(&self) {
         self.stage.send_modify(|stage| {
             stage.restart(None);
-            stage.revision = stage.revision + 1;
+            stage.revision += 1;
             stage.result = None;
             stage.is_closed = true;
         });
@@ -94,6 +85,21 @@ impl Document {
     /// Does nothing if `run` is no longer the current one.
     pub fn advance(&self, run: u64, change: impl FnOnce(&mut Stage)) {
         self.stage.send_if_modified(|stage| (stage.run == run).then(|| change(stage)).is_some());
+    }
+
+    pub fn finish(&self, run: u64, analysis: Analysis) {
+        self.advance(run, |stage| {
+            stage.result = Some(analysis);
+            stage.is_busy = false;
+        });
+    }
+
+    /// Nobody needs to wake for this: the next run reads it.
+    pub fn look_at(&self, range: Range) {
+        self.stage.send_if_modified(|stage| {
+            stage.visible = range;
+            false
+        });
     }
 
     /// The stage once it meets `condition`, or once the document is closed.
@@ -112,7 +118,7 @@ impl Stage {
 
     fn restart(&mut self, timeout: Option<Duration>) {
         std::mem::take(&mut self.cancel).cancel();
-        self.run = self.run + 1;
+        self.run += 1;
         self.started = Instant::now();
         self.timeout = timeout;
         self.is_busy = true;

@@ -2,6 +2,7 @@
 
 use std::panic::AssertUnwindSafe;
 use std::task::{Context, Poll};
+use std::time::Instant;
 
 use futures::FutureExt;
 use futures::future::{self, BoxFuture};
@@ -9,8 +10,8 @@ use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_lsp::{ExitedError, LspService};
 use tower_service::Service;
 
-use crate::backend::Backend;
-use crate::frames::{INVALID_REQUEST, PARSE_ERROR};
+use super::backend::Backend;
+use super::repair::{INVALID_REQUEST, PARSE_ERROR};
 
 pub struct Guard(pub LspService<Backend>);
 
@@ -34,8 +35,17 @@ impl Service<Request> for Guard {
                 future::ready(refuse(Error::method_not_found())).boxed()
             }
             _ => {
+                let method = request.method().to_owned();
+                let start = Instant::now();
                 let handled = AssertUnwindSafe(self.0.call(request)).catch_unwind();
-                handled.map(|result| result.unwrap_or_else(|_| refuse(Error::internal_error()))).boxed()
+                let finish = move |result: std::thread::Result<_>| {
+                    tracing::debug!(method, took = ?start.elapsed(), "handled");
+                    result.unwrap_or_else(|_| {
+                        tracing::error!(method, "the handler panicked");
+                        refuse(Error::internal_error())
+                    })
+                };
+                handled.map(finish).boxed()
             }
         }
     }

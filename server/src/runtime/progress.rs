@@ -5,22 +5,22 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
-use tower_lsp::lsp_types::notification::Progress as Notification;
-use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
-use tower_lsp::lsp_types::*;
+use lsp_types::notification::Progress as Notification;
+use lsp_types::request::WorkDoneProgressCreate;
+use lsp_types::*;
+use tokio::sync::oneshot;
+use tower_lsp::Client;
 
-use crate::workspace::{Workspace, lock};
+use super::workspace::Workspace;
+use crate::files::lock;
 
 /// A quicker command shows no progress of the server's making.
 const QUIET_TIME: Duration = Duration::from_millis(150);
-/// More would only share the same cores, and each may take much memory.
-const CONCURRENT_COMMANDS: usize = 8;
 
+#[derive(Default)]
 pub struct Running {
     cancels: Mutex<HashMap<ProgressToken, oneshot::Sender<()>>>,
     count: AtomicU64,
-    slots: Arc<Semaphore>,
 }
 
 /// The progress ends when this is dropped.
@@ -29,18 +29,8 @@ pub struct Progress {
     _ended: oneshot::Sender<()>,
 }
 
-impl Default for Running {
-    fn default() -> Self {
-        Self {
-            cancels: Mutex::default(),
-            count: AtomicU64::new(0),
-            slots: Arc::new(Semaphore::new(CONCURRENT_COMMANDS)),
-        }
-    }
-}
-
 impl Running {
-    pub(super) fn begin(&self, workspace: &Arc<Workspace>, clients_token: Option<ProgressToken>) -> Progress {
+    pub fn begin(self: &Arc<Self>, workspace: &Workspace, clients_token: Option<ProgressToken>) -> Progress {
         let (cancel, cancelled) = oneshot::channel();
         let (_ended, ended) = oneshot::channel();
         let own_token = || ProgressToken::String(format!("prop/{}", self.count.fetch_add(1, Ordering::Relaxed)));
@@ -48,16 +38,16 @@ impl Running {
         let token = clients_token.unwrap_or_else(own_token);
         lock(&self.cancels).insert(token.clone(), cancel);
         // A task of its own, since awaiting the client inside a request that is cancelled would panic.
-        let workspace = workspace.clone();
+        let running = self.clone();
+        let client = workspace.client.clone();
+        let can_show = !is_own || workspace.capabilities().progress;
         tokio::spawn(async move {
-            show(&workspace, &token, is_own, ended).await;
-            lock(&workspace.running.cancels).remove(&token);
+            if can_show {
+                show(&client, &token, is_own, ended).await;
+            }
+            lock(&running.cancels).remove(&token);
         });
         Progress { cancelled, _ended }
-    }
-
-    pub(super) async fn slot(&self) -> Option<OwnedSemaphorePermit> {
-        self.slots.clone().acquire_owned().await.ok()
     }
 
     pub fn cancel(&self, token: &ProgressToken) {
@@ -75,13 +65,12 @@ impl Progress {
     }
 }
 
-async fn show(workspace: &Workspace, token: &ProgressToken, is_own: bool, mut ended: oneshot::Receiver<()>) {
-    let client = &workspace.client;
+async fn show(client: &Client, token: &ProgressToken, is_own: bool, mut ended: oneshot::Receiver<()>) {
     if is_own {
         let is_quick = tokio::time::timeout(QUIET_TIME, &mut ended).await.is_ok();
         let create =
             || client.send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() });
-        if is_quick || !workspace.abilities().has("/window/workDoneProgress") || create().await.is_err() {
+        if is_quick || create().await.is_err() {
             return;
         }
     }

@@ -3,13 +3,16 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use lsp_types::notification::Notification;
+use lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, Request};
 use serde_json::Value;
 use tokio::sync::Semaphore;
-use tower_lsp::lsp_types::notification::Notification;
 
-use crate::document::Document;
+use super::document::Document;
+use super::pool::Lane;
+use super::workspace::Workspace;
 use crate::features::{diagnostics, verdicts};
-use crate::workspace::Workspace;
+use crate::snapshot::Snapshot;
 
 /// Most texts are done within this time, and so are published once and without flicker.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -23,7 +26,7 @@ impl Notification for Verdicts {
     const METHOD: &'static str = "prop/verdicts";
 }
 
-pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>) {
+pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>, refresher: Refresher) {
     let client = &workspace.client;
     let mut changes = document.stage.subscribe();
     let mut sent_diagnostics = None;
@@ -40,22 +43,16 @@ pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>) {
             return;
         }
         let is_current = || document.stage.borrow().revision == stage.revision;
-        if let Some(snapshot) = workspace.snapshot(&stage)
-            && let Ok(state) =
-                workspace.off_thread(snapshot, |it| Ok((diagnostics::all(it), verdicts::state(it)))).await
-        {
-            let diagnostics = Some((version, state.0));
-            let verdicts = Some((stage.revision, state.1));
-            if is_current() && sent_diagnostics != diagnostics {
-                sent_diagnostics.clone_from(&diagnostics);
-                client.publish_diagnostics(uri, diagnostics.unwrap_or_default().1, Some(version)).await;
+        let gather = |it: &Snapshot| (diagnostics::all(it), verdicts::state(it));
+        if let Ok((diagnostics, verdicts)) = workspace.on_stage(Lane::Program, &stage, gather).await {
+            if is_current() && is_news(&mut sent_diagnostics, version, &diagnostics) {
+                client.publish_diagnostics(uri, diagnostics, Some(version)).await;
             }
-            if is_current() && sent_verdicts != verdicts {
-                sent_verdicts.clone_from(&verdicts);
-                if workspace.abilities().wants_verdicts {
-                    client.send_notification::<Verdicts>(verdicts.unwrap_or_default().1).await;
+            if is_current() && is_news(&mut sent_verdicts, stage.revision, &verdicts) {
+                if workspace.capabilities().verdict_notifications {
+                    client.send_notification::<Verdicts>(verdicts).await;
                 }
-                workspace.refresher.refresh(&workspace);
+                refresher.refresh(&workspace);
             }
         }
         // An idle document should not keep an outdated program alive.
@@ -64,6 +61,16 @@ pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>) {
     }
 }
 
+/// Whether `value` is not what was sent last for this version of the text. It then counts as sent.
+fn is_news<V: PartialEq, T: Clone + PartialEq>(sent: &mut Option<(V, T)>, version: V, value: &T) -> bool {
+    let is_news = sent.as_ref().is_none_or(|(then, sent)| *then != version || sent != value);
+    if is_news {
+        *sent = Some((version, value.clone()));
+    }
+    is_news
+}
+
+#[derive(Clone)]
 pub struct Refresher(Arc<Semaphore>);
 
 impl Default for Refresher {
@@ -75,20 +82,21 @@ impl Default for Refresher {
 impl Refresher {
     /// Each request has a task of its own, since waiting for the client's answer could take for ever.
     fn refresh(&self, workspace: &Workspace) {
-        for feature in ["inlayHint", "codeLens"] {
-            if workspace.abilities().has(&format!("/workspace/{feature}/refreshSupport"))
-                && let Ok(slot) = self.0.clone().try_acquire_owned()
-            {
-                let client = workspace.client.clone();
-                tokio::spawn(async move {
-                    _ = if feature == "inlayHint" {
-                        client.inlay_hint_refresh().await
-                    } else {
-                        client.code_lens_refresh().await
-                    };
-                    drop(slot);
-                });
-            }
+        let capabilities = workspace.capabilities();
+        if capabilities.hint_refresh {
+            self.send::<InlayHintRefreshRequest>(workspace);
         }
+        if capabilities.lens_refresh {
+            self.send::<CodeLensRefresh>(workspace);
+        }
+    }
+
+    fn send<R: Request<Params = (), Result = ()> + 'static>(&self, workspace: &Workspace) {
+        let Ok(slot) = self.0.clone().try_acquire_owned() else { return };
+        let client = workspace.client.clone();
+        tokio::spawn(async move {
+            _ = client.send_request::<R>(()).await;
+            drop(slot);
+        });
     }
 }

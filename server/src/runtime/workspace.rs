@@ -2,63 +2,58 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
+use lsp_types::{DidChangeTextDocumentParams, InitializeParams, TextDocumentItem, Url, WorkspaceFoldersChangeEvent};
 use serde_json::Value;
-use tokio::sync::Semaphore;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
-use crate::capabilities::Abilities;
-use crate::commands::{Reports, Running};
-use crate::document::Document;
-use crate::editing::Library;
+use super::document::Document;
+use super::pool::Pool;
+use crate::analysis::Analysis;
+use crate::capabilities::Capabilities;
+use crate::files::{FileCache, FileSet, FileSystem, lock};
 use crate::settings::{Check, Settings};
-use crate::text::{Overlay, Text, key_of};
-use crate::{publish, worker};
-
-/// Each takes a thread with a large stack.
-const CONCURRENT_REQUESTS: usize = 6;
+use crate::text::{Text, file_path};
 
 pub struct Workspace {
     pub client: Client,
-    pub abilities: OnceLock<Arc<Abilities>>,
-    /// The process whose end is the server's too.
+    pub pool: Pool,
+    /// The process that the client gave as its own.
     pub editor: OnceLock<u32>,
-    pub request_slots: Arc<Semaphore>,
-    pub refresher: publish::Refresher,
-    pub running: Running,
-    pub reports: Reports,
-    pub library: Library,
+    capabilities: OnceLock<Arc<Capabilities>>,
     settings: Mutex<Settings>,
+    folders: Mutex<Vec<PathBuf>>,
+    cache: Arc<FileCache>,
     /// By the client's URI, since two of them may lead to one file.
     documents: Mutex<HashMap<Url, Arc<Document>>>,
 }
 
-/// A panic in one request must not take the later ones with it.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Workspace {
-    pub fn new(client: Client, editor: Option<u32>) -> Self {
+    pub fn new(client: Client, pool: Pool, system: Arc<dyn FileSystem>) -> Self {
         Self {
             client,
-            abilities: OnceLock::new(),
-            editor: editor.map_or_else(OnceLock::new, OnceLock::from),
-            request_slots: Arc::new(Semaphore::new(CONCURRENT_REQUESTS)),
-            refresher: publish::Refresher::default(),
-            running: Running::default(),
-            reports: Reports::default(),
-            library: Library::default(),
+            pool,
+            editor: OnceLock::new(),
+            capabilities: OnceLock::new(),
             settings: Mutex::default(),
+            folders: Mutex::default(),
+            cache: Arc::new(FileCache::new(system)),
             documents: Mutex::default(),
         }
     }
 
-    pub fn abilities(&self) -> Arc<Abilities> {
-        self.abilities.get().cloned().unwrap_or_default()
+    pub fn initialize(&self, params: &InitializeParams) {
+        let capabilities = self.capabilities.get_or_init(|| Arc::new(Capabilities::of(params)));
+        tracing::info!(client = ?params.client_info, ?capabilities, "initialized");
+        let uris = params.workspace_folders.iter().flatten().map(|folder| &folder.uri).chain(&params.root_uri);
+        self.add_folders(uris);
+        self.configure(params.initialization_options.as_ref().unwrap_or(&Value::Null));
+    }
+
+    pub fn capabilities(&self) -> Arc<Capabilities> {
+        self.capabilities.get().cloned().unwrap_or_default()
     }
 
     pub fn settings(&self) -> Settings {
@@ -68,7 +63,7 @@ impl Workspace {
     pub fn document(&self, uri: &Url) -> Option<Arc<Document>> {
         let exact = lock(&self.documents).get(uri).cloned();
         exact.or_else(|| {
-            let key = key_of(uri);
+            let key = self.cache.key_of(uri);
             self.documents().into_iter().find(|document| document.text().key == key)
         })
     }
@@ -77,27 +72,28 @@ impl Workspace {
         lock(&self.documents).values().cloned().collect()
     }
 
-    pub fn overlay(&self) -> Overlay {
-        Overlay(self.documents().iter().map(|document| document.text()).map(|text| (text.key.clone(), text)).collect())
+    pub fn files(&self) -> FileSet {
+        let texts = self.documents().into_iter().map(|document| document.text());
+        let open = texts.map(|text| (text.key.clone(), text)).collect();
+        FileSet { open, folders: lock(&self.folders).clone(), cache: self.cache.clone() }
     }
 
-    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
-        let text = Text::new(item, self.abilities().folders.first().map(PathBuf::as_path));
-        let uri = text.uri.clone();
-        let key = text.key.clone();
+    pub fn open(&self, item: TextDocumentItem) -> Arc<Document> {
+        let uri = item.uri.clone();
+        let key = self.cache.key_of(&uri);
         self.revise_importers(&key, Check::OnSave);
+        let text = Text::new(item, key, lock(&self.folders).first().map(PathBuf::as_path));
         let document = Arc::new(Document::new(text, self.timeout_on(Check::OnSave)));
         if let Some(replaced) = lock(&self.documents).insert(uri, document.clone()) {
             replaced.close();
         }
-        tokio::spawn(worker::run(self.clone(), document.clone()));
-        tokio::spawn(publish::run(self.clone(), document));
+        document
     }
 
     pub fn change(&self, params: &DidChangeTextDocumentParams) {
         let Some(document) = self.document(&params.text_document.uri) else { return };
         let text =
-            document.text().edited(params.text_document.version, &params.content_changes, self.abilities().encoding);
+            document.text().edited(params.text_document.version, &params.content_changes, self.capabilities().encoding);
         self.revise_importers(&text.key, Check::OnType);
         document.revise(Some(text), self.timeout_on(Check::OnType));
     }
@@ -120,16 +116,48 @@ impl Workspace {
         let old = self.settings();
         let new = self.settings().updated(sent);
         *lock(&self.settings) = new;
+        tracing::info!(settings = ?new, "configured");
         if (old.timeout, old.check) != (new.timeout, new.check) {
             self.documents().iter().for_each(|document| document.solve(self.timeout_on(Check::OnSave)));
         }
     }
 
-    /// A document that is still being expanded may turn out to import the file, so it starts again too.
-    pub fn revise_importers(&self, key: &Path, event: Check) {
+    pub fn change_folders(&self, event: &WorkspaceFoldersChangeEvent) {
+        let removed: Vec<_> = event.removed.iter().filter_map(|folder| file_path(&folder.uri)).collect();
+        lock(&self.folders).retain(|folder| !removed.contains(folder));
+        self.add_folders(event.added.iter().map(|folder| &folder.uri));
+    }
+
+    /// The client says so, and is believed even if the file's time stamp is the same.
+    pub fn file_changed(&self, uri: &Url) {
+        self.cache.clear();
+        self.revise_importers(&self.cache.key_of(uri), Check::OnSave);
+    }
+
+    /// Starts again with each document that has a closed import which has changed.
+    pub fn check_imports(&self) {
         for document in self.documents() {
-            let imports =
-                |result: &crate::document::Analysed| result.program.dependencies.iter().any(|path| path == key);
+            let is_stale = |result: &Analysis| result.stamps.are_stale(&*self.cache.system);
+            if document.stage.borrow().result.as_ref().is_some_and(is_stale) {
+                tracing::debug!(uri = %document.text().uri, "an import has changed");
+                document.revise(None, self.timeout_on(Check::OnSave));
+            }
+        }
+    }
+
+    fn add_folders<'a>(&self, uris: impl Iterator<Item = &'a Url>) {
+        let mut folders = lock(&self.folders);
+        for path in uris.filter_map(file_path) {
+            if !folders.contains(&path) {
+                folders.push(path);
+            }
+        }
+    }
+
+    /// A document that is still being expanded may turn out to import the file, so it starts again too.
+    fn revise_importers(&self, key: &Path, event: Check) {
+        for document in self.documents() {
+            let imports = |result: &Analysis| result.program.dependencies.iter().any(|path| path == key);
             let may_import = document.stage.borrow().result.as_ref().is_none_or(imports);
             if may_import {
                 // It keeps the request to solve that it has not got to yet.

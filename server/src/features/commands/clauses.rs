@@ -3,11 +3,12 @@
 use prop_analysis::report::{Block, Text};
 use prop_analysis::{Conversion, Place, ROOT};
 use prop_syntax::QuestionKind;
-use tower_lsp::jsonrpc::Result;
 
+use super::arguments::Arguments;
+use super::report::Report;
 use super::verdicts::{provisional_note, scope_name};
-use super::{Arguments, Report};
-use crate::snapshot::{Snapshot, refusal};
+use crate::error::{Result, refusal};
+use crate::snapshot::Snapshot;
 
 pub fn of_scope(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
     let scope = arguments.scope(snapshot);

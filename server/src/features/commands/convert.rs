@@ -3,10 +3,11 @@
 use prop_analysis::report::{Block, Row};
 use prop_analysis::{ConvertError, Export, ROOT, TOP_LEVEL, Target};
 use prop_syntax::{Format, Severity};
-use tower_lsp::jsonrpc::{Error, Result};
 
-use super::{Arguments, Report};
-use crate::snapshot::{Snapshot, refusal};
+use super::arguments::Arguments;
+use super::report::Report;
+use crate::error::{Error, Result, refusal};
+use crate::snapshot::Snapshot;
 
 /// The document that opens has the rest.
 const RENAMED_SHOWN: usize = 2_000;
@@ -50,6 +51,6 @@ pub fn run(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
 fn target(arguments: &Arguments) -> Result<Target> {
     arguments.to.as_deref().and_then(Target::from_name).ok_or_else(|| {
         let names: Vec<_> = Target::ALL.iter().map(|target| target.name()).collect();
-        Error::invalid_params(format!("The field `to` names a format: {}.", names.join(", ")))
+        Error::InvalidParams(format!("The field `to` names a format: {}.", names.join(", ")))
     })
 }

@@ -2,10 +2,11 @@
 
 use prop_analysis::{Assignment, Finding, Location, Solving};
 use prop_syntax::Severity;
-use tower_lsp::jsonrpc::Result;
 
-use super::{Arguments, Report};
-use crate::snapshot::{Snapshot, refusal};
+use super::arguments::Arguments;
+use super::report::Report;
+use crate::error::{Result, refusal};
+use crate::snapshot::Snapshot;
 
 pub fn preview(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
     let program = &snapshot.program;

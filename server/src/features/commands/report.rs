@@ -1,17 +1,12 @@
-//! A command's result: as JSON for the client, and shown by the server for a client that will not draw it.
+//! A command's result, and its JSON.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
-use std::sync::Mutex;
 
 use prop_analysis::report::{Block, Emphasis, lines_of, markdown};
 use prop_analysis::{Answers, Location};
 use serde_json::{Value, json};
-use tempfile::TempDir;
-use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
 
 use crate::snapshot::Snapshot;
-use crate::workspace::{Workspace, lock};
 
 #[derive(Default)]
 pub struct Report {
@@ -24,17 +19,9 @@ pub struct Report {
     pub answers: Option<Answers>,
 }
 
-/// The folder that holds reports for `window/showDocument`. It goes when the server does.
-#[derive(Default)]
-pub struct Reports(Mutex<Option<(TempDir, u64)>>);
-
 impl Report {
     pub(super) fn result(&self, snapshot: &Snapshot) -> Value {
-        let mut uris = HashMap::new();
-        let mut source = |location: Location| {
-            let uri = uris.entry(location.file).or_insert_with(|| snapshot.uri_of(location.file));
-            json!({ "uri": uri, "line": snapshot.program.files[location.file].lines.line_of(location.span.start) })
-        };
+        let mut source = sources(snapshot);
         let page = markdown(&[vec![Block::Heading(self.title.clone())], self.blocks.clone()].concat());
         let mut result = json!({ "markdown": page.text, "title": self.title });
         result["links"] =
@@ -48,51 +35,25 @@ impl Report {
         }
         result
     }
-}
 
-impl Reports {
-    pub(super) fn show(&self, workspace: &Workspace, report: &Report, result: &Value) {
-        let (name, text) = match &report.file {
-            Some((name, text)) => (name.as_str(), text.as_str()),
-            None => ("report.md", result["markdown"].as_str().unwrap_or_default()),
-        };
-        let path = workspace.abilities().has("/window/showDocument/support").then(|| self.write(name, text)).flatten();
-        let lead = report.blocks.first().and_then(|block| lines_of(block).into_iter().next());
+    /// One line, for a message.
+    pub fn summary(&self) -> String {
+        let lead = self.blocks.first().and_then(|block| lines_of(block).into_iter().next());
         // Some clients turn `[text](command:…)` in a message into a link.
-        let summary = lead.map_or(report.title.clone(), |line| line.text).replace("](", "] (");
-        let client = workspace.client.clone();
-        let uri = path.and_then(|path| Url::from_file_path(path).ok());
-        tokio::spawn(async move {
-            let params =
-                uri.map(|uri| ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None });
-            let is_shown = match params {
-                Some(params) => client.show_document(params).await == Ok(true),
-                None => false,
-            };
-            if !is_shown {
-                client.show_message(MessageType::INFO, summary).await;
-            }
-        });
-    }
-
-    pub fn clear(&self) {
-        *lock(&self.0) = None;
-    }
-
-    /// Each report has a new name, since an editor would not reload one that it has open.
-    fn write(&self, name: &str, text: &str) -> Option<PathBuf> {
-        let mut state = lock(&self.0);
-        if state.is_none() {
-            *state = Some((TempDir::with_prefix("prop-").ok()?, 0));
-        }
-        let (folder, count) = state.as_mut()?;
-        *count += 1;
-        let path = folder.path().join(format!("{count}-{name}"));
-        std::fs::write(&path, text).ok().map(|()| path)
+        lead.map_or(self.title.clone(), |line| line.text).replace("](", "] (")
     }
 }
 
-fn block_json(block: &Block, source: &mut impl FnMut(Location) -> Value) -> Value {
+/// Turns locations into the protocol's `Source`, and looks up each file's URI only once.
+pub fn sources(snapshot: &Snapshot) -> impl FnMut(Location) -> Value {
+    let mut uris = HashMap::new();
+    move |location| {
+        let uri = uris.entry(location.file).or_insert_with(|| snapshot.uri_of(location.file));
+        json!({ "uri": uri, "line": snapshot.program.files[location.file].lines.line_of(location.span.start) })
+    }
+}
+
+pub fn block_json(block: &Block, source: &mut impl FnMut(Location) -> Value) -> Value {
     let mut linked = |mut value: Value, location: Option<Location>| {
         location.into_iter().for_each(|location| value["source"] = source(location));
         value

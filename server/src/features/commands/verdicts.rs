@@ -6,10 +6,11 @@ use prop_analysis::{
     verdict_line, verdict_of,
 };
 use prop_syntax::Verdict;
-use tower_lsp::jsonrpc::{Error, Result};
 
-use super::{Arguments, Report};
-use crate::snapshot::{Snapshot, refusal};
+use super::arguments::Arguments;
+use super::report::Report;
+use crate::error::{Error, Result, refusal};
+use crate::snapshot::Snapshot;
 
 const MODELS_SHOWN: usize = 10;
 
@@ -17,7 +18,7 @@ pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
     let program = &snapshot.program;
     let name = arguments.method.as_deref().unwrap_or(METHOD_NAMES[0]);
     if !METHOD_NAMES.contains(&name) {
-        return Err(Error::invalid_params(format!("The field `method` is one of {}.", METHOD_NAMES.join(", "))));
+        return Err(Error::InvalidParams(format!("The field `method` is one of {}.", METHOD_NAMES.join(", "))));
     }
     let mut inquiry = Inquiry::of_scope(program, arguments.scope(snapshot), snapshot.settings.long_timeout());
     inquiry.question = arguments.question(snapshot);

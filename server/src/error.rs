@@ -1,0 +1,15 @@
+//! Why a request has no answer.
+
+#[derive(Debug)]
+pub enum Error {
+    /// The request makes no sense here. The message is meant for the user.
+    Refused(String),
+    /// The message is meant for the client's author.
+    InvalidParams(String),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+pub fn refusal(message: impl Into<String>) -> Error {
+    Error::Refused(message.into())
+}

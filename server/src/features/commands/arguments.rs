@@ -1,0 +1,52 @@
+//! A command's one argument, and what it points at.
+
+use lsp_types::{Position, Url};
+use prop_analysis::{Place, ROOT, TOP_LEVEL};
+use serde::Deserialize;
+
+use crate::snapshot::Snapshot;
+
+#[derive(Deserialize)]
+pub struct Arguments {
+    pub uri: Url,
+    /// Counted from 0.
+    pub line: Option<usize>,
+    /// Tells apart the statements of one line.
+    pub character: Option<u32>,
+    pub method: Option<String>,
+    pub to: Option<String>,
+    pub solutions: Option<bool>,
+}
+
+impl Arguments {
+    /// The question on the line, or the only one if no line is given.
+    pub fn question(&self, snapshot: &Snapshot) -> Option<usize> {
+        let program = &snapshot.program;
+        let Some(line) = self.line else { return (program.questions.len() == 1).then_some(0) };
+        let exact = self.offset(snapshot).and_then(|offset| program.root().tree.statement_at(offset));
+        let exact = exact.and_then(|statement| program.question_at(Place { file: ROOT, statement }));
+        exact.or_else(|| program.question_on_line(line))
+    }
+
+    /// The statement at the position, and then all that touch the line.
+    pub fn statements<'s>(&self, snapshot: &'s Snapshot) -> impl Iterator<Item = usize> + 's {
+        let root = snapshot.program.root();
+        let line = self.line;
+        let touches = move |&statement: &usize| {
+            let span = root.tree.statements[statement].span;
+            line.is_some_and(|line| (root.lines.line_of(span.start)..=root.lines.line_of(span.end)).contains(&line))
+        };
+        let exact = self.offset(snapshot).and_then(|offset| root.tree.statement_at(offset));
+        exact.into_iter().chain((0..root.tree.statements.len()).filter(touches))
+    }
+
+    pub fn scope(&self, snapshot: &Snapshot) -> usize {
+        let by_line = || self.line.map_or(TOP_LEVEL, |line| snapshot.program.scope_on_line(line));
+        self.offset(snapshot).map_or_else(by_line, |offset| snapshot.program.scope_at(offset))
+    }
+
+    pub fn offset(&self, snapshot: &Snapshot) -> Option<u32> {
+        let position = Position::new(u32::try_from(self.line?).ok()?, self.character?);
+        Some(snapshot.positions().offset(position))
+    }
+}

@@ -1,0 +1,56 @@
+//! Shows a command's report in a client that will not draw it.
+
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use lsp_types::{MessageType, ShowDocumentParams, Url};
+use serde_json::Value;
+use tempfile::TempDir;
+
+use super::workspace::Workspace;
+use crate::features::commands::Report;
+use crate::files::lock;
+
+/// The folder that holds reports for `window/showDocument`, and their number. It goes when the server does.
+#[derive(Default)]
+pub struct Reports(Mutex<Option<(TempDir, u64)>>);
+
+impl Reports {
+    pub fn show(&self, workspace: &Workspace, report: &Report, result: &Value) {
+        let (name, text) = match &report.file {
+            Some((name, text)) => (name.as_str(), text.as_str()),
+            None => ("report.md", result["markdown"].as_str().unwrap_or_default()),
+        };
+        let path = workspace.capabilities().show_document.then(|| self.write(name, text)).flatten();
+        let summary = report.summary();
+        let client = workspace.client.clone();
+        let uri = path.and_then(|path| Url::from_file_path(path).ok());
+        tokio::spawn(async move {
+            let params =
+                uri.map(|uri| ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None });
+            let is_shown = match params {
+                Some(params) => client.show_document(params).await == Ok(true),
+                None => false,
+            };
+            if !is_shown {
+                client.show_message(MessageType::INFO, summary).await;
+            }
+        });
+    }
+
+    pub fn clear(&self) {
+        *lock(&self.0) = None;
+    }
+
+    /// Each report has a new name, since an editor would not reload one that it has open.
+    fn write(&self, name: &str, text: &str) -> Option<PathBuf> {
+        let mut state = lock(&self.0);
+        if state.is_none() {
+            *state = Some((TempDir::with_prefix("prop-").ok()?, 0));
+        }
+        let (folder, count) = state.as_mut()?;
+        *count += 1;
+        let path = folder.path().join(format!("{count}-{name}"));
+        std::fs::write(&path, text).ok().map(|()| path)
+    }
+}
