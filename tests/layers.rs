@@ -11,11 +11,29 @@ struct Layers {
     for_tests: &'static [&'static str],
 }
 
-const CRATES: &[Layers] = &[Layers {
-    source: "analysis/src",
-    order: &["program", "report", "answers", "lints", "convert", "course", "ide"],
-    for_tests: &["random", "testing"],
-}];
+const CRATES: &[Layers] = &[
+    Layers {
+        source: "analysis/src",
+        order: &["program", "report", "answers", "lints", "convert", "course", "ide"],
+        for_tests: &["random", "testing"],
+    },
+    Layers {
+        source: "server/src",
+        order: &[
+            "error",
+            "positions",
+            "capabilities",
+            "settings",
+            "text",
+            "files",
+            "analysis",
+            "snapshot",
+            "features",
+            "runtime",
+        ],
+        for_tests: &[],
+    },
+];
 
 /// Offences that are let through until they are mended.
 const KNOWN: &[&str] = &[
@@ -59,6 +77,35 @@ fn each_way_round_the_order_is_noticed() {
     assert_eq!(count("unlisted.rs", ""), 1);
     let fine = "use crate::{low::{high, B}, middle::C};\nuse super::high;\n/// [`crate::A`]\npub(crate) fn f() {}";
     assert_eq!(count("middle/a.rs", fine), 0);
+}
+
+#[test]
+fn only_the_servers_runtime_knows_tokio_and_threads() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("server/src");
+    for file in rust_files(&source).iter().filter(|file| !file.starts_with(source.join("runtime"))) {
+        let code = without_tests_and_comments(&fs::read_to_string(file).unwrap());
+        for word in ["tokio::", "tower_lsp::", "thread::", "async fn"] {
+            assert!(!code.contains(word), "{file:?} has `{word}`");
+        }
+    }
+}
+
+#[test]
+fn the_files_of_a_folder_of_the_server_form_no_circle() {
+    for folder in ["files", "features", "features/commands", "runtime"] {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("server/src").join(folder);
+        let mut left = Vec::new();
+        for file in rust_files(&folder).iter().filter(|file| file.parent() == Some(&folder)) {
+            let code = without_tests_and_comments(&fs::read_to_string(file).unwrap());
+            let used: Vec<String> = code.split("super::").skip(1).flat_map(first_names).map(str::to_owned).collect();
+            left.push((file.file_stem().unwrap().to_str().unwrap().to_owned(), used));
+        }
+        assert!(left.len() > 1, "{folder:?}");
+        while let Some(free) = left.iter().position(|(_, used)| !left.iter().any(|(name, _)| used.contains(name))) {
+            left.remove(free);
+        }
+        assert!(left.is_empty(), "there is a circle in {folder:?}, among {left:?}");
+    }
 }
 
 impl Layers {
