@@ -3,7 +3,8 @@
 use prop_syntax::Span;
 
 use super::project::Project;
-use super::symbol::{Occurrence, Symbol, Usage};
+use super::symbol::Usage;
+use crate::program::resolve::{Occurrence, Role, Symbol};
 use crate::program::{Location, ROOT};
 
 impl Project {
@@ -12,9 +13,9 @@ impl Project {
         if let Some(&(path, file)) = self.links().iter().find(|(path, _)| path.touches(offset)) {
             return Some((path, vec![Location { file, span: Span::at(0) }]));
         }
-        let (origin, symbol) = self.symbol_at(offset)?;
+        let (origin, symbol) = self.resolution.symbol_at(offset)?;
         if let Symbol::Let(definition) = symbol {
-            return Some((origin.span(), vec![definition]));
+            return Some((origin.span(), vec![self.resolution[definition].location()]));
         }
         let usage = self.usage_at(offset)?;
         let declarations = usage.declarations();
@@ -28,7 +29,7 @@ impl Usage {
     /// In ascending order.
     pub(super) fn declarations(&self) -> Vec<Location> {
         let mut all = self.occurrences.iter().filter(|it| it.mention.declares);
-        let is_listed = |it: &&Occurrence| it.mention.role == super::index::Role::Term;
+        let is_listed = |it: &&Occurrence| it.mention.role == Role::Term;
         let proper: Vec<_> = all.clone().filter(|it| !is_listed(it)).map(|it| it.location()).collect();
         // A member may be listed in many sets, as in a set of edges. The first introduces it.
         if proper.is_empty() { Vec::from_iter(all.next().map(|it| it.location())) } else { proper }

@@ -17,7 +17,7 @@ pub(super) struct Fixture {
 
 impl Files for Project {
     fn open(&self, path: &Path) -> Result<Arc<Source>, String> {
-        self.files.iter().find(|source| source.path == tidy_path(path)).cloned().ok_or_else(String::new)
+        self.resolution.files.iter().find(|source| source.path == tidy_path(path)).cloned().ok_or_else(String::new)
     }
 }
 

@@ -46,7 +46,7 @@ mod tests {
     #[track_caller]
     fn check(text: &str) {
         let Fixture { project, offset, marks } = Fixture::new(text);
-        let program = Program::new(project.files[ROOT].clone(), &project);
+        let program = Program::new(project.resolution.files[ROOT].clone(), &project);
         let answers = Answers::of(&program, crate::testing::TIMEOUT);
         let budget = Budget::new(crate::testing::TIMEOUT, &Default::default());
         let needed = question_keyword_at(program.root(), offset).map(|it| needed_by(&program, &answers, it, &budget));

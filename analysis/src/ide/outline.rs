@@ -5,7 +5,7 @@ use std::sync::Arc;
 use prop_syntax::{Broken, Span, Statement, StatementKind, TermKind, excerpt};
 use rustc_hash::FxHashSet;
 
-use super::index::{Index, Role};
+use crate::program::resolve::Role;
 use super::match_rank;
 use crate::program::Source;
 
@@ -105,7 +105,7 @@ fn entry(source: &Source, statement: &Statement) -> Option<Entry> {
 
 /// The first use of each, if it matches `query`.
 fn undeclared_atoms<'a>(source: &'a Source, query: &'a str) -> impl Iterator<Item = Entry> + 'a {
-    let atoms = Index::of(source).mentions.iter().filter_map(|mention| match mention.role {
+    let atoms = source.index().mentions.iter().filter_map(|mention| match mention.role {
         Role::Formula | Role::Atom => Some((mention, false)),
         Role::Predicate(_) => Some((mention, true)),
         _ => None,
@@ -149,7 +149,7 @@ mod tests {
     fn a_search_puts_the_closest_first_and_finds_undeclared_atoms() {
         let project =
             Fixture::new("Train; atom Train; Dry\n--- b.prop\nproblem \"P\" { r_a_i_n: Rain or Rain }").project;
-        let found = search(&project.files, "rain");
+        let found = search(&project.resolution.files, "rain");
         let found: Vec<_> = found.iter().map(|(file, problem, it)| (*file, problem.as_deref(), &*it.name)).collect();
         assert_eq!(found, [(1, None, "Rain"), (0, None, "Train"), (1, Some("P"), "r_a_i_n")]);
     }

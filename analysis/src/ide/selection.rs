@@ -2,14 +2,13 @@
 
 use prop_syntax::{Span, StatementKind, Term};
 
-use super::index::Index;
 use crate::program::Source;
 
 /// The spans around `offset`, innermost first, each inside the next. There is at least one.
 pub fn selections(source: &Source, offset: u32) -> Vec<Span> {
     let tree = &source.tree;
     let around = Span { start: offset.saturating_sub(1), end: offset + 1 };
-    let near = Index::of(source).tokens_in(around);
+    let near = source.tokens_in(around);
     // Between a word and a sign, the word is meant.
     let token = near.iter().rfind(|token| token.name.is_some()).or(near.last()).map(|token| token.span);
     let comment = tree.comments.get(tree.comments.partition_point(|comment| comment.span.end < offset));

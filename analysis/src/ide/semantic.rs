@@ -1,10 +1,9 @@
 //! Colours that a grammar cannot know: whether a name is an atom, a set, a member or a variable, and `v` an or.
 
-use prop_syntax::{Format, Span, Token, TokenKind};
+use prop_syntax::{Format, Span, StatementKind, Token, TokenKind};
 
-use super::index::{Mention, Role};
 use super::project::Project;
-use super::symbol::{Occurrence, Symbol};
+use crate::program::resolve::{Mention, Occurrence, Role, Symbol};
 use crate::program::ROOT;
 
 /// It never spans two lines.
@@ -37,20 +36,27 @@ pub enum SemanticKind {
 impl Project {
     /// Those of the root that overlap `span`, in source order. A course format has none.
     pub fn semantic_tokens(&self, span: Span) -> Vec<SemanticToken> {
-        let source = &self.files[ROOT];
+        let source = self.file(ROOT);
         let index = self.index(ROOT);
         if source.format != Format::Prop {
             return Vec::new();
         }
         let mut mentions = index.mentions_in(span).iter().peekable();
+        // A word that the parser took, but not as a name, is a keyword such as `task` or `entailed`.
+        let is_parsed = |token: &Token| {
+            let statement = source.tree.statement_at(token.span.start).map(|index| &source.tree.statements[index]);
+            statement.is_some_and(|statement| !matches!(statement.kind, StatementKind::Broken(_)))
+        };
         let classify = |token: &Token| {
             let (kind, is_declaration) = match mentions.next_if(|mention| mention.span == token.span) {
+                Some(mention) if mention.role == Role::Stray => (kind_of_token(token)?, false),
                 Some(mention) => (self.kind_of_name(*mention), mention.declares && mention.role != Role::Term),
+                None if token.kind == TokenKind::Name && is_parsed(token) => (SemanticKind::Keyword, false),
                 None => (kind_of_token(token)?, false),
             };
             Some(SemanticToken { span: token.span, kind, is_declaration })
         };
-        let mut tokens: Vec<_> = index.tokens_in(span).iter().filter_map(classify).collect();
+        let mut tokens: Vec<_> = source.tokens_in(span).iter().filter_map(classify).collect();
         let comments = source.tree.comments.iter().filter(|it| it.span.start < span.end && span.start < it.span.end);
         tokens.extend(comments.map(|comment| {
             let kind = if comment.is_description { SemanticKind::Description } else { SemanticKind::Comment };
@@ -61,7 +67,7 @@ impl Project {
     }
 
     fn kind_of_name(&self, mention: Mention) -> SemanticKind {
-        match self.symbol(Occurrence { file: ROOT, mention }) {
+        match self.resolution.symbol(Occurrence { file: ROOT, mention }) {
             None if mention.role == Role::Keyword => SemanticKind::Keyword,
             None | Some(Symbol::Variable(_)) => SemanticKind::Variable,
             Some(Symbol::Label) => SemanticKind::Label,

@@ -1,28 +1,29 @@
 //! Lints on atoms as they are written: a `v` without spaces, a missing declaration, and the number of indices.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use prop_syntax::{Code, Diagnostic, Edit, Name, excerpt, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lints::declarations::Declarations;
-use crate::program::mentions::{Mention, Mentions, Part};
+use crate::program::usage::{Use, Usages, Part};
 use crate::program::{Finding, ROOT, TOP_LEVEL, spelling};
 
 /// Comparisons of two names, for all the suggestions in a file.
 const MAX_COMPARISONS: usize = 20_000;
 
-pub(super) fn joined_v(mentions: &Mentions, findings: &mut Vec<Finding>) {
-    let is_declared = |name: &Name| mentions.program.declarations.contains_key(name);
+pub(super) fn joined_v(usages: &Usages, findings: &mut Vec<Finding>) {
+    let is_declared = |name: &Name| usages.program.declarations.contains_key(name);
     let plain =
-        mentions.names().filter(|&(_, spelling, usage)| usage.arity == Some(0) && spelling.contains(['v', 'V']));
-    let joined = plain.filter_map(|(name, spelling, _)| Some((name, disjuncts(mentions, spelling)?.join(" v "))));
+        usages.names().filter(|&(_, spelling, usage)| usage.arity == Some(0) && spelling.contains(['v', 'V']));
+    let joined = plain.filter_map(|(name, spelling, _)| Some((name, disjuncts(usages, spelling)?.join(" v "))));
     let joined: FxHashMap<Name, String> = joined.filter(|(name, _)| !is_declared(name)).collect();
-    for mention in mentions.find(joined.keys().copied()) {
-        let name = mentions.spelling(mention.name);
+    for mention in usages.find(joined.keys().copied()) {
+        let name = usages.spelling(mention.name);
         let apart = &joined[&mention.name];
-        let is_bare = || mention.span.text(&mentions.program.root().text) == name;
-        if mention.place.file == ROOT && matches!(mention.part, Part::Atom([])) && is_bare() {
+        let is_bare = || mention.span.text(&usages.program.root().text) == name;
+        if mention.place.file == ROOT && matches!(mention.part, Part::Atom(0)) && is_bare() {
             let warning = Diagnostic::warning(Code::JoinedV, mention.span, format!("`{name}` is read as one atom."))
                 .help(format!("For \"or\", put spaces around the `v`: `{apart}`. If it is one atom, put it in quotes."))
                 .fix(format!("Change to `{apart}`"), [Edit::replace(mention.span, apart)])
@@ -33,14 +34,14 @@ pub(super) fn joined_v(mentions: &Mentions, findings: &mut Vec<Finding>) {
 }
 
 /// The atoms that `name` consists of, if `v`s join them.
-fn disjuncts<'a>(mentions: &Mentions, name: &'a str) -> Option<Vec<&'a str>> {
+fn disjuncts<'a>(usages: &Usages, name: &'a str) -> Option<Vec<&'a str>> {
     const LONGEST: usize = 100;
     let is_letter = |part: &str| {
         let mut letters = part.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'').chars();
         letters.next().is_some_and(|it| it.is_uppercase() || ('p'..='s').contains(&it)) && letters.next().is_none()
     };
     let parts: Vec<_> = Some(name).filter(|name| name.len() <= LONGEST)?.split('v').collect();
-    let is_atom = |part: &&str| mentions.is_plain_atom(part);
+    let is_atom = |part: &&str| usages.is_plain_atom(part);
     let is_capital = |part: &&str| part.starts_with(char::is_uppercase);
     let is_one_case = parts.iter().all(is_capital) || !parts.iter().any(is_capital);
     if parts.len() > 1 && parts.iter().all(|part| is_atom(part) || (is_one_case && is_letter(part))) {
@@ -50,36 +51,36 @@ fn disjuncts<'a>(mentions: &Mentions, name: &'a str) -> Option<Vec<&'a str>> {
     splits.find(|parts| parts.iter().all(is_atom))
 }
 
-pub(super) fn undeclared(mentions: &Mentions, findings: &mut Vec<Finding>) {
-    let program = mentions.program;
+pub(super) fn undeclared(usages: &Usages, findings: &mut Vec<Finding>) {
+    let program = usages.program;
     if program.declarations.is_empty() {
         return;
     }
     let declarations = Declarations::of(program);
     let mut seen = FxHashSet::default();
     let mut comparisons = 0;
-    let missing = declarations.missing(mentions);
-    let mut uses: FxHashMap<(Name, Option<usize>), Vec<&Mention>> = FxHashMap::default();
+    let missing = declarations.missing(usages);
+    let mut uses: FxHashMap<(Name, Option<usize>), Vec<&Use>> = FxHashMap::default();
     missing.iter().for_each(|it| uses.entry((it.name, declarations.vocabulary_of(it.scope))).or_default().push(it));
     let missing_names: BTreeSet<Name> = missing.iter().map(|it| it.name).collect();
     for atom in &missing {
         let Some(vocabulary) = declarations.vocabulary_of(atom.scope) else { continue };
         // The broken statement may be its declaration.
-        if mentions.usage(atom.name).is_unread || !seen.insert((atom.name, vocabulary)) {
+        if usages.usage(atom.name).is_unread || !seen.insert((atom.name, vocabulary)) {
             continue;
         }
-        let name = mentions.spelling(atom.name);
-        let shown = excerpt(mentions.spelling(atom.name));
+        let name = usages.spelling(atom.name);
+        let shown = excerpt(usages.spelling(atom.name));
         let mut warning = Diagnostic::warning(Code::UndeclaredAtom, atom.span, format!("`{shown}` is not declared."))
             .help("This scope declares its atoms. Check the spelling, or add an `atom` line for this one.");
         comparisons += program.declarations.len();
         let declared = program.declarations.keys().take(if comparisons <= MAX_COMPARISONS { usize::MAX } else { 0 });
-        let declared = declared.filter(|&&it| declarations.has(it, atom.scope)).map(|&it| mentions.spelling(it));
+        let declared = declared.filter(|&&it| declarations.has(it, atom.scope)).map(|&it| usages.spelling(it));
         // In a partly declared vocabulary, a name that is used more often may be what was meant.
-        let is_commoner = |it: &Name| mentions.usage(*it).count > mentions.usage(atom.name).count;
+        let is_commoner = |it: &Name| usages.usage(*it).count > usages.usage(atom.name).count;
         comparisons += uses.len();
         let others = missing_names.iter().take(if comparisons <= MAX_COMPARISONS { usize::MAX } else { 0 });
-        let others = others.filter(|it| is_commoner(it)).map(|&it| mentions.spelling(it));
+        let others = others.filter(|it| is_commoner(it)).map(|&it| usages.spelling(it));
         if let Some(meant) = spelling::closest_atom(name, declared).or_else(|| spelling::closest_atom(name, others)) {
             let edits = uses[&(atom.name, Some(vocabulary))].iter().map(|it| Edit::replace(it.span, meant));
             warning = warning.help(format!("Did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), edits);
@@ -89,19 +90,30 @@ pub(super) fn undeclared(mentions: &Mentions, findings: &mut Vec<Finding>) {
     }
 }
 
-pub(super) fn arities(mentions: &Mentions, findings: &mut Vec<Finding>) {
-    let mut found = mentions.find(mentions.names().filter(|it| it.2.has_many_arities).map(|it| it.0));
-    found.retain(|it| it.arity().is_some_and(|arity| arity > 0 || !mentions.usage(it.name).is_defined));
-    let is_declaration = |mention: &Mention| matches!(mention.part, Part::Declared(_));
-    // For each scope and arity: whether it is declared, how often it is used, and its first or declaring mention.
-    let mut tallies: FxHashMap<_, (bool, usize, std::cmp::Reverse<usize>)> = FxHashMap::default();
+/// The uses of one name with one arity in one scope. The greatest sets the arity that the others should have.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Tally {
+    is_declared: bool,
+    is_imported: bool,
+    count: usize,
+    /// Its declaration, or else its first use.
+    first: Reverse<usize>,
+}
+
+pub(super) fn arities(usages: &Usages, findings: &mut Vec<Finding>) {
+    let mut found = usages.find(usages.names().filter(|it| it.2.has_many_arities).map(|it| it.0));
+    found.retain(|it| it.arity().is_some());
+    let is_declaration = |mention: &Use| matches!(mention.part, Part::Declared(_));
+    let mut tallies: FxHashMap<_, Tally> = FxHashMap::default();
     for (position, it) in found.iter().enumerate() {
-        let tally = tallies.entry((it.name, it.scope, it.arity())).or_insert((false, 0, std::cmp::Reverse(position)));
-        if is_declaration(it) && !tally.0 {
-            tally.0 = true;
-            tally.2.0 = position;
+        let new = Tally { is_declared: false, is_imported: false, count: 0, first: Reverse(position) };
+        let tally = tallies.entry((it.name, it.scope, it.arity())).or_insert(new);
+        if is_declaration(it) && !tally.is_declared {
+            tally.is_declared = true;
+            tally.first = Reverse(position);
         }
-        tally.1 += 1;
+        tally.is_imported |= it.place.file != ROOT && !usages.program.files[it.place.file].is_argument;
+        tally.count += 1;
     }
     let mut usual = FxHashMap::default();
     for (&(name, scope, _), &tally) in &tallies {
@@ -110,10 +122,10 @@ pub(super) fn arities(mentions: &Mentions, findings: &mut Vec<Finding>) {
     }
     for mention in found.iter().filter(|it| it.place.file == ROOT) {
         let seen_by = [TOP_LEVEL, mention.scope];
-        let is_declared = |scope| tallies.get(&(mention.name, scope, mention.arity())).is_some_and(|tally| tally.0);
+        let is_declared = |scope| tallies.get(&(mention.name, scope, mention.arity())).is_some_and(|tally| tally.is_declared);
         let [outer, own] = seen_by.map(|scope| usual.get(&(mention.name, scope)));
-        let Some(&(_, _, position)) = own.filter(|own| own.0).or(outer).or(own) else { continue };
-        let other = &found[position.0];
+        let Some(tally) = own.filter(|own| own.is_declared).or(outer).or(own) else { continue };
+        let other = &found[tally.first.0];
         if other.arity() == mention.arity() || seen_by.into_iter().any(is_declared) {
             continue;
         }
@@ -122,8 +134,8 @@ pub(super) fn arities(mentions: &Mentions, findings: &mut Vec<Finding>) {
             Some(arity @ 2..) => format!("{arity} indices"),
             _ => "no index".to_owned(),
         });
-        let name = excerpt(mentions.spelling(mention.name));
-        let line = mentions.program.where_is(other.location());
+        let name = excerpt(usages.spelling(mention.name));
+        let line = usages.program.where_is(other.location());
         let how = if is_declaration(other) { "is declared with" } else { "has" };
         let message = format!("`{name}` has {here} here, but {how} {there} at {line}.");
         let warning = Diagnostic::warning(Code::Arity, mention.span, message)

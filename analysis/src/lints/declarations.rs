@@ -4,7 +4,7 @@ use prop_syntax::{Edit, Name, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::expand::scope_of;
-use crate::program::mentions::{Mention, Mentions, Part};
+use crate::program::usage::{Use, Usages, Part, importers};
 use crate::program::{Program, ROOT, TOP_LEVEL};
 
 pub(crate) struct Declarations<'a> {
@@ -20,15 +20,12 @@ pub(crate) struct Declarations<'a> {
 
 impl<'a> Declarations<'a> {
     pub fn of(program: &'a Program) -> Self {
-        let mut importers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        for (scope, importing) in program.scopes.iter().enumerate() {
-            importing.imported.keys().for_each(|&file| importers.entry(file).or_default().push(scope));
-        }
+        let importers = importers(program);
         let mut names = FxHashSet::default();
         let mut last = FxHashMap::default();
         for (&name, places) in &program.declarations {
             for &place in places {
-                names.extend(importers.get(&place.file).into_iter().flatten().map(|&scope| (name, scope)));
+                names.extend(importers[place.file].iter().map(|&scope| (name, scope)));
                 if place.file == ROOT {
                     let scope = scope_of(program.statement(place));
                     names.insert((name, scope));
@@ -55,21 +52,16 @@ impl<'a> Declarations<'a> {
     }
 
     /// The root's atoms and predicates that their scope sees no declaration of, in source order.
-    pub fn missing(&self, mentions: &Mentions<'a>) -> Vec<Mention<'a>> {
-        let lacking = mentions.names().filter(|&(name, _, usage)| usage.arity.is_some() && !self.has(name, TOP_LEVEL));
-        let mut found = mentions.find(lacking.map(|(name, ..)| name));
-        // Without indices, the name of a `let` stands for the atom that it holds.
-        let is_atom = |it: &Mention| match it.part {
-            Part::Atom(indices) => !indices.is_empty() || !mentions.usage(it.name).is_defined,
-            _ => false,
-        };
-        found.retain(|it| it.place.file == ROOT && is_atom(it) && !self.has(it.name, it.scope));
+    pub fn missing(&self, usages: &Usages<'a>) -> Vec<Use> {
+        let lacking = usages.names().filter(|&(name, _, usage)| usage.arity.is_some() && !self.has(name, TOP_LEVEL));
+        let mut found = usages.find(lacking.map(|(name, ..)| name));
+        found.retain(|it| it.place.file == ROOT && matches!(it.part, Part::Atom(_)) && !self.has(it.name, it.scope));
         found
     }
 
     /// Declares `atoms` beside the other declarations of `scope`, or else at the top of the file.
-    pub fn add(&self, scope: usize, atoms: &[Mention]) -> Edit {
-        let line = |atom: &Mention| {
+    pub fn add(&self, scope: usize, atoms: &[Use]) -> Edit {
+        let line = |atom: &Use| {
             let parameters = match atom.arity().unwrap_or(0) {
                 0 => String::new(),
                 arity @ 1..=3 => format!("({})", ["x", "y", "z"][..arity].join(", ")),

@@ -3,24 +3,24 @@
 use prop_syntax::{Code, Diagnostic, Edit, Expr, ExprKind, Ident, Name, StatementKind, Term, TermKind, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::expand::scope_of;
-use crate::program::mentions::{Mention, Mentions, Part, Usage};
+use crate::program::resolve::{Occurrence, Site, Symbol};
+use crate::program::usage::{Use, Usages, Part, Usage};
 use crate::program::{Finding, Meaning, Place, Program, ROOT, TOP_LEVEL, Value};
 
 const USUAL_VARIABLES: [&str; 6] = ["x", "y", "z", "i", "j", "k"];
 
-pub(super) fn unbound(mentions: &Mentions, findings: &mut Vec<Finding>) {
-    let program = mentions.program;
+pub(super) fn unbound(usages: &Usages, findings: &mut Vec<Finding>) {
+    let program = usages.program;
     let is_suspect = |&(_, spelling, usage): &(Name, &str, Usage)| {
         let looks_like_one = usage.is_variable || is_letter(spelling);
-        usage.is_index && looks_like_one && !usage.is_member && !usage.is_defined && !usage.is_unread
+        usage.is_index && looks_like_one && !usage.is_member && !usage.is_unread
     };
-    let found = mentions.find(mentions.names().filter(is_suspect).map(|(name, ..)| name));
+    let found = usages.find(usages.names().filter(is_suspect).map(|(name, ..)| name));
     if found.is_empty() {
         return;
     }
-    let ranging = positions_with_values(mentions);
-    let mut binders = FxHashMap::<Name, &Mention>::default();
+    let ranging = positions_with_values(usages);
+    let mut binders = FxHashMap::<Name, &Use>::default();
     let mut seen = FxHashSet::default();
     let mut unused = (None, Vec::new());
     for mention in found.iter().filter(|mention| mention.place.file == ROOT) {
@@ -35,11 +35,11 @@ pub(super) fn unbound(mentions: &Mentions, findings: &mut Vec<Finding>) {
         if unused.0 != Some(mention.place) {
             unused = (Some(mention.place), unused_variables(formula));
         }
-        let name = mentions.spelling(mention.name);
+        let name = usages.spelling(mention.name);
         let spare = unused.1.iter().find(|(_, body)| body.span.touches(mention.span.start));
         let signs = [
             USUAL_VARIABLES.contains(&name),
-            mentions.usage(mention.name).is_variable,
+            usages.usage(mention.name).is_variable,
             ranging.contains(&(predicate, position)),
         ];
         let is_likely = spare.is_some() || signs.into_iter().filter(|&sign| sign).count() >= 2;
@@ -51,7 +51,7 @@ pub(super) fn unbound(mentions: &Mentions, findings: &mut Vec<Finding>) {
             "To speak of every `{name}`, put `forall {name} in …:` in front. A fixed name belongs in a set."
         ));
         if let Some((variable, body)) = spare {
-            let meant = mentions.spelling(variable.name);
+            let meant = usages.spelling(variable.name);
             let mut edits = Vec::new();
             each_term(body, |term| match term.kind {
                 TermKind::Name(it) if it == mention.name => edits.push(Edit::replace(term.span, meant)),
@@ -62,7 +62,7 @@ pub(super) fn unbound(mentions: &Mentions, findings: &mut Vec<Finding>) {
             if !variables(body).iter().any(|name| [mention.name, variable.name].contains(name)) {
                 warning = warning.fix(format!("Change to `{meant}`"), edits);
             }
-        } else if let Some(set) = binders.get(&mention.name).and_then(|binder| reusable_set(mentions, binder, mention))
+        } else if let Some(set) = binders.get(&mention.name).and_then(|binder| reusable_set(usages, binder, mention))
         {
             let quantifier = format!("forall {name} in {set}:");
             let edit = Edit::insert(formula.span.start, format!("{quantifier} "));
@@ -77,12 +77,12 @@ fn is_letter(spelling: &str) -> bool {
 }
 
 /// The predicates and positions where some index is a number, a member or a word. Letters alone may all be names.
-fn positions_with_values(mentions: &Mentions) -> FxHashSet<(Name, usize)> {
-    let atoms = &mentions.program.atoms;
+fn positions_with_values(usages: &Usages) -> FxHashSet<(Name, usize)> {
+    let atoms = &usages.program.atoms;
     let mut positions = FxHashSet::default();
     for atom in (0..atoms.count() as u32).map(prop_logic::Atom) {
         for (position, index) in atoms.indices(atom).iter().enumerate() {
-            if !matches!(*index, Value::Name(it) if is_letter(mentions.spelling(it)) && !mentions.usage(it).is_member) {
+            if !matches!(*index, Value::Name(it) if is_letter(usages.spelling(it)) && !usages.usage(it).is_member) {
                 positions.insert((atoms.predicate(atom), position));
             }
         }
@@ -127,46 +127,45 @@ fn unused_variables(formula: &Expr) -> Vec<(Ident, &Expr)> {
 }
 
 /// The set of an earlier quantifier, if it means the same in front of the sentence of `index`.
-fn reusable_set<'a>(mentions: &Mentions<'a>, binder: &Mention, index: &Mention) -> Option<&'a str> {
+fn reusable_set<'a>(usages: &Usages<'a>, binder: &Use, index: &Use) -> Option<&'a str> {
     const LONGEST: usize = 100;
-    let Part::Variable(Some(set)) = binder.part else { return None };
-    let mut is_closed = set.span.range().len() <= LONGEST && [TOP_LEVEL, index.scope].contains(&binder.scope);
-    if is_closed {
-        set.walk(&mut |term| is_closed &= !matches!(term.kind, TermKind::Name(it) if mentions.usage(it).is_variable));
-    }
-    Some(set.span.text(&mentions.program.root().text)).filter(|text| is_closed && !text.contains(['\n', '\r']))
+    let Part::Variable(variable) = binder.part else { return None };
+    let root = usages.program.root();
+    let text = variable.set.text(&root.text);
+    let is_reusable = !variable.is_in_tuple
+        && text.len() <= LONGEST
+        && !text.contains(['\n', '\r'])
+        && [TOP_LEVEL, index.scope].contains(&binder.scope)
+        && root.index().mentions_in(variable.set).iter().all(|it| !usages.usage(it.name).is_variable);
+    is_reusable.then_some(text)
 }
 
-pub(super) fn numbers_in_sets(mentions: &Mentions, findings: &mut Vec<Finding>) {
-    let program = mentions.program;
-    let mut numbers = FxHashMap::default();
-    for definition in program.definitions.iter().filter(|it| mentions.usage(it.name).is_member) {
-        if let Some(Meaning::Value(Value::Int(number))) = definition.meaning {
-            numbers
-                .insert((definition.name, scope_of(program.statement(definition.place))), (number, definition.place));
-        }
-    }
-    if numbers.is_empty() {
+pub(super) fn numbers_in_sets(usages: &Usages, findings: &mut Vec<Finding>) {
+    let program = usages.program;
+    let root = program.root();
+    let number_of = |symbol: Option<Symbol>| {
+        let Some(Symbol::Let(definition)) = symbol else { return None };
+        let definition = &program.definitions[definition.index()];
+        let Some(Meaning::Value(Value::Int(number))) = definition.meaning else { return None };
+        Some((number, definition.place))
+    };
+    let mut members = root.index().mentions.iter().filter(|mention| mention.site == Site::Member);
+    if !members.any(|&mention| number_of(program.resolution.symbol(Occurrence { file: ROOT, mention })).is_some()) {
         return;
     }
-    for statement in &program.root().tree.statements {
-        let scope = scope_of(statement);
-        let bound = statement.formula().map(variables).unwrap_or_default();
-        let mut check = |term: &Term| {
-            let TermKind::Set(members) = &term.kind else { return };
-            let names = || {
-                members.iter().filter_map(|it| if let TermKind::Name(name) = it.kind { Some((name, it)) } else { None })
-            };
-            if !names().any(|(name, _)| !mentions.usage(name).is_defined && !bound.contains(&name)) {
-                return;
-            }
-            for (name, member) in names().filter(|&(name, _)| !bound.contains(&name)) {
-                let number = numbers.get(&(name, scope)).or(numbers.get(&(name, TOP_LEVEL)));
-                if let Some(&(number, place)) = number.filter(|it| program.is_visible(it.1, scope)) {
-                    findings.push(number_in_set(program, name, member, number, place));
+    let symbol = |member: &Term| program.resolution.symbol_at(member.span.start).map(|(_, symbol)| symbol);
+    let mut check = |term: &Term| {
+        let TermKind::Set(members) = &term.kind else { return };
+        let names = || members.iter().filter(|member| matches!(member.kind, TermKind::Name(_)));
+        if names().any(|member| symbol(member) == Some(Symbol::Member)) {
+            for member in names() {
+                if let (Some((number, place)), TermKind::Name(name)) = (number_of(symbol(member)), &member.kind) {
+                    findings.push(number_in_set(program, *name, member, number, place));
                 }
             }
-        };
+        }
+    };
+    for statement in &root.tree.statements {
         match &statement.kind {
             StatementKind::Let(definition) => definition.value.walk(&mut check),
             _ => statement.formula().into_iter().for_each(|formula| each_term(formula, &mut check)),

@@ -21,7 +21,7 @@ pub(crate) use self::silence::is_directive;
 pub use self::silence::silencing;
 pub(crate) use self::statements::wrong_shape;
 use crate::answers::Answers;
-use crate::program::mentions::Mentions;
+use crate::program::usage::Usages;
 use crate::program::{Finding, Program};
 
 /// One slip in a name can set off several of these. Only the first, which is nearest to the cause, is kept.
@@ -32,13 +32,13 @@ const BY_CAUSE: [Code; 6] =
 pub fn lints(program: &Program) -> Vec<Finding> {
     let mut findings = Vec::new();
     if program.root().format == Format::Prop {
-        let mentions = Mentions::of(program);
-        atoms::joined_v(&mentions, &mut findings);
-        atoms::undeclared(&mentions, &mut findings);
-        atoms::arities(&mentions, &mut findings);
-        indices::unbound(&mentions, &mut findings);
-        indices::numbers_in_sets(&mentions, &mut findings);
-        typos::check(&mentions, &mut findings);
+        let usages = Usages::of(program);
+        atoms::joined_v(&usages, &mut findings);
+        atoms::undeclared(&usages, &mut findings);
+        atoms::arities(&usages, &mut findings);
+        indices::unbound(&usages, &mut findings);
+        indices::numbers_in_sets(&usages, &mut findings);
+        typos::check(&usages, &mut findings);
         statements::check(program, &mut findings);
         silence::unknown_codes(program.root(), &mut findings);
     }

@@ -5,7 +5,7 @@ use std::hash::Hasher;
 use prop_syntax::{Code, Diagnostic, Edit, Name, StatementKind, excerpt};
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::program::mentions::{Mention, Mentions, Part, Usage};
+use crate::program::usage::{Use, Usages, Part, Usage};
 use crate::program::{Finding, ROOT, TOP_LEVEL};
 
 /// Only names with the same first letter and the same digits are compared. More of those come from a script.
@@ -28,26 +28,26 @@ enum Slip {
     },
 }
 
-pub(super) fn check(mentions: &Mentions, findings: &mut Vec<Finding>) {
-    let suspects = suspects(mentions);
-    let mut written: FxHashMap<Name, Vec<Mention>> = FxHashMap::default();
-    for mention in mentions.find(suspects.iter().flat_map(|&(name, meant, _)| [name, meant])) {
+pub(super) fn check(usages: &Usages, findings: &mut Vec<Finding>) {
+    let suspects = suspects(usages);
+    let mut written: FxHashMap<Name, Vec<Use>> = FxHashMap::default();
+    for mention in usages.find(suspects.iter().flat_map(|&(name, meant, _)| [name, meant])) {
         if !matches!(mention.part, Part::Variable(_)) {
             written.entry(mention.name).or_default().push(mention);
         }
     }
     for (name, meant, slip) in suspects {
         if let (Some(own), Some(others)) = (written.get(&name), written.get(&meant)) {
-            findings.extend(warning(mentions, own, others, slip));
+            findings.extend(warning(usages, own, others, slip));
         }
     }
 }
 
 /// Each suspect, with the name that may have been meant.
-fn suspects(mentions: &Mentions) -> Vec<(Name, Name, Slip)> {
+fn suspects(usages: &Usages) -> Vec<(Name, Name, Slip)> {
     let is_compared =
-        |spelling: &str, usage: Usage| usage.count > 0 && !usage.is_defined && spelling.len() <= LONGEST_NAME;
-    let compared = mentions.names().filter(|&(_, spelling, usage)| is_compared(spelling, usage));
+        |spelling: &str, usage: Usage| usage.count > 0 && spelling.len() <= LONGEST_NAME;
+    let compared = usages.names().filter(|&(_, spelling, usage)| is_compared(spelling, usage));
     let mut outlined: Vec<_> = compared.map(|(name, spelling, _)| (outline(spelling), name)).collect();
     outlined.sort_unstable();
 
@@ -59,15 +59,15 @@ fn suspects(mentions: &Mentions) -> Vec<(Name, Name, Slip)> {
             break;
         }
         let group: Vec<(Name, Vec<char>)> =
-            group.iter().map(|&(_, it)| (it, mentions.spelling(it).chars().collect())).collect();
+            group.iter().map(|&(_, it)| (it, usages.spelling(it).chars().collect())).collect();
         for (name, letters) in &group {
             let others = group.iter().filter(|(other, _)| other != name);
             let near = others.filter_map(|(other, its_letters)| Some((slip(letters, its_letters)?, *other)));
-            let near: Vec<_> = near.filter(|&(_, other)| could_stand_for(mentions, *name, other)).collect();
-            let best = near.iter().min_by_key(|&&(slip, other)| (slip, u32::MAX - mentions.usage(other).count));
+            let near: Vec<_> = near.filter(|&(_, other)| could_stand_for(usages, *name, other)).collect();
+            let best = near.iter().min_by_key(|&&(slip, other)| (slip, u32::MAX - usages.usage(other).count));
             let Some(&(slip, meant)) = best else { continue };
-            let own = mentions.usage(*name).count;
-            let other = mentions.usage(meant).count;
+            let own = usages.usage(*name).count;
+            let other = usages.usage(meant).count;
             let is_likely = match slip {
                 Slip::Case => own == 1 || (letters.len() >= 3 && (own, meant) < (other, *name)),
                 Slip::Doubling | Slip::Letter => own == 1,
@@ -88,11 +88,11 @@ fn outline(spelling: &str) -> u64 {
 }
 
 /// Whether `other` is used in the way that `name` is: `Box(b)` is no slip for the member `box`.
-fn could_stand_for(mentions: &Mentions, name: Name, other: Name) -> bool {
-    let own = mentions.usage(name);
-    let its = mentions.usage(other);
+fn could_stand_for(usages: &Usages, name: Name, other: Name) -> bool {
+    let own = usages.usage(name);
+    let its = usages.usage(other);
     match own.arity {
-        Some(0) if mentions.program.atoms.find(other, &[]).is_some() => true,
+        Some(0) if usages.program.atoms.find(other, &[]).is_some() => true,
         Some(arity) => its.arity == Some(arity),
         None => its.is_member || its.is_index,
     }
@@ -141,25 +141,25 @@ fn slip(a: &[char], b: &[char]) -> Option<Slip> {
     }
 }
 
-fn warning(mentions: &Mentions, own: &[Mention], others: &[Mention], slip: Slip) -> Option<Finding> {
-    let program = mentions.program;
+fn warning(usages: &Usages, own: &[Use], others: &[Use], slip: Slip) -> Option<Finding> {
+    let program = usages.program;
     let first = own[0];
-    let is_in_let = |it: &Mention| matches!(program.statement(it.place).kind, StatementKind::Let(_));
+    let is_in_let = |it: &Use| matches!(program.statement(it.place).kind, StatementKind::Let(_));
     // A `let` sets the spelling, unless all other uses agree against it.
-    let is_introduced = |it: &Mention| match &program.statement(it.place).kind {
+    let is_introduced = |it: &Use| match &program.statement(it.place).kind {
         _ if it.place.file != ROOT => true,
         StatementKind::Let(_) => others.len() == 1 || others.iter().any(is_in_let),
         StatementKind::Atom(_) | StatementKind::Broken(_) => true,
         _ => false,
     };
     // Whoever writes both in one statement tells them apart.
-    let is_beside = |it: &Mention| others.binary_search_by_key(&it.place, |other| other.place).is_ok();
+    let is_beside = |it: &Use| others.binary_search_by_key(&it.place, |other| other.place).is_ok();
     if own.iter().any(|it| is_introduced(it) || (slip != Slip::Doubling && is_beside(it))) {
         return None;
     }
     let other = others.iter().find(|other| other.meets(&first))?;
-    let name = excerpt(mentions.spelling(first.name));
-    let meant = mentions.spelling(other.name);
+    let name = excerpt(usages.spelling(first.name));
+    let meant = usages.spelling(other.name);
     let shown = excerpt(meant);
     let there = program.where_is(other.location());
     let message = match slip {

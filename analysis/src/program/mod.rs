@@ -3,9 +3,10 @@
 mod atoms;
 pub(crate) mod disk;
 pub(crate) mod expand;
-pub(crate) mod mentions;
+pub(crate) mod resolve;
 mod source;
 pub(crate) mod spelling;
+pub(crate) mod usage;
 pub(crate) mod vocabulary;
 
 use std::path::PathBuf;
@@ -50,6 +51,8 @@ pub struct Program {
     pub findings: Vec<Finding>,
     /// The root's quantifiers that never had a binding.
     pub(crate) empty_quantifiers: Vec<Span>,
+    /// What each name refers to. It knows all of [`Self::files`] but the additions.
+    pub(crate) resolution: resolve::Resolution,
 }
 
 /// A statement of one of the program's files.

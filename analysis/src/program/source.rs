@@ -3,7 +3,9 @@
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use prop_syntax::{Code, Diagnostic, Format, Lines, MAX_FILE_SIZE, ReadOptions, Span, Tree};
+use prop_syntax::{Code, Diagnostic, Format, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree, tokenize};
+
+use crate::program::resolve::Index;
 
 #[derive(Debug)]
 #[non_exhaustive]
@@ -18,8 +20,9 @@ pub struct Source {
     pub is_argument: bool,
     /// Course files often hold the negated query, so only in a `.prop` file is a conflict a mistake.
     pub must_be_consistent: bool,
-    /// Built when an editor feature first needs it.
-    pub(crate) index: OnceLock<crate::ide::Index>,
+    index: OnceLock<Index>,
+    /// Only editor features need them.
+    tokens: OnceLock<Vec<Token>>,
 }
 
 /// Where imported files come from.
@@ -61,6 +64,7 @@ impl Source {
             is_argument: false,
             must_be_consistent,
             index: OnceLock::new(),
+            tokens: OnceLock::new(),
         })
     }
 
@@ -101,6 +105,23 @@ impl Source {
         self.path.file_name().unwrap_or(self.path.as_os_str()).to_string_lossy().into_owned()
     }
 
+    /// The names that it mentions.
+    pub(crate) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(self))
+    }
+
+    /// A course format has none.
+    pub(crate) fn tokens(&self) -> &[Token] {
+        self.tokens.get_or_init(|| if self.format == Format::Prop { tokenize(&self.text) } else { Vec::new() })
+    }
+
+    /// Those that overlap `span`.
+    pub(crate) fn tokens_in(&self, span: Span) -> &[Token] {
+        let tokens = self.tokens();
+        let rest = &tokens[tokens.partition_point(|token| token.span.end <= span.start)..];
+        &rest[..rest.partition_point(|token| token.span.start < span.end)]
+    }
+
     fn with_tree(path: PathBuf, text: &str, tree: Tree) -> Self {
         let lines = Lines::new(text);
         let text = text.to_owned();
@@ -113,6 +134,7 @@ impl Source {
             is_argument: false,
             must_be_consistent: false,
             index: OnceLock::new(),
+            tokens: OnceLock::new(),
         }
     }
 }

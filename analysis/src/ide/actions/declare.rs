@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{ActionKind, Offer};
 use crate::lints::declarations::Declarations;
 use crate::program::TOP_LEVEL;
-use crate::program::mentions::Mentions;
+use crate::program::usage::Usages;
 
 /// A longer file is written by a script, and finding its atoms on every move of the cursor would be felt.
 const MAX_STATEMENTS: usize = 10_000;
@@ -18,7 +18,7 @@ impl Offer<'_> {
             return;
         }
         let declarations = Declarations::of(program);
-        let mut missing = declarations.missing(&Mentions::of(program));
+        let mut missing = declarations.missing(&Usages::of(program));
         let Some(&atom) = missing.iter().find(|atom| atom.span.touches(range.start)) else { return };
         // Otherwise the atom has a warning, with this as its fix.
         if declarations.vocabulary_of(atom.scope).is_none() {

@@ -2,8 +2,7 @@
 
 use prop_syntax::{QuestionKind, Span, Statement, Token, TokenKind, excerpt, parse, tokenize};
 
-use crate::ide::index::Index;
-use crate::ide::scan::{Mode, Scanner};
+use crate::program::resolve::{Index, Mode, Scanner, ScopeId};
 use crate::program::Source;
 
 pub(super) enum Context {
@@ -27,7 +26,7 @@ pub(super) struct Place {
     pub in_quotes: bool,
     /// A `(` comes right after the word.
     pub has_indices: bool,
-    pub scope: u32,
+    pub scope: ScopeId,
     /// Innermost first, each with the text of its set.
     pub variables: Vec<(String, String)>,
 }
@@ -40,7 +39,7 @@ pub(super) fn at(source: &Source, offset: u32) -> Option<(Span, Context)> {
     if comment.is_some_and(|comment| comment.span.start < offset) {
         return None;
     }
-    let tokens = Index::of(source).tokens_in(Span { start: 0, end: offset });
+    let tokens = source.tokens_in(Span { start: 0, end: offset });
     let is_open = |token: &&Token| match token.kind {
         TokenKind::Text => offset < token.span.end,
         kind => kind == TokenKind::UnclosedText && offset <= token.span.end,
@@ -81,13 +80,13 @@ fn place(source: &Source, word: Span) -> Option<Place> {
         return None;
     }
     let is_inside = problem.is_some_and(|problem| word.start < problem.span.end || !problem.intact);
-    let scope = if is_inside { after as u32 } else { 0 };
+    let scope = if is_inside { ScopeId::new(after) } else { ScopeId::TOP_LEVEL };
 
     let last = tree.statements.partition_point(|statement| statement.span.start < word.start).checked_sub(1);
     let place = match last.map(|index| &tree.statements[index]) {
         None => Place::default(),
         Some(statement) if word.start < statement.span.end => {
-            let tokens = Index::of(source).tokens_in(Span { end: word.start, ..statement.span });
+            let tokens = source.tokens_in(Span { end: word.start, ..statement.span });
             after_tokens(&source.text, statement, tokens)
         }
         // The parser knows best whether a word here would go on with the statement above.
@@ -108,8 +107,9 @@ fn place(source: &Source, word: Span) -> Option<Place> {
 }
 
 fn after_tokens(text: &str, statement: &Statement, tokens: &[Token]) -> Place {
-    let mut scanner = Scanner::new(text);
-    scanner.read(statement, tokens);
+    let mut index = Index::default();
+    let mut scanner = Scanner::new(text, statement, &mut index);
+    scanner.read(tokens);
     let question = tokens.iter().take(3).find_map(|token| match token.kind {
         TokenKind::Query => Some(QuestionKind::Query),
         TokenKind::Suppose => Some(QuestionKind::Suppose),

@@ -69,7 +69,7 @@ pub struct FolderEntry {
 impl Project {
     /// `list` gives the content of a folder, for the path of an import. A course format has no completions.
     pub fn complete(&self, offset: u32, list: &dyn Fn(&Path) -> Vec<FolderEntry>) -> Completions {
-        let source = &self.files[ROOT];
+        let source = self.file(ROOT);
         let Some((span, context)) = (source.format == Format::Prop).then(|| context::at(source, offset)).flatten()
         else {
             return Completions { span: Span::at(offset), ..Completions::default() };

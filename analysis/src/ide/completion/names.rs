@@ -6,10 +6,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::context::Place;
 use super::{Completion, CompletionKind, Offers};
-use crate::ide::index::Role;
-use crate::ide::project::{Project, Region};
-use crate::ide::scan::Mode;
-use crate::ide::symbol::{Occurrence, Symbol};
+use crate::ide::project::Project;
+use crate::program::resolve::{Mode, Occurrence, Region, Role, Symbol};
 use crate::program::ROOT;
 
 /// No snippet has more places to fill in.
@@ -65,13 +63,13 @@ fn known_names<'a>(
     kinds: &[CompletionKind],
 ) -> IndexMap<(&'a str, u8, u32), Occurrence, FxBuildHasher> {
     let mut known = IndexMap::<_, Occurrence, _>::default();
-    for file in (0..project.files.len()).filter(|&file| regions.contains(&Region::top_level(file))) {
+    for file in (0..project.resolution.files.len()).filter(|&file| regions.contains(&Region::top_level(file))) {
         for &mention in &project.index(file).mentions {
             let occurrence = Occurrence { file, mention };
             if (file == ROOT && mention.span.start == word.start) || !regions.contains(&occurrence.region()) {
                 continue;
             }
-            let (kind, arity) = match (project.symbol(occurrence), mention.role) {
+            let (kind, arity) = match (project.resolution.symbol(occurrence), mention.role) {
                 (_, Role::Predicate(arity)) => (CompletionKind::Predicate, arity),
                 (Some(Symbol::Let(definition)), Role::Let) if project.is_set(definition) => (CompletionKind::Set, 0),
                 (_, Role::Let) => (CompletionKind::Constant, 0),
@@ -80,7 +78,7 @@ fn known_names<'a>(
                 _ => continue,
             };
             if kinds.contains(&kind) {
-                let first = known.entry((project.name(occurrence), kind as u8, arity)).or_insert(occurrence);
+                let first = known.entry((project.resolution.name(occurrence), kind as u8, arity)).or_insert(occurrence);
                 if mention.declares && !first.mention.declares {
                     *first = occurrence;
                 }
@@ -92,7 +90,7 @@ fn known_names<'a>(
 
 fn item(project: &Project, place: &Place, occurrence: Occurrence, kind: CompletionKind, arity: u32) -> Completion {
     let source = project.file(occurrence.file);
-    let name = project.name(occurrence);
+    let name = project.resolution.name(occurrence);
     let declaration = project.statement(occurrence.location()).filter(|_| occurrence.mention.declares);
     let shown = |span: Span| excerpt(span.text(&source.text));
     let above = || source.tree.description(&source.text, declaration?.span.start);

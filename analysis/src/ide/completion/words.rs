@@ -4,8 +4,7 @@ use prop_syntax::{QuestionKind, TokenKind, Verdict};
 
 use super::context::Place;
 use super::{Completion, CompletionKind, Offers};
-use crate::ide::scan::Mode;
-use crate::program::TOP_LEVEL;
+use crate::program::resolve::{Mode, ScopeId};
 
 /// A keyword and what it means.
 type Word = (&'static str, &'static str);
@@ -110,7 +109,7 @@ fn keywords(place: &Place) -> Vec<Word> {
     let only_if = |wanted: bool, word: Word| Vec::from_iter(wanted.then_some(word));
     match (place.mode, place.is_after_operand()) {
         (Mode::Formula, _) if place.previous.is_none() => {
-            let problem = only_if(place.scope as usize == TOP_LEVEL, ("problem", "a scope of its own"));
+            let problem = only_if(place.scope == ScopeId::TOP_LEVEL, ("problem", "a scope of its own"));
             [QUESTIONS, DECLARATIONS, &problem, OPERANDS].concat()
         }
         (Mode::Formula, false) if place.after_label => [OPERANDS, QUESTIONS].concat(),

@@ -29,17 +29,17 @@ pub struct Hover {
 pub fn hover(program: &Program, answers: &Answers, offset: u32, style: Style, budget: &Budget) -> Option<Hover> {
     let root = program.root();
     let view = View { program, answers, scope: program.scope_at(offset), style, budget };
+    if let Some(hover) = view.let_at(offset) {
+        return Some(hover);
+    }
     let place = Place { file: ROOT, statement: root.tree.statement_at(offset)? };
     let statement = program.statement(place);
-    let Some(written) = statement.formula() else { return view.declaration(place, offset) };
+    let Some(written) = statement.formula() else { return view.declaration(place) };
 
     let question = program.question_at(place);
     let ground = question.map(|it| program.questions[it].formula);
     let ground = ground.or_else(|| Some(program.sentences[program.sentence_at(place)?].formula));
-    let part = Part { written, instances: ground.into_iter().collect(), variables: Vec::new() }.at(program, offset);
-    if let Some(hover) = view.let_in(&part, offset) {
-        return Some(hover);
-    }
+    let part = Part { written, instances: ground.into_iter().collect() }.at(program, offset);
     let is_inside = part.written.span.touches(offset);
     let is_atom = is_inside && matches!(part.written.kind, ExprKind::Atom { .. } | ExprKind::Indexed(_));
     if !is_atom && !std::ptr::eq(part.written.without_parens(), written.without_parens()) {
@@ -63,16 +63,11 @@ pub fn hover(program: &Program, answers: &Answers, offset: u32, style: Style, bu
 struct Part<'a> {
     written: &'a Expr,
     instances: Vec<Formula>,
-    /// Those of the quantifiers around it.
-    variables: Vec<prop_syntax::Name>,
 }
 
 impl Part<'_> {
     fn at(mut self, program: &Program, offset: u32) -> Self {
         loop {
-            if let ExprKind::Quantified(quantified) = &self.written.kind {
-                self.variables.extend(quantified.variables().map(|variable| variable.name));
-            }
             let operands = self.written.operands();
             let Some(position) = operands.iter().position(|it| it.span.range().contains(&(offset as usize))) else {
                 return self;

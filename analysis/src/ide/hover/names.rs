@@ -1,11 +1,12 @@
 //! Hovers on names: atoms and `let`s.
 
 use prop_logic::{Atom, Formula, Oracle};
-use prop_syntax::{Name, Span, StatementKind, Term, TermKind};
+use prop_syntax::{Span, StatementKind};
 use rustc_hash::FxHashMap;
 
-use super::{Hover, Part, TIME_FOR_A_PART, View, cut};
-use crate::program::{Meaning, Place, Set};
+use super::{Hover, TIME_FOR_A_PART, View, cut};
+use crate::program::resolve::{DefinitionId, Role, Symbol};
+use crate::program::{Location, Meaning, Place, ROOT, Set};
 use crate::report::{Block, Text, count_of, model_blocks};
 
 const MAX_DRAWN_ATOMS: usize = 1_000;
@@ -13,13 +14,14 @@ const MAX_MEMBERS: usize = 50;
 
 impl View<'_> {
     /// A `let` or an `atom` statement.
-    pub(super) fn declaration(&self, place: Place, offset: u32) -> Option<Hover> {
+    pub(super) fn declaration(&self, place: Place) -> Option<Hover> {
         let program = self.program;
         let statement = self.program.statement(place);
         match &statement.kind {
-            StatementKind::Let(it) => name_at(&it.value, offset)
-                .and_then(|(name, span)| self.definition(name, span))
-                .or_else(|| self.definition(it.name.name, it.name.span)),
+            StatementKind::Let(it) => {
+                let definition = program.resolution.definition_at(Location { file: ROOT, span: it.name.span })?;
+                self.definition(definition, it.name.span)
+            }
             StatementKind::Atom(it) => {
                 let mut atoms = program.kb_atoms(self.scope);
                 atoms.retain(|&atom| program.atoms.predicate(atom) == it.name.name);
@@ -30,21 +32,21 @@ impl View<'_> {
         }
     }
 
-    /// A `let`'s name in one of the terms of `part`.
-    pub(super) fn let_in(&self, part: &Part, offset: u32) -> Option<Hover> {
-        let (name, span) = part.written.terms().into_iter().find_map(|term| name_at(term, offset))?;
-        self.definition(name, span).filter(|_| !part.variables.contains(&name))
+    /// A `let`'s name in a term.
+    pub(super) fn let_at(&self, offset: u32) -> Option<Hover> {
+        let (occurrence, Symbol::Let(definition)) = self.program.resolution.symbol_at(offset)? else { return None };
+        let is_inside = occurrence.mention.role == Role::Term && offset < occurrence.span().end;
+        is_inside.then(|| self.definition(definition, occurrence.span()))?
     }
 
     pub(super) fn atoms(&self, instances: &[Formula]) -> Vec<Block> {
         self.known_of(&self.program.formulas.atoms_in(instances))
     }
 
-    fn definition(&self, name: Name, span: Span) -> Option<Hover> {
+    fn definition(&self, definition: DefinitionId, span: Span) -> Option<Hover> {
         let program = self.program;
         let atoms = &self.program.atoms;
-        let definition =
-            program.definitions.iter().find(|it| it.name == name && program.is_visible(it.place, self.scope))?;
+        let definition = &program.definitions[definition.index()];
         let value = match definition.meaning.as_ref()? {
             Meaning::Value(value) => atoms.value_text(value),
             Meaning::Set(set @ Set::Range(low, high)) => format!("{low}..{high}  # {}", count_of(set.size(), "member")),
@@ -57,7 +59,7 @@ impl View<'_> {
         };
         let source = &program.files[definition.place.file];
         let description = source.tree.description(&source.text, program.statement(definition.place).span.start);
-        let code = Block::Code(vec![cut(format!("let {} = {value}", &atoms.names[name]))]);
+        let code = Block::Code(vec![cut(format!("let {} = {value}", &atoms.names[definition.name]))]);
         Some(Hover { span, blocks: [code].into_iter().chain(description.map(Block::text)).collect() })
     }
 
@@ -104,13 +106,4 @@ impl View<'_> {
                 .collect(),
         )
     }
-}
-
-fn name_at(term: &Term, offset: u32) -> Option<(Name, Span)> {
-    let mut found = None;
-    term.walk(&mut |term| match term.kind {
-        TermKind::Name(name) if term.span.range().contains(&(offset as usize)) => found = Some((name, term.span)),
-        _ => {}
-    });
-    found
 }

@@ -3,25 +3,25 @@
 use prop_syntax::{Edit, Format, Span, TokenKind, excerpt, is_plain_name, parse, quote, tokenize};
 use rustc_hash::FxHashSet;
 
-use super::index::{Role, Variable};
-use super::project::{Project, Region};
-use super::symbol::{Occurrence, Symbol, Usage};
-use crate::program::{ROOT, TOP_LEVEL};
+use super::project::Project;
+use super::symbol::Usage;
+use crate::program::ROOT;
+use crate::program::resolve::{Occurrence, Region, Role, ScopeId, Symbol, Variable};
 
 const NOTHING_HERE: &str = "There is nothing to rename here. Put the cursor on an atom, a set, a variable or a label.";
 
 impl Project {
     /// The name at `offset`, if it can be renamed.
     pub fn prepare_rename(&self, offset: u32) -> Option<Span> {
-        let (occurrence, _) = self.symbol_at(offset).filter(|_| self.files[ROOT].format == Format::Prop)?;
+        let (occurrence, _) = self.resolution.symbol_at(offset).filter(|_| self.file(ROOT).format == Format::Prop)?;
         Some(occurrence.span())
     }
 
     /// The edits for each file that changes, or why not, in words for the user.
     pub fn rename(&self, offset: u32, new_name: &str) -> Result<Vec<(usize, Vec<Edit>)>, String> {
         let usage = self.usage_at(offset).ok_or(NOTHING_HERE)?;
-        let old = self.name(usage.occurrences[0]);
-        if let Some(it) = usage.occurrences.iter().find(|it| self.files[it.file].format != Format::Prop) {
+        let old = self.resolution.name(usage.occurrences[0]);
+        if let Some(it) = usage.occurrences.iter().find(|it| self.file(it.file).format != Format::Prop) {
             let old = excerpt(old);
             let place = self.place(*it);
             return Err(format!("`{old}` is used {place}, in a course format. Only `.prop` text can be renamed."));
@@ -41,7 +41,7 @@ impl Project {
         if matches!(new.as_str(), "v" | "V" | "task" | "abs")
             && let Some((file, _)) = changes.iter().find(|(file, edits)| !self.reads_alike(*file, edits))
         {
-            return Err(format!("`{new}` would be read as a keyword in {}. Choose another.", self.files[*file].name()));
+            return Err(format!("`{new}` would be read as a keyword in {}. Choose another.", self.file(*file).name()));
         }
         Ok(changes)
     }
@@ -50,15 +50,15 @@ impl Project {
         let first = usage.occurrences[0];
         match usage.symbol {
             Symbol::Label => {
-                let is_top = |it: Occurrence| it.mention.scope as usize == TOP_LEVEL;
+                let is_top = |it: Occurrence| it.mention.scope == ScopeId::TOP_LEVEL;
                 let meets = |it: Occurrence| it.region() == first.region() || is_top(it) || is_top(first);
                 let rival = self.named(ROOT, new).find(|&it| it.mention.role == Role::Label && meets(it))?;
                 Some(format!("that label is already used {}", self.place(rival)))
             }
             Symbol::Variable(position) => {
-                let variable = self.index(ROOT).variables[position as usize];
+                let variable = self.index(ROOT)[position];
                 let is_caught = |it: &Occurrence| match it.mention.role {
-                    Role::Variable(other) if self.index(ROOT).variables[other as usize].reach == variable.reach => true,
+                    Role::Variable(other) if self.index(ROOT)[other].reach == variable.reach => true,
                     Role::Variable(other) => other < position && covers(variable.reach, it.span()),
                     Role::Formula | Role::Term => covers(variable.reach, it.span()),
                     _ => false,
@@ -71,7 +71,7 @@ impl Project {
                 let rival = self.near(usage, new).find(|&it| it.mention.role == Role::Let);
                 let is_caught = |it: &Occurrence| {
                     matches!(it.mention.role, Role::Formula | Role::Term)
-                        && self.find_let(it.region(), self.name(first)) == Some(definition)
+                        && self.resolution.find_let(it.region(), self.resolution.name(first)).is_some_and(|it| it.definition == definition)
                 };
                 (rival.map(|it| format!("that name already has a `let` {}", self.place(it))))
                     .or_else(|| {
@@ -81,11 +81,11 @@ impl Project {
                     .or_else(|| self.hidden_by_variable(usage, new))
             }
             Symbol::Atom | Symbol::Predicate | Symbol::Member => {
-                let is_rival = |&it: &Occurrence| self.symbol(it).is_some() && usage.takes_in(self, it);
+                let is_rival = |&it: &Occurrence| self.resolution.symbol(it).is_some() && usage.takes_in(self, it);
                 let merged = self.near(usage, new).find(is_rival);
                 (merged.map(|it| format!("that name is already used {}, so the two would become one", self.place(it))))
                     .or_else(|| {
-                        let it = capturable(usage).find(|it| self.find_let(it.region(), new).is_some())?;
+                        let it = capturable(usage).find(|it| self.resolution.find_let(it.region(), new).is_some())?;
                         Some(format!("{} it would refer to the `let` of that name", self.place(it)))
                     })
                     .or_else(|| self.hidden_by_variable(usage, new))
@@ -95,16 +95,16 @@ impl Project {
 
     /// The mentions of `name` that some scope sees together with one of `usage`.
     fn near<'a>(&'a self, usage: &'a Usage, name: &'a str) -> impl Iterator<Item = Occurrence> + 'a {
-        let files = (0..self.files.len()).filter(|&file| usage.neighbours.contains(&Region::top_level(file)));
+        let files = (0..self.resolution.files.len()).filter(|&file| usage.neighbours.contains(&Region::top_level(file)));
         files.flat_map(move |file| self.named(file, name)).filter(|it| usage.neighbours.contains(&it.region()))
     }
 
     fn hidden_by_variable(&self, usage: &Usage, new: &str) -> Option<String> {
         let at_risk: Vec<_> = capturable(usage).collect();
         // A variable is hidden only by one that is declared after it.
-        let first_rival = if let Symbol::Variable(position) = usage.symbol { position as usize } else { 0 };
+        let first_rival = if let Symbol::Variable(position) = usage.symbol { position.index() } else { 0 };
         let hidden = at_risk.chunk_by(|a, b| a.file == b.file).find_map(|same| {
-            let name = self.files[same[0].file].tree.names.find(new)?;
+            let name = self.file(same[0].file).tree.names.find(new)?;
             let inside = |rival: &Variable| {
                 let next = same.get(same.partition_point(|it| it.span().start < rival.reach.start))?;
                 covers(rival.reach, next.span()).then_some(*next)
@@ -115,7 +115,7 @@ impl Project {
     }
 
     fn edit(&self, occurrence: Occurrence, new: &str) -> Edit {
-        let text = &self.files[occurrence.file].text;
+        let text = &self.file(occurrence.file).text;
         let span = occurrence.span();
         let was_quoted = !span.text(text).starts_with(|c: char| c.is_alphabetic() || c == '_');
         if !was_quoted || !is_plain_name(new) {
@@ -123,30 +123,29 @@ impl Project {
         }
         // Quotes stay if the author chose them, or if they may be all that keeps it from a word, a `let` or a variable.
         let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-        let keeps_quotes = is_plain_name(self.name(occurrence))
+        let keeps_quotes = is_plain_name(self.resolution.name(occurrence))
             || text[..span.start as usize].ends_with(is_letter)
             || text[span.end as usize..].starts_with(is_letter)
-            || self.find_let(occurrence.region(), new).is_some()
-            || self.files[occurrence.file].tree.names.find(new).is_some();
+            || self.resolution.find_let(occurrence.region(), new).is_some()
+            || self.file(occurrence.file).tree.names.find(new).is_some();
         Edit::replace(span, if keeps_quotes { quote(new) } else { new.to_owned() })
     }
 
     fn reads_alike(&self, file: usize, edits: &[Edit]) -> bool {
-        let source = &self.files[file];
-        let index = self.index(file);
+        let source = self.file(file);
         let text = Edit::apply(edits, &source.text);
         let vees = |tokens: &[prop_syntax::Token]| -> FxHashSet<usize> {
             (0..tokens.len()).filter(|&at| tokens[at].kind == TokenKind::Vee).collect()
         };
         let tree = parse(&text);
-        vees(&tokenize(&text)) == vees(&index.tokens)
+        vees(&tokenize(&text)) == vees(source.tokens())
             && (tree.statements.len(), tree.diagnostics.len())
                 == (source.tree.statements.len(), source.tree.diagnostics.len())
     }
 
     /// Such as `on line 3` or `in rules.prop, line 3`.
     fn place(&self, occurrence: Occurrence) -> String {
-        let source = &self.files[occurrence.file];
+        let source = self.file(occurrence.file);
         let line = source.line_number(occurrence.span().start);
         if occurrence.file == ROOT { format!("on line {line}") } else { format!("in {}, line {line}", source.name()) }
     }

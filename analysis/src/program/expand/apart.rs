@@ -6,7 +6,8 @@ use prop_logic::{Budget, Cancel, Formula, Node, Stopped};
 use prop_syntax::{Code, Diagnostic, Expr, Name, TermKind};
 
 use super::formula::{Expander, Slot, Spent};
-use crate::program::{Atoms, Definition, Meaning, Program, Scope, Source, Value};
+use crate::program::resolve::{Region, ScopeId};
+use crate::program::{Atoms, Definition, Meaning, Program, ROOT, Scope, Source, Value};
 
 /// In bytes. A variable can repeat a long name any number of times in one atom, whose text would fill the memory.
 const LONGEST_ATOM: usize = 1 << 20;
@@ -57,9 +58,12 @@ impl<'p> Apart<'p> {
         let tree = &self.source.tree;
         let mut slots = vec![Slot::Free; self.names.len()];
         let mut is_number = vec![false; self.names.len()];
+        let region = Region { file: ROOT, scope: ScopeId::new(scope) };
         for definition in &self.program.definitions {
-            let name = tree.names.find(&self.program.atoms.names[definition.name]);
-            if let Some((name, meaning)) = name.zip(definition.meaning.clone()) {
+            let spelling = &self.program.atoms.names[definition.name];
+            let visible = self.original.resolution.find_let(region, spelling);
+            let meaning = visible.and_then(|it| self.original.definitions[it.definition.index()].meaning.clone());
+            if let Some((name, meaning)) = tree.names.find(spelling).zip(meaning) {
                 is_number[name.index()] = matches!(meaning, Meaning::Value(Value::Int(_)));
                 slots[name.index()] = meaning.into();
             }

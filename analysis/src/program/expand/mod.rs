@@ -1,4 +1,4 @@
-//! Builds a [`Program`]: follows imports, evaluates `let`s and expands each statement.
+//! Builds a [`Program`] from resolved files: evaluates `let`s and expands each statement.
 
 mod apart;
 mod bounds;
@@ -10,7 +10,6 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use prop_logic::{Cancel, Formula};
@@ -22,23 +21,31 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use self::apart::{Apart, Unexpanded};
 pub(crate) use self::counterpart::counterparts;
 use self::formula::{Expander, Slot, Spent};
-use self::lets::Lets;
-use crate::program::Bindings;
-use crate::*;
+use crate::program::resolve::{LetName, Resolution, ScopeId};
+use crate::program::{Addition, Atoms, Bindings, Definition, Files, Finding, Location, Place, Program, Question, ROOT, Role, Scope, Sentence, Source, TOP_LEVEL};
 
 pub(crate) fn program(root: Arc<Source>, files: &dyn Files, additions: &[Addition], cancel: &Cancel) -> Program {
     let titles = root.tree.problems.iter().map(|problem| Some(problem.title.clone()));
     let scopes = std::iter::once(None).chain(titles).map(|title| Scope { title, ..Scope::default() }).collect();
-    let program = Program { atoms: Atoms::new(root.tree.names.clone()), scopes, ..Program::default() };
-    let known = FxHashMap::from_iter([(files.identity(&root.path), ROOT)]);
-    let mut builder = Builder { program, files, cancel, known, modules: Vec::new(), depth: 0, steps: 0 };
+    let atoms = Atoms::new(root.tree.names.clone());
+    let mut resolution = Resolution::of_program(root, files);
+    let dependencies = std::mem::take(&mut resolution.dependencies);
+    let program = Program { atoms, scopes, dependencies, ..Program::default() };
+    let mut builder = Builder { program, resolution: &resolution, cancel, modules: Vec::new(), steps: 0 };
 
-    let mut unit = builder.open(root);
-    builder.expand_file(&mut unit);
+    for source in &resolution.files {
+        builder.add_file(source.clone());
+    }
+    for &LetName { place, ident } in &resolution.definitions {
+        let name = builder.modules[place.file].names[ident.name.index()];
+        builder.program.definitions.push(Definition { place, name, meaning: None, is_used: false });
+    }
+    builder.expand_file(ROOT);
     builder.gather_scopes();
-    builder.expand_additions(additions, &mut unit);
+    builder.expand_additions(additions);
 
     let mut program = builder.program;
+    program.resolution = resolution;
     let inherited = program.scopes[TOP_LEVEL].provisional;
     program.scopes.iter_mut().for_each(|scope| scope.provisional |= inherited);
     program
@@ -46,25 +53,21 @@ pub(crate) fn program(root: Arc<Source>, files: &dyn Files, additions: &[Additio
 
 struct Builder<'a> {
     program: Program,
-    files: &'a dyn Files,
+    resolution: &'a Resolution,
     cancel: &'a Cancel,
-    /// The position of each file, by its identity.
-    known: FxHashMap<PathBuf, usize>,
     /// One for each of the program's files.
     modules: Vec<Module>,
-    /// How many imports are being followed, one inside the other.
-    depth: usize,
     steps: u64,
 }
 
 /// What a file offers to those that import it.
 #[derive(Default)]
 struct Module {
-    is_finished: bool,
+    is_opened: bool,
+    /// The program's name for each of the file's names, until its [`Unit`] takes them.
+    names: Vec<Name>,
     /// Its own sentences and imports in source order, each with its scope.
     parts: Vec<(usize, Part)>,
-    /// Positions in [`Program::definitions`], imported ones included.
-    lets: Vec<u32>,
     /// The first error that spoils its top level, here or in a file that it imports.
     fault: Option<(Location, String)>,
     has_hole: bool,
@@ -84,7 +87,6 @@ struct Unit {
     names: Vec<Name>,
     /// What each of the file's names stands for in the statement at hand.
     slots: Vec<Slot>,
-    lets: Lets,
     bindings_tried: u64,
     /// Statements whose error is reported already.
     refused: FxHashSet<usize>,
@@ -104,20 +106,27 @@ impl From<Diagnostic> for Refusal {
 }
 
 impl Builder<'_> {
-    fn open(&mut self, source: Arc<Source>) -> Unit {
+    fn add_file(&mut self, source: Arc<Source>) -> usize {
         let file = self.program.files.len();
         let format = self.program.files.first().unwrap_or(&source).format;
         let shared = &mut self.program.atoms.names;
         let translate = |(name, spelling)| if file == ROOT { name } else { shared.intern(&format.respell(spelling)) };
-        let names: Vec<Name> = source.tree.names.iter().map(translate).collect();
-        self.program.files.push(source.clone());
-        self.modules.push(Module::default());
-        let slots = vec![Slot::Free; names.len()];
-        let lets = Lets::default();
-        Unit { file, source, names, slots, lets, bindings_tried: 0, refused: FxHashSet::default() }
+        let names = source.tree.names.iter().map(translate).collect();
+        self.program.files.push(source);
+        self.modules.push(Module { names, ..Module::default() });
+        file
     }
 
-    fn expand_file(&mut self, unit: &mut Unit) {
+    fn open(&mut self, file: usize) -> Unit {
+        let source = self.program.files[file].clone();
+        let names = std::mem::take(&mut self.modules[file].names);
+        let slots = vec![Slot::Free; names.len()];
+        self.modules[file].is_opened = true;
+        Unit { file, source, names, slots, bindings_tried: 0, refused: FxHashSet::default() }
+    }
+
+    fn expand_file(&mut self, file: usize) {
+        let unit = &mut self.open(file);
         let source = unit.source.clone();
         let is_root = unit.file == ROOT;
         let statements = || {
@@ -125,10 +134,16 @@ impl Builder<'_> {
             all.filter(move |(_, statement)| is_root || statement.problem.is_none())
         };
         self.take_syntax_errors(unit);
-        // Names are collected first, so that a use above a `let` is caught and not read as a plain name.
-        let imported: FxHashMap<usize, usize> = statements()
-            .filter_map(|(index, statement)| Some((index, self.collect_names(unit, index, statement)?)))
-            .collect();
+        let mut imported = FxHashMap::default();
+        for (index, statement) in statements() {
+            let place = Place { file, statement: index };
+            if let StatementKind::Import(import) = &statement.kind {
+                imported.extend(self.import(place, scope_of(statement), import).map(|file| (index, file)));
+            }
+            if let Some(&clash) = self.resolution.clashes.get(&place) {
+                self.refuse(unit, index, self.defined_twice(clash).into());
+            }
+        }
         self.refuse_repeated_labels(unit);
         for (index, statement) in statements() {
             if self.cancel.is_cancelled() {
@@ -142,9 +157,6 @@ impl Builder<'_> {
                 self.refuse(unit, index, refusal);
             }
         }
-        let module = &mut self.modules[unit.file];
-        module.lets = unit.lets.top_level();
-        module.is_finished = true;
     }
 
     fn take_syntax_errors(&mut self, unit: &Unit) {
@@ -246,7 +258,7 @@ impl Builder<'_> {
         scope: usize,
         written: &Expr,
     ) -> Result<(Formula, Option<Box<Bindings>>), Refusal> {
-        self.resolve_formula(unit, place.statement, scope, written)?;
+        self.fill_slots(unit, place.statement, scope, written.span)?;
         let mark = self.program.formulas.mark();
         let atom_count = self.program.atoms.count();
         let expanded = self.with_expander(unit, |expander| expander.sentence(written));
@@ -276,12 +288,11 @@ impl Builder<'_> {
         result.map_err(Refusal::Error)
     }
 
-    fn expand_additions(&mut self, additions: &[Addition], root: &mut Unit) {
-        let mut lets = std::mem::take(&mut root.lets).without_order();
+    fn expand_additions(&mut self, additions: &[Addition]) {
         for group in additions.chunk_by(|a, b| Arc::ptr_eq(&a.source, &b.source)) {
-            let mut unit = Unit { lets, ..self.open(group[0].source.clone()) };
+            let file = self.add_file(group[0].source.clone());
+            let mut unit = self.open(file);
             let source = unit.source.clone();
-            let file = unit.file;
             let findings = source.tree.diagnostics.iter().map(|diagnostic| Finding::new(file, diagnostic.clone()));
             self.program.findings.extend(findings);
             for &Addition { statement, scope, role, .. } in group {
@@ -303,7 +314,6 @@ impl Builder<'_> {
                     }
                 }
             }
-            lets = unit.lets;
         }
     }
 
@@ -331,7 +341,7 @@ impl Builder<'_> {
 }
 
 pub(crate) fn scope_of(statement: &Statement) -> usize {
-    statement.problem.map_or(TOP_LEVEL, |problem| problem as usize + 1)
+    ScopeId::of(statement).index()
 }
 
 /// Whether leaving the statement out could change a verdict.

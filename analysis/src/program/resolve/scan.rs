@@ -1,13 +1,15 @@
-//! Tells the part that each name plays from the tokens before it, so a statement need not be complete or correct.
+//! Indexes the names of a statement that has no tree, because it is broken or still being typed. The part that each
+//! name plays is told from the tokens before it.
 
 use prop_syntax::{Broken, Gap, Name, Span, Statement, StatementKind, Token, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{Index, Mention, Role, Variable, scope_of};
+use super::index::words;
+use super::{Index, Mention, Role, ScopeId, Site, Variable, VariableId};
 
 /// What the next name would be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Mode {
+pub(crate) enum Mode {
     #[default]
     Formula,
     /// The K after `exactly`.
@@ -43,16 +45,17 @@ struct Frame {
     lists_members: bool,
 }
 
-pub(super) struct Scanner<'a> {
+pub(crate) struct Scanner<'a> {
     text: &'a str,
-    pub index: Index,
+    statement: &'a Statement,
+    index: &'a mut Index,
     frame: Frame,
     outer: Vec<Frame>,
     /// The variables in force, each with the one that it hides.
-    bound: Vec<(u32, Option<u32>)>,
-    innermost: FxHashMap<Name, u32>,
-    /// The variables from this one on are declared, but not bound until their set has ended.
-    first_pending: usize,
+    bound: Vec<(VariableId, Option<VariableId>)>,
+    innermost: FxHashMap<Name, VariableId>,
+    /// The variables that are declared, but not bound until their set has ended.
+    pending: Vec<VariableId>,
     /// The set of those variables, so far.
     set: Span,
     is_let: bool,
@@ -61,13 +64,7 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str) -> Self {
-        let (index, frame, outer, bound, innermost, set, described) = Default::default();
-        Self { text, index, frame, outer, bound, innermost, first_pending: 0, set, is_let: false, described }
-    }
-
-    /// Reads `tokens`, which are those of `statement` or the first few of them.
-    pub fn read(&mut self, statement: &Statement, tokens: &[Token]) {
+    pub fn new(text: &'a str, statement: &'a Statement, index: &'a mut Index) -> Self {
         let mode = match statement.kind {
             StatementKind::Let(_) | StatementKind::Broken(Broken::Let(_)) => Mode::LetName,
             StatementKind::Atom(_) | StatementKind::Broken(Broken::Atom) => Mode::AtomName,
@@ -75,34 +72,46 @@ impl<'a> Scanner<'a> {
             StatementKind::Import(_) | StatementKind::Broken(Broken::Import) => Mode::Closed,
             _ => Mode::Formula,
         };
-        self.frame = Frame { mode, ..Frame::default() };
-        self.is_let = mode == Mode::LetName;
-        if mode == Mode::AtomName {
+        Self {
+            text,
+            statement,
+            index,
+            frame: Frame { mode, ..Frame::default() },
+            outer: Vec::new(),
+            bound: Vec::new(),
+            innermost: FxHashMap::default(),
+            pending: Vec::new(),
+            set: Span::default(),
+            is_let: mode == Mode::LetName,
+            described: FxHashSet::default(),
+        }
+    }
+
+    /// Reads `tokens`, which are those of the statement or the first few of them.
+    pub fn read(&mut self, tokens: &[Token]) {
+        if self.frame.mode == Mode::AtomName {
             let description = tokens.last().filter(|last| last.kind == TokenKind::Text);
             let description = description.map_or("", |token| token.span.text(self.text));
-            self.described = description.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+            self.described = words(description);
         }
         for (position, token) in tokens.iter().enumerate() {
             let Some(name) = token.name.filter(|_| token.kind != TokenKind::Vee) else {
                 self.punctuation(token, position.checked_sub(1).map(|before| &tokens[before]));
                 continue;
             };
-            let found = match statement.label {
-                Some(label) if label.span == token.span => Some((Role::Label, true)),
+            let (role, declares) = match self.statement.label {
+                Some(label) if label.span == token.span => (Role::Label, true),
                 _ => self.role(token, name, tokens.get(position + 1)),
             };
-            if let Some((role, declares)) = found {
-                let scope = scope_of(statement);
-                self.index.mentions.push(Mention { span: token.span, name, role, scope, declares });
-            }
+            let scope = ScopeId::of(self.statement);
+            self.index.mentions.push(Mention { span: token.span, name, role, site: Site::Broken, scope, declares });
         }
     }
 
-    /// Ends the statement at `offset`.
-    pub fn finish(&mut self, offset: u32) {
-        self.bind(offset);
-        self.unbind(0, offset);
-        self.outer.clear();
+    /// Ends the reach of the variables that are still in force.
+    pub fn finish(mut self) {
+        self.bind(self.statement.span.end);
+        self.unbind(0, self.statement.span.end);
     }
 
     pub fn mode(&self) -> Mode {
@@ -115,11 +124,11 @@ impl<'a> Scanner<'a> {
 
     /// Innermost first.
     pub fn variables_in_force(&self) -> impl Iterator<Item = &Variable> {
-        self.bound.iter().rev().map(|&(variable, _)| &self.index.variables[variable as usize])
+        self.bound.iter().rev().map(|&(variable, _)| &self.index[variable])
     }
 
-    /// Also whether it declares the name. `None` for text that names nothing.
-    fn role(&mut self, token: &Token, name: Name, next: Option<&Token>) -> Option<(Role, bool)> {
+    /// Also whether it declares the name.
+    fn role(&mut self, token: &Token, name: Name, next: Option<&Token>) -> (Role, bool) {
         let mode = self.frame.mode;
         let is_quoted = token.kind == TokenKind::Text;
         let paren = next.filter(|next| next.kind == TokenKind::OpenParen && !is_quoted);
@@ -132,7 +141,7 @@ impl<'a> Scanner<'a> {
             Mode::AtomName => Mode::Closed,
             _ => mode,
         };
-        Some(match mode {
+        match mode {
             Mode::Formula | Mode::AtomName if has_indices => (Role::Predicate(1), mode == Mode::AtomName),
             Mode::AtomName => (Role::Atom, true),
             Mode::Formula if is_quoted => (Role::Atom, false),
@@ -140,8 +149,8 @@ impl<'a> Scanner<'a> {
                 self.index.members_are_atoms |= variable.is_some();
                 (variable.unwrap_or(Role::Formula), false)
             }
-            _ if is_quoted => return None,
-            Mode::Closed => return None,
+            _ if is_quoted => (Role::Stray, false),
+            Mode::Closed => (Role::Stray, false),
             Mode::TaskHead | Mode::Expectation => (Role::Keyword, false),
             Mode::LetName => (Role::Let, true),
             Mode::Parameters => {
@@ -149,8 +158,11 @@ impl<'a> Scanner<'a> {
             }
             Mode::AfterCount | Mode::Pattern => {
                 let nowhere = Span::at(token.span.end);
-                self.index.variables.push(Variable { name, declaration: token.span, set: nowhere, reach: nowhere });
-                (Role::Variable(self.index.variables.len() as u32 - 1), true)
+                let is_in_tuple = self.outer.last().is_some_and(|outer| outer.mode == Mode::Pattern);
+                let variable = Variable { name, declaration: token.span, set: nowhere, is_in_tuple, reach: nowhere };
+                let variable = self.index.add_variable(variable);
+                self.pending.push(variable);
+                (Role::Variable(variable), true)
             }
             Mode::Set | Mode::Condition | Mode::Term if paren.is_some() && token.span.text(self.text) == "abs" => {
                 (Role::Keyword, false)
@@ -158,7 +170,7 @@ impl<'a> Scanner<'a> {
             Mode::Count | Mode::Set | Mode::Condition | Mode::Term => {
                 (variable.unwrap_or(Role::Term), self.frame.lists_members)
             }
-        })
+        }
     }
 
     fn punctuation(&mut self, token: &Token, previous: Option<&Token>) {
@@ -223,18 +235,18 @@ impl<'a> Scanner<'a> {
     }
 
     fn bind(&mut self, offset: u32) {
-        for (position, variable) in self.index.variables.iter_mut().enumerate().skip(self.first_pending) {
+        for id in self.pending.drain(..) {
+            let variable = &mut self.index.variables[id.index()];
             variable.set = self.set;
             variable.reach = Span::at(offset);
-            self.bound.push((position as u32, self.innermost.insert(variable.name, position as u32)));
+            self.bound.push((id, self.innermost.insert(variable.name, id)));
         }
-        self.first_pending = self.index.variables.len();
         self.set = Span::at(offset);
     }
 
     fn unbind(&mut self, keep: usize, offset: u32) {
         for (variable, hidden) in self.bound.drain(keep..).rev() {
-            let variable = &mut self.index.variables[variable as usize];
+            let variable = &mut self.index.variables[variable.index()];
             variable.reach.end = offset;
             match hidden {
                 Some(hidden) => self.innermost.insert(variable.name, hidden),

@@ -1,0 +1,74 @@
+//! The `let`s that one file sees, by name and scope.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use prop_syntax::Span;
+use rustc_hash::FxHashMap;
+
+use super::{DefinitionId, ScopeId};
+
+#[derive(Debug, Default)]
+pub(super) struct Lets(FxHashMap<Arc<str>, ByScope>);
+
+#[derive(Debug, Default)]
+struct ByScope {
+    top_level: Option<Visible>,
+    /// A problem has an entry only if that came before the top level's.
+    problems: BTreeMap<ScopeId, Visible>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Visible {
+    pub definition: DefinitionId,
+    /// The `let` or `import` in this file that brings it in.
+    pub from: Span,
+}
+
+/// A second `let` of one name. The first keeps the name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Clash {
+    pub first: DefinitionId,
+    /// The name after the second `let`, or the path of the import that brings it in.
+    pub span: Span,
+}
+
+impl Lets {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn find(&self, name: &str, scope: ScopeId) -> Option<Visible> {
+        self.0.get(name)?.seen_by(scope)
+    }
+
+    /// What the file offers to those that import it, in the order of definition.
+    pub fn exports(&self) -> Vec<(DefinitionId, Arc<str>)> {
+        let exported = self.0.iter().filter_map(|(name, scopes)| Some((scopes.top_level?.definition, name.clone())));
+        let mut exported: Vec<_> = exported.collect();
+        exported.sort_unstable_by_key(|&(definition, _)| definition);
+        exported
+    }
+
+    /// Fails with the other definition, if a scope that would see the new one has one of that name.
+    pub fn add(&mut self, name: Arc<str>, scope: ScopeId, new: Visible) -> Result<(), DefinitionId> {
+        let scopes = self.0.entry(name).or_default();
+        let seen = scopes.seen_by(scope);
+        let in_problems = (scope == ScopeId::TOP_LEVEL).then(|| scopes.problems.values()).into_iter().flatten();
+        if let Some(rival) = in_problems.chain(&seen).find(|rival| rival.definition != new.definition) {
+            return Err(rival.definition);
+        }
+        match seen {
+            Some(_) => {}
+            None if scope == ScopeId::TOP_LEVEL => scopes.top_level = Some(new),
+            None => _ = scopes.problems.insert(scope, new),
+        }
+        Ok(())
+    }
+}
+
+impl ByScope {
+    fn seen_by(&self, scope: ScopeId) -> Option<Visible> {
+        self.problems.get(&scope).copied().or(self.top_level)
+    }
+}

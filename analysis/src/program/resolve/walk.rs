@@ -1,0 +1,151 @@
+//! Indexes the names of a statement that has a tree.
+
+use prop_syntax::{
+    AtomDeclaration, Expr, ExprKind, Ident, Name, Names, Quantified, Quantifier, Span, Statement, StatementKind, Term,
+    TermKind,
+};
+use rustc_hash::FxHashMap;
+
+use super::index::words;
+use super::{Index, Mention, Role, ScopeId, Site, Variable, VariableId};
+
+pub(super) struct Walker<'a> {
+    pub index: &'a mut Index,
+    scope: ScopeId,
+    /// The variable that each name stands for at this point.
+    bound: FxHashMap<Name, VariableId>,
+    is_in_let: bool,
+    /// How many sets are written out around this point.
+    braces: usize,
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(index: &'a mut Index) -> Self {
+        Self { index, scope: ScopeId::TOP_LEVEL, bound: FxHashMap::default(), is_in_let: false, braces: 0 }
+    }
+
+    pub fn statement(&mut self, names: &Names, statement: &Statement) {
+        self.scope = ScopeId::of(statement);
+        self.is_in_let = matches!(statement.kind, StatementKind::Let(_));
+        if let Some(label) = statement.label {
+            self.declare(label, Role::Label);
+        }
+        match &statement.kind {
+            StatementKind::Let(definition) => {
+                self.declare(definition.name, Role::Let);
+                self.term(&definition.value, Site::Other);
+                self.index.members_are_atoms |= matches!(definition.value.kind, TermKind::Name(_) | TermKind::Group(_));
+            }
+            StatementKind::Atom(declaration) => self.declaration(names, declaration),
+            _ => statement.formula().into_iter().for_each(|formula| self.formula(formula)),
+        }
+    }
+
+    fn declaration(&mut self, names: &Names, declaration: &AtomDeclaration) {
+        if declaration.parameters.is_empty() {
+            return self.declare(declaration.name, Role::Atom);
+        }
+        self.declare(declaration.name, Role::Predicate(declaration.parameters.len() as u32));
+        let described = words(declaration.description.as_deref().unwrap_or_default());
+        for parameter in &declaration.parameters {
+            parameter.walk(&mut |term| {
+                if let TermKind::Name(name) = term.kind {
+                    self.refer(name, term.span, Role::Parameter { is_described: described.contains(&names[name]) });
+                }
+            });
+        }
+    }
+
+    fn formula(&mut self, formula: &Expr) {
+        match &formula.kind {
+            &ExprKind::Atom { name, quoted: true } => self.refer(name, formula.span, Role::Atom),
+            &ExprKind::Atom { name, quoted: false } => {
+                let variable = self.variable(name);
+                self.index.members_are_atoms |= variable.is_some();
+                self.refer(name, formula.span, variable.unwrap_or(Role::Formula));
+            }
+            ExprKind::Indexed(atom) => {
+                self.refer(atom.predicate.name, atom.predicate.span, Role::Predicate(atom.indices.len() as u32));
+                for (position, index) in atom.indices.iter().enumerate() {
+                    self.term(index, Site::Index(position.try_into().unwrap_or(u8::MAX)));
+                }
+            }
+            ExprKind::Quantified(quantified) => self.quantified(quantified, formula.span),
+            kind => {
+                if let ExprKind::CountOf(count) = kind {
+                    self.term(&count.count, Site::Other);
+                }
+                formula.operands().iter().for_each(|operand| self.formula(operand));
+            }
+        }
+    }
+
+    fn quantified(&mut self, quantified: &Quantified, span: Span) {
+        if let Quantifier::Count(_, count) = &quantified.quantifier {
+            self.term(count, Site::Other);
+        }
+        let mut hidden = Vec::new();
+        // Binders that share the text of their set, as in `r, c in N`, are all bound after it.
+        for sharing in quantified.binders.chunk_by(|a, b| a.set.span == b.set.span) {
+            let set = &sharing[0].set;
+            let reach = Span { start: set.span.end, end: span.end };
+            let mut declared = Vec::new();
+            for binder in sharing {
+                let is_in_tuple = binder.variables.len() > 1;
+                for &ident in &binder.variables {
+                    let variable =
+                        Variable { name: ident.name, declaration: ident.span, set: set.span, is_in_tuple, reach };
+                    let variable = self.index.add_variable(variable);
+                    self.declare(ident, Role::Variable(variable));
+                    declared.push((ident.name, variable));
+                }
+            }
+            self.term(set, Site::Other);
+            hidden.extend(declared.into_iter().map(|(name, variable)| (name, self.bound.insert(name, variable))));
+        }
+        quantified.condition.iter().for_each(|condition| self.term(condition, Site::Other));
+        self.formula(&quantified.body);
+        for (name, outer) in hidden.into_iter().rev() {
+            match outer {
+                Some(outer) => self.bound.insert(name, outer),
+                None => self.bound.remove(&name),
+            };
+        }
+    }
+
+    fn term(&mut self, term: &Term, site: Site) {
+        match &term.kind {
+            TermKind::Int(_) => {}
+            &TermKind::Name(name) => {
+                let role = self.variable(name).unwrap_or(Role::Term);
+                let declares = self.is_in_let && self.braces > 0;
+                self.index.mentions.push(Mention { span: term.span, name, role, site, scope: self.scope, declares });
+            }
+            TermKind::Set(members) => {
+                self.braces += 1;
+                members.iter().for_each(|member| self.term(member, Site::Member));
+                self.braces -= 1;
+            }
+            TermKind::Group(parts) => parts.iter().for_each(|part| self.term(part, site)),
+            TermKind::Negative(inner) | TermKind::Abs(inner) | TermKind::Not(inner) => self.term(inner, Site::Other),
+            TermKind::Range(pair) | TermKind::Compare(_, pair) => pair.iter().for_each(|it| self.term(it, Site::Other)),
+            TermKind::All(parts) | TermKind::Any(parts) => parts.iter().for_each(|it| self.term(it, Site::Other)),
+            TermKind::Arithmetic(first, rest) => {
+                self.term(first, Site::Other);
+                rest.iter().for_each(|(_, operand)| self.term(operand, Site::Other));
+            }
+        }
+    }
+
+    fn variable(&self, name: Name) -> Option<Role> {
+        self.bound.get(&name).map(|&variable| Role::Variable(variable))
+    }
+
+    fn declare(&mut self, Ident { name, span }: Ident, role: Role) {
+        self.index.mentions.push(Mention { span, name, role, site: Site::Other, scope: self.scope, declares: true });
+    }
+
+    fn refer(&mut self, name: Name, span: Span, role: Role) {
+        self.index.mentions.push(Mention { span, name, role, site: Site::Other, scope: self.scope, declares: false });
+    }
+}
