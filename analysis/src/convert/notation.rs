@@ -1,9 +1,10 @@
 //! One lowered formula as text in a format's own notation.
 
-use prop_logic::{Formula, Formulas, Node};
-use prop_syntax::{MAX_FILE_SIZE, MAX_NESTING};
+use prop_logic::{Atom, Formula, Formulas, Node};
+use prop_syntax::{Connective, MAX_FILE_SIZE, MAX_NESTING, Style};
 
 use super::{ConvertError, Spellings, Target};
+use crate::report::infix::{Infix, write_infix};
 
 /// Longer chains of Python's pairs are balanced, since Python itself refuses deep nesting.
 const LONGEST_NESTED_CHAIN: usize = 8;
@@ -19,86 +20,44 @@ type Written = Result<(), ConvertError>;
 impl Notation<'_> {
     /// Appends `formula` to `out`.
     pub fn write(&self, formula: Formula, out: &mut String) -> Written {
-        self.formula(formula, 0, false, out)
+        match self.to {
+            Target::Python | Target::Sexpr | Target::Smtlib => self.prefix(formula, 0, out),
+            _ => write_infix(self, self.formulas, formula, out),
+        }
     }
 
-    /// `depth` counts as the readers do.
-    fn formula(&self, formula: Formula, depth: usize, is_operand: bool, out: &mut String) -> Written {
-        if depth > MAX_NESTING && self.to != Target::Smtlib {
-            return Err(ConvertError::TooDeep);
-        }
-        // Counts inside counts share their operands, so the text can be far larger than the arena.
-        if out.len() > MAX_FILE_SIZE {
-            return Err(ConvertError::TooLarge);
-        }
-        let position = match self.formulas.node(formula) {
+    fn prefix(&self, formula: Formula, depth: usize, out: &mut String) -> Written {
+        self.check(depth, out.len())?;
+        let word = match self.formulas.node(formula) {
             Node::Const(value) => {
-                *out += if value { "true" } else { "false" };
+                *out += self.constant(value);
                 return Ok(());
             }
             Node::Atom(atom) => {
-                let quote = if self.to == Target::Python { "'" } else { "" };
-                out.extend([quote, self.spellings.of(atom), quote]);
+                self.write_atom(atom, out);
                 return Ok(());
             }
-            Node::Count { min, max, of } if self.to == Target::Smtlib => return self.sum(min, max, of, out),
-            Node::Count { min, max, of } => return self.count(min, max, of, depth, out),
-            Node::Not(_) => 0,
-            Node::And(_) => 1,
-            Node::Or(_) => 2,
-            Node::Implies(..) => 3,
-            Node::Iff(..) => 4,
-            Node::Xor(..) => 5,
+            // Of these formats, lowering leaves counts only to SMT-LIB.
+            Node::Count { min, max, of } => return self.sum(min, max, of, out),
+            Node::Not(_) => "not",
+            Node::And(_) => self.connective(Connective::And),
+            Node::Or(_) => self.connective(Connective::Or),
+            Node::Implies(..) => self.connective(Connective::Implies),
+            Node::Iff(..) => self.connective(Connective::Iff),
+            Node::Xor(..) => self.connective(Connective::Xor),
         };
-        let word = self.words()[position];
         let operands = self.formulas.operands(formula).collect::<Vec<_>>();
-        match (self.to, &operands[..]) {
-            (Target::Python, _) => self.tuple(word, &operands, depth, out),
-            (Target::Sexpr | Target::Smtlib, _) => {
-                out.extend(["(", word, " "]);
-                self.list(&operands, [" ", ")"], depth + 1, false, out)
-            }
-            (_, &[operand]) => {
-                *out += word;
-                let is_bracketed = self.formulas.operands(operand).nth(1).is_some();
-                self.formula(operand, depth + usize::from(!is_bracketed), true, out)
-            }
-            _ => {
-                *out += if is_operand { "(" } else { "" };
-                self.list(
-                    &operands,
-                    [word, if is_operand { ")" } else { "" }],
-                    depth + usize::from(is_operand),
-                    true,
-                    out,
-                )
-            }
+        if self.to == Target::Python {
+            return self.tuple(word, &operands, depth, out);
         }
+        out.extend(["(", word, " "]);
+        self.list(&operands, [" ", ")"], depth + 1, out)
     }
 
-    /// Not, and, or, implies, iff and, where the format has it, xor.
-    fn words(&self) -> &'static [&'static str] {
-        match self.to {
-            Target::Python => &["not", "and", "or", "=>", "<=>"],
-            Target::Sexpr => &["not", "and", "or", "implies", "iff"],
-            Target::Smtlib => &["not", "and", "or", "=>", "=", "xor"],
-            Target::Therefore => &["!", " ^ ", " v ", " -> ", " <-> "],
-            Target::TellAsk => &["~", " & ", " || ", " => ", " <=> "],
-            _ => &["not ", " and ", " or ", " -> ", " <-> ", " xor "],
-        }
-    }
-
-    fn list(
-        &self,
-        operands: &[Formula],
-        [between, end]: [&str; 2],
-        depth: usize,
-        bracket: bool,
-        out: &mut String,
-    ) -> Written {
+    fn list(&self, operands: &[Formula], [between, end]: [&str; 2], depth: usize, out: &mut String) -> Written {
         for (position, &operand) in operands.iter().enumerate() {
             *out += if position > 0 { between } else { "" };
-            self.formula(operand, depth, bracket, out)?;
+            self.prefix(operand, depth, out)?;
         }
         *out += end;
         Ok(())
@@ -111,7 +70,7 @@ impl Notation<'_> {
         for half in [left, right].into_iter().filter(|half| !half.is_empty()) {
             *out += ", ";
             match half {
-                &[only] => self.formula(only, depth + 1, false, out)?,
+                &[only] => self.prefix(only, depth + 1, out)?,
                 _ => self.tuple(word, half, depth + 1, out)?,
             }
         }
@@ -119,19 +78,52 @@ impl Notation<'_> {
         Ok(())
     }
 
-    /// Expansion bounds a count on one side, or on both by the same number.
-    fn count(&self, min: u32, max: u32, of: &[Formula], depth: usize, out: &mut String) -> Written {
-        *out += &match min {
-            _ if min > max => format!("atleast {} of (", of.len() + 1),
-            _ if min == max => format!("exactly {min} of ("),
-            0 => format!("atmost {max} of ("),
-            _ => format!("atleast {min} of ("),
-        };
-        self.list(of, [", ", ")"], depth + 1, false, out)
-    }
-
     fn sum(&self, min: u32, max: u32, of: &[Formula], out: &mut String) -> Written {
         *out += &format!("(<= {min} (+ 0 (ite ");
-        self.list(of, [" 1 0) (ite ", &format!(" 1 0)) {})", of.len().min(max as usize))], 0, false, out)
+        self.list(of, [" 1 0) (ite ", &format!(" 1 0)) {})", of.len().min(max as usize))], 0, out)
+    }
+}
+
+impl Infix for Notation<'_> {
+    type Error = ConvertError;
+
+    fn write_atom(&self, atom: Atom, out: &mut String) {
+        let quote = if self.to == Target::Python { "'" } else { "" };
+        out.extend([quote, self.spellings.of(atom), quote]);
+    }
+
+    fn constant(&self, value: bool) -> &'static str {
+        Style::Words.constant(value)
+    }
+
+    fn negation(&self) -> &'static str {
+        match self.to {
+            Target::Therefore => "!",
+            Target::TellAsk => "~",
+            _ => Style::Words.negation(),
+        }
+    }
+
+    fn connective(&self, connective: Connective) -> &'static str {
+        match (self.to, connective) {
+            (Target::Therefore, Connective::And) => "^",
+            (Target::Therefore, Connective::Or) => "v",
+            (Target::TellAsk, Connective::And) => "&",
+            (Target::TellAsk, Connective::Or) => "||",
+            (Target::TellAsk | Target::Python | Target::Smtlib, Connective::Implies) => "=>",
+            (Target::TellAsk | Target::Python, Connective::Iff) => "<=>",
+            (Target::Smtlib, Connective::Iff) => "=",
+            (Target::Sexpr, Connective::Implies) => "implies",
+            (Target::Sexpr, Connective::Iff) => "iff",
+            _ => Style::Words.connective(connective),
+        }
+    }
+
+    fn check(&self, depth: usize, length: usize) -> Written {
+        if depth > MAX_NESTING && self.to != Target::Smtlib {
+            return Err(ConvertError::TooDeep);
+        }
+        // Counts inside counts share their operands, so the text can be far larger than the arena.
+        if length > MAX_FILE_SIZE { Err(ConvertError::TooLarge) } else { Ok(()) }
     }
 }

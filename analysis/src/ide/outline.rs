@@ -5,9 +5,9 @@ use std::sync::Arc;
 use prop_syntax::{Broken, Span, Statement, StatementKind, TermKind, excerpt};
 use rustc_hash::FxHashSet;
 
-use crate::program::resolve::Role;
 use super::match_rank;
 use crate::program::Source;
+use crate::program::resolve::Role;
 
 /// More would not be read, and the search runs again at each key.
 const MOST_RESULTS: usize = 500;

@@ -3,8 +3,8 @@
 use prop_syntax::{Format, Span, StatementKind, Token, TokenKind};
 
 use super::project::Project;
-use crate::program::resolve::{Mention, Occurrence, Role, Symbol};
 use crate::program::ROOT;
+use crate::program::resolve::{Mention, Occurrence, Role, Symbol};
 
 /// It never spans two lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

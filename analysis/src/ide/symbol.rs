@@ -80,7 +80,9 @@ impl Project {
             for region in self.walk_down(new_viewers, &mut usage.neighbours) {
                 let by_scope = by_file.entry(region.file).or_insert_with(|| {
                     let mut by_scope: FxHashMap<_, Vec<_>> = FxHashMap::default();
-                    for it in self.named(region.file, self.resolution.name(start)).filter(|&it| usage.takes_in(self, it)) {
+                    for it in
+                        self.named(region.file, self.resolution.name(start)).filter(|&it| usage.takes_in(self, it))
+                    {
                         by_scope.entry(it.mention.scope).or_default().push(it);
                     }
                     by_scope

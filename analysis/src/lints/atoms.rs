@@ -7,7 +7,7 @@ use prop_syntax::{Code, Diagnostic, Edit, Name, excerpt, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lints::declarations::Declarations;
-use crate::program::usage::{Use, Usages, Part};
+use crate::program::usage::{Part, Usages, Use};
 use crate::program::{Finding, ROOT, TOP_LEVEL, spelling};
 
 /// Comparisons of two names, for all the suggestions in a file.
@@ -15,8 +15,7 @@ const MAX_COMPARISONS: usize = 20_000;
 
 pub(super) fn joined_v(usages: &Usages, findings: &mut Vec<Finding>) {
     let is_declared = |name: &Name| usages.program.declarations.contains_key(name);
-    let plain =
-        usages.names().filter(|&(_, spelling, usage)| usage.arity == Some(0) && spelling.contains(['v', 'V']));
+    let plain = usages.names().filter(|&(_, spelling, usage)| usage.arity == Some(0) && spelling.contains(['v', 'V']));
     let joined = plain.filter_map(|(name, spelling, _)| Some((name, disjuncts(usages, spelling)?.join(" v "))));
     let joined: FxHashMap<Name, String> = joined.filter(|(name, _)| !is_declared(name)).collect();
     for mention in usages.find(joined.keys().copied()) {
@@ -122,7 +121,8 @@ pub(super) fn arities(usages: &Usages, findings: &mut Vec<Finding>) {
     }
     for mention in found.iter().filter(|it| it.place.file == ROOT) {
         let seen_by = [TOP_LEVEL, mention.scope];
-        let is_declared = |scope| tallies.get(&(mention.name, scope, mention.arity())).is_some_and(|tally| tally.is_declared);
+        let is_declared =
+            |scope| tallies.get(&(mention.name, scope, mention.arity())).is_some_and(|tally| tally.is_declared);
         let [outer, own] = seen_by.map(|scope| usual.get(&(mention.name, scope)));
         let Some(tally) = own.filter(|own| own.is_declared).or(outer).or(own) else { continue };
         let other = &found[tally.first.0];

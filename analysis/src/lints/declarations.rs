@@ -4,7 +4,7 @@ use prop_syntax::{Edit, Name, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::expand::scope_of;
-use crate::program::usage::{Use, Usages, Part, importers};
+use crate::program::usage::{Part, Usages, Use, importers};
 use crate::program::{Program, ROOT, TOP_LEVEL};
 
 pub(crate) struct Declarations<'a> {

@@ -4,7 +4,7 @@ use prop_syntax::{Code, Diagnostic, Edit, Expr, ExprKind, Ident, Name, Statement
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::resolve::{Occurrence, Site, Symbol};
-use crate::program::usage::{Use, Usages, Part, Usage};
+use crate::program::usage::{Part, Usage, Usages, Use};
 use crate::program::{Finding, Meaning, Place, Program, ROOT, TOP_LEVEL, Value};
 
 const USUAL_VARIABLES: [&str; 6] = ["x", "y", "z", "i", "j", "k"];
@@ -62,8 +62,7 @@ pub(super) fn unbound(usages: &Usages, findings: &mut Vec<Finding>) {
             if !variables(body).iter().any(|name| [mention.name, variable.name].contains(name)) {
                 warning = warning.fix(format!("Change to `{meant}`"), edits);
             }
-        } else if let Some(set) = binders.get(&mention.name).and_then(|binder| reusable_set(usages, binder, mention))
-        {
+        } else if let Some(set) = binders.get(&mention.name).and_then(|binder| reusable_set(usages, binder, mention)) {
             let quantifier = format!("forall {name} in {set}:");
             let edit = Edit::insert(formula.span.start, format!("{quantifier} "));
             warning = warning.fix(format!("Add `{}`", excerpt(&quantifier)), [edit]);

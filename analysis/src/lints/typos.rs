@@ -5,7 +5,7 @@ use std::hash::Hasher;
 use prop_syntax::{Code, Diagnostic, Edit, Name, StatementKind, excerpt};
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::program::usage::{Use, Usages, Part, Usage};
+use crate::program::usage::{Part, Usage, Usages, Use};
 use crate::program::{Finding, ROOT, TOP_LEVEL};
 
 /// Only names with the same first letter and the same digits are compared. More of those come from a script.
@@ -45,8 +45,7 @@ pub(super) fn check(usages: &Usages, findings: &mut Vec<Finding>) {
 
 /// Each suspect, with the name that may have been meant.
 fn suspects(usages: &Usages) -> Vec<(Name, Name, Slip)> {
-    let is_compared =
-        |spelling: &str, usage: Usage| usage.count > 0 && spelling.len() <= LONGEST_NAME;
+    let is_compared = |spelling: &str, usage: Usage| usage.count > 0 && spelling.len() <= LONGEST_NAME;
     let compared = usages.names().filter(|&(_, spelling, usage)| is_compared(spelling, usage));
     let mut outlined: Vec<_> = compared.map(|(name, spelling, _)| (outline(spelling), name)).collect();
     outlined.sort_unstable();

@@ -3,6 +3,7 @@
 //! Every string here is text and never markup, since any of it may come from a user's file.
 
 pub(crate) mod colouring;
+pub(crate) mod infix;
 mod layout;
 mod markdown;
 mod picture;

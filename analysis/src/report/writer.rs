@@ -1,8 +1,11 @@
 //! Ground formulas and clauses as `.prop` text.
 
-use prop_logic::{Atom, Clause, Formula, Formulas, Literal, Node};
+use std::convert::Infallible;
+
+use prop_logic::{Atom, Clause, Formula, Formulas, Literal};
 use prop_syntax::{Connective, Style};
 
+use super::infix::{Infix, write_infix};
 use crate::program::Program;
 
 #[derive(Clone, Copy)]
@@ -38,53 +41,8 @@ impl<'a> Writer<'a> {
     /// A formula of any arena over the program's atoms, with brackets around each compound operand.
     pub fn formula(&self, formulas: &Formulas, formula: Formula) -> String {
         let mut out = String::new();
-        self.write(formulas, formula, false, &mut out);
+        let Ok(()) = write_infix(self, formulas, formula, &mut out);
         out
-    }
-
-    fn write(&self, formulas: &Formulas, formula: Formula, is_operand: bool, out: &mut String) {
-        let connective = match formulas.node(formula) {
-            Node::Const(value) => return *out += self.style.constant(value),
-            Node::And([]) => return *out += self.style.constant(true),
-            Node::Or([]) => return *out += self.style.constant(false),
-            Node::And(&[only]) | Node::Or(&[only]) => return self.write(formulas, only, is_operand, out),
-            Node::Atom(atom) => return *out += &self.atom(atom),
-            Node::Not(operand) => {
-                *out += self.style.negation();
-                return self.write(formulas, operand, true, out);
-            }
-            Node::Count { min, max, of } => return self.write_count(formulas, min, max, of, out),
-            Node::And(_) => Connective::And,
-            Node::Or(_) => Connective::Or,
-            Node::Implies(..) => Connective::Implies,
-            Node::Iff(..) => Connective::Iff,
-            Node::Xor(..) => Connective::Xor,
-        };
-        *out += if is_operand { "(" } else { "" };
-        for (position, operand) in formulas.operands(formula).enumerate() {
-            if position > 0 {
-                out.extend([" ", self.style.connective(connective), " "]);
-            }
-            self.write(formulas, operand, true, out);
-        }
-        *out += if is_operand { ")" } else { "" };
-    }
-
-    /// Expansion bounds a count on one side, or on both by the same number.
-    fn write_count(&self, formulas: &Formulas, min: u32, max: u32, of: &[Formula], out: &mut String) {
-        if of.is_empty() {
-            return *out += self.style.constant(min == 0);
-        }
-        *out += &match min {
-            _ if min == max => format!("exactly {min} of ("),
-            0 => format!("atmost {max} of ("),
-            _ => format!("atleast {min} of ("),
-        };
-        for (position, &operand) in of.iter().enumerate() {
-            *out += if position > 0 { ", " } else { "" };
-            self.write(formulas, operand, false, out);
-        }
-        out.push(')');
     }
 
     /// Quotes keep an atom apart from a `let` of the same name.
@@ -100,5 +58,29 @@ impl<'a> Writer<'a> {
             [] => self.style.constant(if_none).to_owned(),
             _ => operands.join(&format!(" {} ", self.style.connective(connective))),
         }
+    }
+}
+
+impl Infix for Writer<'_> {
+    type Error = Infallible;
+
+    fn write_atom(&self, atom: Atom, out: &mut String) {
+        *out += &self.atom(atom);
+    }
+
+    fn constant(&self, value: bool) -> &'static str {
+        self.style.constant(value)
+    }
+
+    fn negation(&self) -> &'static str {
+        self.style.negation()
+    }
+
+    fn connective(&self, connective: Connective) -> &'static str {
+        self.style.connective(connective)
+    }
+
+    fn check(&self, _: usize, _: usize) -> Result<(), Infallible> {
+        Ok(())
     }
 }

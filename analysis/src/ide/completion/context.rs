@@ -2,8 +2,8 @@
 
 use prop_syntax::{QuestionKind, Span, Statement, Token, TokenKind, excerpt, parse, tokenize};
 
-use crate::program::resolve::{Index, Mode, Scanner, ScopeId};
 use crate::program::Source;
+use crate::program::resolve::{Index, Mode, Scanner, ScopeId};
 
 pub(super) enum Context {
     /// After a backslash.

@@ -7,8 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::context::Place;
 use super::{Completion, CompletionKind, Offers};
 use crate::ide::project::Project;
-use crate::program::resolve::{Mode, Occurrence, Region, Role, Symbol};
 use crate::program::ROOT;
+use crate::program::resolve::{Mode, Occurrence, Region, Role, Symbol};
 
 /// No snippet has more places to fill in.
 const MOST_PARAMETERS: u32 = 20;

@@ -71,7 +71,10 @@ impl Project {
                 let rival = self.near(usage, new).find(|&it| it.mention.role == Role::Let);
                 let is_caught = |it: &Occurrence| {
                     matches!(it.mention.role, Role::Formula | Role::Term)
-                        && self.resolution.find_let(it.region(), self.resolution.name(first)).is_some_and(|it| it.definition == definition)
+                        && self
+                            .resolution
+                            .find_let(it.region(), self.resolution.name(first))
+                            .is_some_and(|it| it.definition == definition)
                 };
                 (rival.map(|it| format!("that name already has a `let` {}", self.place(it))))
                     .or_else(|| {
@@ -95,7 +98,8 @@ impl Project {
 
     /// The mentions of `name` that some scope sees together with one of `usage`.
     fn near<'a>(&'a self, usage: &'a Usage, name: &'a str) -> impl Iterator<Item = Occurrence> + 'a {
-        let files = (0..self.resolution.files.len()).filter(|&file| usage.neighbours.contains(&Region::top_level(file)));
+        let files =
+            (0..self.resolution.files.len()).filter(|&file| usage.neighbours.contains(&Region::top_level(file)));
         files.flat_map(move |file| self.named(file, name)).filter(|it| usage.neighbours.contains(&it.region()))
     }
 

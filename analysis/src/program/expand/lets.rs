@@ -12,8 +12,12 @@ impl Builder<'_> {
         let first = &self.program.definitions[first.index()];
         let name = &self.program.atoms.names[first.name];
         let there = self.program.where_is(self.program.location(first.place));
-        Diagnostic::error(Code::DuplicateName, span, format!("`{name}` is defined twice: it has a `let` at {there} too."))
-            .help("Rename one of them. A problem shares the names of the top level and of its imports.")
+        Diagnostic::error(
+            Code::DuplicateName,
+            span,
+            format!("`{name}` is defined twice: it has a `let` at {there} too."),
+        )
+        .help("Rename one of them. A problem shares the names of the top level and of its imports.")
     }
 
     pub(super) fn evaluate_let(
@@ -32,7 +36,13 @@ impl Builder<'_> {
     }
 
     /// Fills the slots of the names in `span`. It looks at each, even in a body that no binding will reach.
-    pub(super) fn fill_slots(&mut self, unit: &mut Unit, index: usize, scope: usize, span: Span) -> Result<(), Refusal> {
+    pub(super) fn fill_slots(
+        &mut self,
+        unit: &mut Unit,
+        index: usize,
+        scope: usize,
+        span: Span,
+    ) -> Result<(), Refusal> {
         let source = &*unit.source;
         // An addition sees the root's `let`s, and is neither above nor below any.
         let is_addition = unit.file >= self.resolution.files.len();

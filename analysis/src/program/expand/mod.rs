@@ -22,7 +22,10 @@ pub(crate) use self::apart::{Apart, Unexpanded};
 pub(crate) use self::counterpart::counterparts;
 use self::formula::{Expander, Slot, Spent};
 use crate::program::resolve::{LetName, Resolution, ScopeId};
-use crate::program::{Addition, Atoms, Bindings, Definition, Files, Finding, Location, Place, Program, Question, ROOT, Role, Scope, Sentence, Source, TOP_LEVEL};
+use crate::program::{
+    Addition, Atoms, Bindings, Definition, Files, Finding, Location, Place, Program, Question, ROOT, Role, Scope,
+    Sentence, Source, TOP_LEVEL,
+};
 
 pub(crate) fn program(root: Arc<Source>, files: &dyn Files, additions: &[Addition], cancel: &Cancel) -> Program {
     let titles = root.tree.problems.iter().map(|problem| Some(problem.title.clone()));
