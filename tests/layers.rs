@@ -35,12 +35,6 @@ const CRATES: &[Layers] = &[
     },
 ];
 
-/// Offences that are let through until they are mended.
-const KNOWN: &[&str] = &[
-    "analysis/src/program/expand/mod.rs takes `*` from the crate's root",
-    "analysis/src/program/source.rs uses `ide`, which comes after `program`",
-];
-
 #[test]
 fn modules_use_only_those_before_them() {
     let mut offences = Vec::new();
@@ -54,7 +48,6 @@ fn modules_use_only_those_before_them() {
             offences.extend(found.iter().map(|offence| format!("{}/{name} {offence}", layers.source)));
         }
     }
-    offences.retain(|offence| !KNOWN.contains(&offence.as_str()));
     assert!(offences.is_empty(), "See the map in docs/architecture.md.\n{}", offences.join("\n"));
 }
 
