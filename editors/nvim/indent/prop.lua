@@ -4,6 +4,6 @@ end
 vim.b.did_indent = true
 
 vim.bo.indentexpr = "v:lua.require'prop.indent'.of(v:lnum)"
-vim.bo.indentkeys = "!^F,o,O,0},0),0=~and ,0=~or ,0=->,0==>,0=<->,0=<=>,0&,0|,0^"
+vim.bo.indentkeys = "!^F,o,O,0},0),0],0=~and ,0=~or ,0=->,0==>,0=<->,0=<=>,0&,0|,0^,0=⊨,0=⊢"
 
 vim.b.undo_indent = "setlocal indentexpr< indentkeys<"

@@ -5,8 +5,13 @@ local M = {}
 -- stylua: ignore
 local CONNECTIVES = {
   "&", "|", "^", "/\\", "\\/", "->", "=>", "∧", "∨", "⊕", "⊻", "→", "⇒", "⟹", "⊃", "↔", "⇔", "⟺", "≡",
+  "|=", "⊨", "⊢",
 }
-local CONNECTIVE_WORDS = { "and", "or", "xor", "implies", "iff" }
+-- stylua: ignore
+local CONNECTIVE_WORDS = {
+  "and", "or", "xor", "implies", "iff", "\\and", "\\land", "\\wedge", "\\or", "\\lor", "\\vee", "\\xor", "\\oplus",
+  "\\to", "\\implies", "\\rightarrow", "\\iff", "\\leftrightarrow", "\\equiv",
+}
 
 ---A line without its comment, its quoted text and its outer spaces.
 ---@param row integer
@@ -27,7 +32,7 @@ end
 ---@param text string
 ---@return boolean
 local function starts_with_connective(text)
-  return vim.list_contains(CONNECTIVE_WORDS, text:lower():match("^[%w_']+"))
+  return vim.list_contains(CONNECTIVE_WORDS, text:lower():match("^\\?[%w_']+"))
     or text:match("^<?[-=]+>") ~= nil
     or vim.iter(CONNECTIVES):any(function(connective)
       return vim.startswith(text, connective)
@@ -38,7 +43,7 @@ end
 ---@return boolean
 local function ends_unfinished(text)
   return vim.endswith(text, ":")
-    or vim.list_contains(CONNECTIVE_WORDS, text:lower():match("[%w_'\128-\255]+$"))
+    or vim.list_contains(CONNECTIVE_WORDS, text:lower():match("\\?[%w_'\128-\255]+$"))
     or vim.iter(CONNECTIVES):any(function(connective)
       return vim.endswith(text, connective)
     end)
@@ -51,8 +56,8 @@ end
 ---@return boolean leaves_open Whether that row also opens a bracket that is not closed.
 local function opening_row(row, unmatched)
   while row > 0 do
-    for bracket in code(row):reverse():gmatch("[(){}]") do
-      unmatched = unmatched + (bracket:match("[)}]") and 1 or -1)
+    for bracket in code(row):reverse():gmatch("[][(){}]") do
+      unmatched = unmatched + (bracket:match("[])}]") and 1 or -1)
       if unmatched < 0 then
         return row, true
       end
@@ -65,13 +70,24 @@ local function opening_row(row, unmatched)
   return math.max(row, 1), false
 end
 
+---Whether a row is a line of checked work, where each line stands by itself.
+---@param row integer
+---@return boolean
+local function is_work(row)
+  local opener = opening_row(row - 1, 1)
+  local text = row > 1 and code(opener) or ""
+  local starts_work = text:match("%f[%w]by%s+%a+%s*{") or text:match("%f[%w]rewrite%s.*{")
+  return starts_work ~= nil and not text:match("}$")
+end
+
 ---Whether a row goes on with the statement above it.
 ---@param row integer
 ---@return boolean
 local function continues(row)
   local above = code_above(row)
   local after_blank = vim.fn.getline(row - 1):match("^%s*$")
-  return above > 0 and not after_blank and (starts_with_connective(code(row)) or ends_unfinished(code(above)))
+  local is_joined = above > 0 and (starts_with_connective(code(row)) or ends_unfinished(code(above)))
+  return is_joined and not after_blank and not is_work(row)
 end
 
 ---@param row integer
@@ -80,7 +96,7 @@ function M.of(row)
   if code_above(row) == 0 then
     return 0
   end
-  if code(row):match("^[)}]") then
+  if code(row):match("^[])}]") then
     return vim.fn.indent((opening_row(row - 1, 1)))
   end
   local above, leaves_open = opening_row(code_above(row), 0)
