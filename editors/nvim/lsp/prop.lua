@@ -19,6 +19,9 @@ return {
   -- The default, 150 ms, is longer than most verdicts take.
   flags = { debounce_text_changes = 15 },
   handlers = {
+    ["textDocument/publishDiagnostics"] = function(_, params, context)
+      require("prop.findings").receive(params, context)
+    end,
     ["prop/verdicts"] = function(_, verdicts, context)
       require("prop.verdicts").receive(verdicts, context.client_id)
     end,

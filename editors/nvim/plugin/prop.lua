@@ -11,7 +11,7 @@ if vim.fn.has("nvim-0.11") == 0 then
 end
 
 local filetype = require("prop.filetype")
-vim.filetype.add({ extension = { prop = filetype.prop, kb = filetype.course, cnf = filetype.course } })
+filetype.register()
 
 local group = vim.api.nvim_create_augroup("prop", {})
 vim.api.nvim_create_autocmd("FileType", {
@@ -43,9 +43,11 @@ end, {
   end,
 })
 
-local mapped = { "lens", "prove", "models", "cnf", "steps", "check", "convert", "handout", "report", "cancel" }
-for _, name in ipairs(mapped) do
-  vim.keymap.set("n", ("<Plug>(prop-%s)"):format(name), ("<Cmd>Prop %s<CR>"):format(name), { desc = ":Prop " .. name })
+local mapped = "lens,view,pin,assume true,assume false,assume nothing,task,prove,table,models,cnf,steps,check,convert,"
+  .. "handout,report,cancel"
+for words in vim.gsplit(mapped, ",") do
+  local keys = ("<Plug>(prop-%s)"):format((words:gsub(" ", "-")))
+  vim.keymap.set("n", keys, ("<Cmd>Prop %s<CR>"):format(words), { desc = ":Prop " .. words })
 end
 
 filetype.claim_open_buffers()

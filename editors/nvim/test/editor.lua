@@ -76,6 +76,21 @@ function Editor:keys(keys)
   vim.rpcrequest(self.job, "nvim_input", keys)
 end
 
+-- Types key by key, and lets the server answer each one, as it does for a person.
+function Editor:type(text)
+  for _, key in ipairs(vim.fn.split(text, [[\zs]])) do
+    local before = self:lua("return vim.b.changedtick")
+    self:keys(key == "<" and "<lt>" or key == "\n" and "<CR>" or key)
+    self:wait(
+      "an answer to the key " .. key,
+      ([[
+      local verdicts = require("prop.verdicts").latest(vim.api.nvim_get_current_buf())
+      return verdicts.version > %d and verdicts.version == vim.b.changedtick and not verdicts.busy
+    ]]):format(before)
+    )
+  end
+end
+
 function Editor:command(command)
   self:lua("vim.cmd(...)", command)
 end
@@ -120,20 +135,9 @@ function Editor:see(...)
   end)
 end
 
--- Waits for a line with its lens, which Neovim draws after it, or from 0.12 on above it. Returns the row, lens last.
+-- Waits for a line with its lens after it, and returns the row.
 function Editor:see_lens(line, lens)
-  if vim.fn.has("nvim-0.12") == 0 then
-    return self:see(line .. " " .. lens)
-  end
-  return self:wait(lens .. " above " .. line, function()
-    local rows = self:screen()
-    for number = 2, #rows do
-      local above = vim.trim(rows[number - 1])
-      if vim.startswith(above, lens) and rows[number]:find(line, 1, true) then
-        return rows[number] .. " " .. above
-      end
-    end
-  end)
+  return self:see(line .. " " .. lens)
 end
 
 function Editor:messages()

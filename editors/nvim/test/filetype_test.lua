@@ -24,6 +24,10 @@ return function(test)
     editor:start({})
     same(filetype_of(editor, "my.cnf", { "[mysqld]", "port = 3306", "datadir = /var/lib/mysql" }), "")
     same(filetype_of(editor, "openssl.cnf", { "HOME = .", "", "[ req ]", "default_bits = 2048" }), "")
+    same(filetype_of(editor, "hello.p", { "program Hello;", "begin", "end." }), "pascal")
+    same(filetype_of(editor, "config.h.in", { "#undef HAVE_STDIO_H" }):sub(1, 1), "c")
+    same(filetype_of(editor, "pair.dimacs", { "p cnf 2 1", "1 -2 0" }), "prop-course")
+    same(filetype_of(editor, "case1.in", { "p cnf 2 1", "1 -2 0" }), "prop-course")
     same(filetype_of(editor, "graph.cnf", { "c Two clauses", "p cnf 2 2", "1 -2 0", "2 0" }), "prop-course")
     same(editor:lua("return vim.bo.commentstring"), "c %s")
     same(filetype_of(editor, "rain.kb", { "-Rain Wet", "Rain", "# query: Wet" }), "prop-course")
@@ -62,9 +66,35 @@ return function(test)
       ["$entailed"] = "",
       ['"a \\" $# b"'] = "propString",
       ["A // $and"] = "propComment",
+      ["query A $|= B"] = "propKeyword",
+      ["A $\\lor B"] = "propConnective",
+      ["A \\lor $v"] = "",
+      ["[A] $v B"] = "propConnective",
+      ["c: $classify A or B"] = "propKeyword",
+      ["$classify -> A"] = "",
+      ["$classify(P)"] = "",
+      ["$rewrite: A"] = "propLabel",
+      ["$rewrite not A {"] = "propKeyword",
+      ["? A expect $valid"] = "propExpected",
+      ["? A $by table {"] = "propKeyword",
+      ["? A by $table {"] = "propWork",
+      ["$by or table"] = "",
+      ["4. Wet $from 1, 3"] = "propKeyword",
+      ["1. A from $kb"] = "propSource",
+      ["5. $[] from 2, 4"] = "propConstant",
+      ["to -> $from or else"] = "",
+      ["task t: A $else B"] = "propKeyword",
+      ["$task rules (10 points) {"] = "propKeyword",
+      ["task t (2 points, $dnf): A"] = "propOption",
+      ['problem "P" ($aside) {'] = "propOption",
+      ["$aside or exact"] = "",
+      ["expect models 2 $over A"] = "propOver",
+      ["  T, $F, T"] = "propRow",
       ["## $Rain"] = "propDescription",
     }) do
       editor:lua("vim.api.nvim_set_current_line(...)", (fixture:gsub("%$", "")))
+      -- Or synID() would go on from where it stopped in the last fixture.
+      editor:command("call synID(1, 1, v:true)")
       local found = editor:lua("return vim.fn.synIDattr(vim.fn.synID(1, ..., true), 'name')", (fixture:find("%$")))
       same({ fixture, found }, { fixture, group })
     end
@@ -89,6 +119,20 @@ return function(test)
       "  )",
       "  (A or",
       "    B) and C",
+      "  A or [",
+      "    B",
+      "  ]",
+      "  query A \\land",
+      "    B",
+      "    |= A",
+      "  rewrite A -> B {",
+      "    ≡ not A or B",
+      "    ≡ B or not A",
+      "  }",
+      "  query A by resolution {",
+      "    1. A or",
+      "    2. not A from query",
+      "  }",
       "",
       "  ? Snow",
       "}",

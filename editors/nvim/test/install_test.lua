@@ -47,6 +47,13 @@ return function(test)
     editor:see("? Wet", "entailed")
   end)
 
+  test("a program called prop in the current folder is not run", function(editor)
+    editor:link_server("prop")
+    editor:start({ file = "a.prop", plugin = bare_clone(editor), config = "vim.env.PATH = '.::' .. vim.env.PATH" })
+    assert(editor:lua("return vim.fn.exepath('prop')") ~= "")
+    editor:see_message("the language server `prop` was not found")
+  end)
+
   test("the user's cmd names the server, for detection too", function(editor)
     editor:link_server("elsewhere/logic")
     editor:write("b.cnf", { "p cnf 1 1", "1 0" })

@@ -114,9 +114,20 @@ return function(test)
     local report = editor:see_report('~C_ && "a`b" is true in every model')
     assert(not report:find("[\\*]") and not report:find("``") and not report:find("##"), report)
     editor:keys(":Prop report<CR>:vertical resize 20<CR>")
-    assert(editor:see_report("true in\nevery model"):find('line 1  "a`b" && ~C_', 1, true))
+    assert(editor:see_report('~C_ && "a`b" is\ntrue in every\nmodel'):find('line 1  "a`b" && ~C_', 1, true))
     follow(editor, "line 1")
     same(editor:lua("return vim.fn.line('.')"), 1)
+  end)
+
+  test("a long formula wraps between its literals", function(editor)
+    editor:start({})
+    local page = editor:lua("return require('prop.page').layout('So `Rain or not Pit(1, 2) or not Wet` holds.', 18)")
+    local function text(line)
+      return vim.iter(line.chunks):fold("", function(all, chunk)
+        return all .. chunk[1]
+      end)
+    end
+    same(vim.tbl_map(text, page), { "So Rain or", "not Pit(1, 2) or", "not Wet holds." })
   end)
 
   test("a conversion opens as an unsaved buffer, and overwrites nothing", function(editor)
@@ -169,7 +180,7 @@ return function(test)
       same(editor:lua("return vim.fn.getcompletion(..., 'cmdline')", line), words)
     end
     for command, message in pairs({
-      ["Prop proof"] = "there is no `proof`. Choose from: attach",
+      ["Prop proof"] = "there is no `proof`. Choose from: assume, attach",
       ["Prop prove fast"] = "Choose from: resolution",
       ["Prop cnf now"] = "too many words",
       ["Prop set timeout soon"] = "timeout takes a number of seconds",

@@ -43,6 +43,9 @@ end
 function M.on_attach(client, buffer)
   require("prop.request").adopt_commands(client)
   require("prop.lenses").enable(client, buffer)
+  require("prop.findings").enable(client)
+  require("prop.typing").watch(buffer)
+  server.add_workspace(client, buffer)
   require("prop.sync").watch(client, buffer)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   -- Without this, CTRL-X CTRL-O does not expand snippets. The first call decides the options, so the user's go first.
@@ -54,6 +57,13 @@ function M.on_attach(client, buffer)
 
   local group = vim.api.nvim_create_augroup("prop.buffer." .. buffer, {})
   follow_renames(client, buffer, group)
+  vim.api.nvim_create_autocmd("InsertCharPre", {
+    group = group,
+    buffer = buffer,
+    callback = function()
+      require("prop.symbols").before_character(client, buffer)
+    end,
+  })
   vim.api.nvim_create_autocmd("BufWinEnter", {
     group = group,
     buffer = buffer,

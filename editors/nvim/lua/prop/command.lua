@@ -115,6 +115,29 @@ local function set(name, text)
   end
 end
 
+---@param id string
+---@param if_missing string
+local function in_view(id, if_missing)
+  if vim.bo.filetype == "prop-view" or current_client() then
+    require("prop.view").run(id, if_missing)
+  end
+end
+
+---@param value string?
+local function assume(value)
+  if value == "nothing" then
+    in_view("clear", "nothing is assumed.")
+  else
+    in_view("assume-" .. (value or "true"), "to assume something, put the cursor on an atom such as Rain or Pit(1, 2).")
+  end
+end
+
+---@return boolean
+local function is_starter()
+  local verdicts = require("prop.verdicts").latest(vim.api.nvim_get_current_buf())
+  return verdicts ~= nil and verdicts.starter == true
+end
+
 ---@class prop.Subcommand
 ---@field run fun(first: string?, second: string?)
 ---@field choices string[]? What its first argument may be.
@@ -123,6 +146,29 @@ end
 ---@type table<string, prop.Subcommand>
 local SUBCOMMANDS = {
   lens = { run = run_lens },
+  view = {
+    run = function()
+      if vim.bo.filetype == "prop-view" or current_client() then
+        require("prop.view").open_or_focus()
+      end
+    end,
+  },
+  pin = {
+    run = function()
+      in_view("pin", "there is nothing to pin here.")
+    end,
+  },
+  assume = { choices = { "true", "false", "nothing" }, run = assume },
+  task = {
+    run = function()
+      return current_client() and require("prop.tasks").next()
+    end,
+  },
+  table = {
+    run = function()
+      execute("prop.table", cursor_position())
+    end,
+  },
   prove = {
     choices = request.choices.method,
     run = function(method)
@@ -132,8 +178,9 @@ local SUBCOMMANDS = {
   models = { run = at_cursor("prop.models") },
   cnf = { run = at_cursor("prop.cnf") },
   steps = {
-    run = function()
-      execute("prop.cnfSteps", cursor_position())
+    choices = { "cnf", "dnf", "nnf" },
+    run = function(form)
+      execute("prop.cnfSteps", vim.tbl_extend("error", cursor_position(), { form = form ~= "cnf" and form or nil }))
     end,
   },
   check = { run = at_cursor("prop.check") },
@@ -141,6 +188,9 @@ local SUBCOMMANDS = {
   handout = {
     choices = { "solutions" },
     run = function(solutions)
+      if is_starter() then
+        return warn("this is a student's file. Its sheet and key are made from the instructor's solution.")
+      end
       execute("prop.handout", { solutions = solutions ~= nil })
     end,
   },
@@ -201,7 +251,7 @@ function M.complete(line)
     or #words == 2 and subcommand.choices
     or #words == 3 and subcommand.values and subcommand.values[words[2]]
   return vim.tbl_filter(function(choice)
-    return vim.startswith(choice, words[#words])
+    return vim.startswith(choice, words[#words]) and not (choice == "handout" and is_starter())
   end, choices or {})
 end
 

@@ -4,6 +4,7 @@ local M = {}
 
 local ANDROID_NAMES =
   { "build", "default", "local", "module", "odm", "product", "system", "system_ext", "vendor", "vendor_dlkm" }
+local COURSE_ENDINGS = { "kb", "cnf", "dimacs", "boole", "tptp", "in", "p" }
 local DETECT_TIMEOUT_MS = 5000
 
 ---The first line that is not blank, a comment, or one of Android's unquoted imports.
@@ -35,7 +36,7 @@ function M.prop(path, buffer)
   return "prop"
 end
 
----A `.kb` or `.cnf` file is logic if the server says so.
+---A file such as `.kb` or `.cnf` is logic if the server says so.
 ---@param path string
 ---@return string? filetype
 function M.course(path)
@@ -44,12 +45,23 @@ function M.course(path)
   return result and result.code == 0 and "prop-course" or nil
 end
 
+function M.register()
+  -- Unlike an extension, a pattern that finds nothing leaves the file to Neovim's own rules, such as Pascal's for `.p`.
+  local patterns = {}
+  for _, ending in ipairs(COURSE_ENDINGS) do
+    patterns[".*%." .. ending] = M.course
+  end
+  vim.filetype.add({ extension = { prop = M.prop }, pattern = patterns })
+end
+
 ---Catches up with files that were opened before a plugin manager loaded the plugin.
 function M.claim_open_buffers()
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     local filetype = vim.bo[buffer].filetype
     local extension = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e")
-    if (filetype == "" or filetype == "conf") and vim.list_contains({ "prop", "kb", "cnf" }, extension) then
+    if
+      (filetype == "" or filetype == "conf") and (extension == "prop" or vim.list_contains(COURSE_ENDINGS, extension))
+    then
       filetype = vim.api.nvim_buf_is_loaded(buffer) and vim.filetype.match({ buf = buffer }) or ""
     end
     if filetype == "prop" or filetype == "prop-course" then

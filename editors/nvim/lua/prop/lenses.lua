@@ -1,54 +1,39 @@
 -- Keeps code lenses fresh, and stops them from repeating the verdict that the hint beside them shows.
+--
+-- They stand at the end of their line. Neovim 0.12 would give them lines of their own, and the text would jump as they
+-- come and go.
+
+local typing = require("prop.typing")
 
 local M = {}
 
 local METHOD = "textDocument/codeLens"
-
----From 0.12 on, Neovim fetches and draws lenses by itself after each edit.
-local follows_edits = vim.lsp.codelens.enable ~= nil
+local draws_above = vim.lsp.codelens.enable ~= nil
+local namespace = vim.api.nvim_create_namespace("prop.lenses")
 
 ---@type table<integer, "waiting"|"outdated">
 local requests = {}
 
----The server's last reply for each buffer, whoever asked.
----@type table<integer, { version: integer?, lenses: lsp.CodeLens[] }>
-local replies = {}
+---The lines that have lenses, by buffer.
+---@type table<integer, table<integer, string[]>>
+local titles = {}
 
 ---@type table<vim.lsp.Client, true>
 local wrapped = setmetatable({}, { __mode = "k" })
 
 ---Fits titles to the end of a line. Beside its hint, "✓ entailed: show why" becomes "show why". A scope's
----"consistent" would seem to judge the sentence before it, so it becomes "KB consistent".
+---"consistent" would seem to judge the sentence before it, so it becomes "KB consistent", and goes during typing.
 ---@param lenses lsp.CodeLens[]
 ---@param has_hints boolean
 local function reword(lenses, has_hints)
   for _, lens in ipairs(lenses) do
     local command = lens.command or {}
-    if command.command == "prop.prove" and has_hints then
+    if command.title and (command.command == "prop.prove" and has_hints or typing.is_under_way()) then
       command.title = command.title:match("^.*: (.+)$") or command.title
     elseif command.command == "prop.models" and command.title:match("^i?n?consisten") then
       command.title = "KB " .. command.title
     end
   end
-end
-
----Lenses also change with no edit: when an import does, or a slow query is answered. Neovim 0.12 ignores the server's
----word of that in a buffer that was ever edited, and only turning lenses off and on makes it draw them again.
----@param buffer integer
----@param version integer?
----@param lenses lsp.CodeLens[]
-local function redraw_if_changed(buffer, version, lenses)
-  local last = replies[buffer]
-  replies[buffer] = { version = version, lenses = lenses }
-  if not last or last.version ~= version or vim.deep_equal(last.lenses, lenses) then
-    return
-  end
-  vim.schedule(function()
-    if vim.api.nvim_buf_is_loaded(buffer) and vim.lsp.codelens.is_enabled({ bufnr = buffer }) then
-      vim.lsp.codelens.enable(false, { bufnr = buffer })
-      vim.lsp.codelens.enable(true, { bufnr = buffer })
-    end
-  end)
 end
 
 ---`vim.lsp.codelens.refresh()`, which many configurations call, skips a client's handlers, so the request is wrapped.
@@ -62,12 +47,31 @@ local function watch_replies(client)
     return request(self, method, params, function(err, lenses, context)
       if lenses and vim.api.nvim_buf_is_loaded(context.bufnr) then
         reword(lenses, vim.lsp.inlay_hint.is_enabled({ bufnr = context.bufnr }))
-        if follows_edits then
-          redraw_if_changed(context.bufnr, context.version, lenses)
-        end
       end
       return handler(err, lenses, context)
     end, ...)
+  end
+end
+
+---@param lenses lsp.CodeLens[]
+---@param context lsp.HandlerContext
+local function draw(lenses, context)
+  local buffer = assert(context.bufnr)
+  M.forget(buffer)
+  local by_line = {}
+  for _, lens in ipairs(lenses) do
+    local line = lens.range.start.line
+    by_line[line] = vim.list_extend(by_line[line] or {}, { lens.command.title })
+  end
+  titles[buffer] = by_line
+  if not draws_above then
+    -- In 0.11, `vim.lsp.codelens.run()` knows only the lenses that Neovim has drawn itself.
+    vim.lsp.codelens.on_codelens(nil, lenses, context)
+  elseif not vim.lsp.codelens.is_enabled({ bufnr = buffer }) then
+    for line, texts in pairs(by_line) do
+      local options = { virt_text = { { table.concat(texts, " | "), "LspCodeLens" } }, hl_mode = "combine" }
+      vim.api.nvim_buf_set_extmark(buffer, namespace, line, 0, options)
+    end
   end
 end
 
@@ -78,14 +82,19 @@ function M.enable(client, buffer)
     wrapped[client] = true
     watch_replies(client)
   end
-  requests[buffer], replies[buffer] = nil, nil
-  if follows_edits then
-    vim.lsp.codelens.enable(true, { bufnr = buffer })
+  requests[buffer] = nil
+  if draws_above then
+    vim.lsp.codelens.enable(false, { bufnr = buffer })
   end
 end
 
+---@param buffer integer
+function M.forget(buffer)
+  titles[buffer] = nil
+  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+end
+
 ---Unlike `vim.lsp.codelens.refresh()`, this does not lose a call that is made while a request is under way.
----From 0.12 on, the reply serves only `redraw_if_changed`.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.refresh(client, buffer)
@@ -101,10 +110,10 @@ function M.refresh(client, buffer)
     local outdated = requests[buffer] == "outdated"
     requests[buffer] = nil
     local is_current = client.attached_buffers[buffer] and context.version == vim.lsp.util.buf_versions[buffer]
-    if is_current and not follows_edits then
-      vim.lsp.codelens.on_codelens(err, lenses or {}, context)
+    if is_current and not err then
+      draw(lenses or {}, context)
     end
-    if outdated then
+    if outdated or not is_current then
       M.refresh(client, buffer)
     end
   end, buffer)
@@ -115,9 +124,7 @@ end
 ---@param line integer
 ---@return boolean
 function M.is_on_line(buffer, line)
-  return vim.iter(vim.lsp.codelens.get(follows_edits and { bufnr = buffer } or buffer)):any(function(found)
-    return (found.lens or found).range.start.line == line
-  end)
+  return titles[buffer] ~= nil and titles[buffer][line] ~= nil
 end
 
 return M

@@ -8,6 +8,7 @@ local M = {}
 ---@field chunks prop.Chunk[]
 ---@field row integer The row of the Markdown that it comes from, counted from 0.
 
+local CODE = "@markup.raw"
 local STRONG = "@markup.strong"
 
 ---The server writes only escapes, code spans and bold text.
@@ -19,7 +20,7 @@ local function inline(text, group)
   while at <= #text do
     local ticks, code, after = text:match("^(`+)(.-)%1()", at)
     if ticks then
-      chunks[#chunks + 1] = { #ticks > 1 and code:sub(2, -2) or code, "@markup.raw" }
+      chunks[#chunks + 1] = { #ticks > 1 and code:sub(2, -2) or code, CODE }
     elseif text:sub(at, at + 1) == "**" then
       is_strong, after = not is_strong, at + 2
     else
@@ -32,13 +33,36 @@ local function inline(text, group)
   return chunks
 end
 
+---The pieces that a line may break between, each with the spaces after it. A formula that fits is one piece. In a
+---longer one, `not` stays with its atom and an atom with its indices.
+---@param chunk prop.Chunk
+---@param width integer
+---@return string[]
+local function pieces(chunk, width)
+  local is_formula = chunk[2] == CODE
+  if is_formula and vim.api.nvim_strwidth(chunk[1]) < width then
+    return { chunk[1] }
+  end
+  local found = {}
+  for piece in chunk[1]:gmatch("[^ ]* *") do
+    local last = is_formula and found[#found] or ""
+    if last:match("%f[%w]not +$") or last:match("[%w_']%([^()]*$") then
+      found[#found] = last .. piece
+    else
+      found[#found + 1] = piece
+    end
+  end
+  return found
+end
+
 ---@param chunks prop.Chunk[]
 ---@param width integer
 ---@return prop.Chunk[][]
 local function wrap(chunks, width)
   local lines, used, can_break = { {} }, 0, false
   for _, chunk in ipairs(chunks) do
-    for word, spaces in chunk[1]:gmatch("([^ ]*)( *)") do
+    for _, piece in ipairs(pieces(chunk, width)) do
+      local word, spaces = piece:match("^(.-)( *)$")
       local size = vim.api.nvim_strwidth(word)
       if can_break and size > 0 and used + size > width then
         local last = lines[#lines][#lines[#lines]]

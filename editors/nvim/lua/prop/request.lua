@@ -8,6 +8,8 @@ local M = {}
 ---@field character integer?
 ---@field method string?
 ---@field to string?
+---@field form ("dnf"|"nnf")?
+---@field width integer?
 ---@field solutions boolean?
 ---@field choose ("method"|"to")? The field to ask the user for.
 
@@ -64,7 +66,7 @@ local function open_file(file, format, source)
     vim.api.nvim_buf_set_name(buffer, path)
   end
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(file.text:gsub("\r?\n$", ""), "\r?\n"))
-  vim.api.nvim_set_current_win(require("prop.report").split(buffer, source))
+  vim.api.nvim_set_current_win(require("prop.window").split(buffer, source))
   if format ~= "smtlib" then
     vim.bo[buffer].filetype = vim.endswith(file.name, ".prop") and "prop" or "prop-course"
   end
@@ -112,8 +114,9 @@ function M.execute(client, buffer, name, arguments)
       end
     end
   end
-  this.id =
-    select(2, client:request("workspace/executeCommand", { command = name, arguments = { arguments } }, show, buffer))
+  local fitted = vim.tbl_extend("force", arguments, { width = require("prop.report").width(buffer) })
+  local params = { command = name, arguments = { fitted } }
+  this.id = select(2, client:request("workspace/executeCommand", params, show, buffer))
 
   vim.defer_fn(function()
     if running == this then

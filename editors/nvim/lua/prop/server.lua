@@ -5,20 +5,36 @@ local M = {}
 local repository = vim.fs.normalize(vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h:h"))
 local STOP_TIMEOUT_MS = 2000
 
+---Looks in the PATH's absolute folders only. `exepath()` also tries the current folder, first of all on Windows, and
+---that may be a student's submission.
+---@param name string A program's name, or a path.
+---@return string?
+local function find(name)
+  local is_windows = vim.fn.has("win32") == 1
+  local candidates = { name }
+  if not name:find(is_windows and "[/\\]" or "/") then
+    candidates = {}
+    for folder in vim.gsplit((vim.env.PATH or ""):gsub('"', ""), is_windows and ";" or ":") do
+      local is_absolute = is_windows and (folder:match("^%a:[/\\]") or folder:match("^[/\\][/\\]"))
+        or not is_windows and folder:match("^/")
+      candidates[#candidates + 1] = is_absolute and vim.fs.joinpath(folder, name) or nil
+    end
+  end
+  return vim.iter(candidates):map(vim.fn.exepath):find(function(path)
+    return path ~= ""
+  end)
+end
+
 ---The words that run `prop`: from the user's `cmd`, else from the PATH, else from a build in this clone.
 ---@return string[]?
 function M.program()
   local configured = vim.lsp.config.prop.cmd
   if type(configured) == "table" then
-    local lsp_at = vim.fn.index(configured, "lsp")
-    return vim.fn.executable(configured[1]) == 1 and vim.list_slice(configured, 1, math.max(lsp_at, 1)) or nil
+    local path = find(configured[1])
+    return path and vim.list_extend({ path }, configured, 2, vim.fn.index(configured, "lsp"))
   end
-  for _, candidate in ipairs({ "prop", repository .. "/target/release/prop" }) do
-    local path = vim.fn.exepath(candidate)
-    if path ~= "" then
-      return { path }
-    end
-  end
+  local path = find("prop") or find(repository .. "/target/release/prop")
+  return path and { path }
 end
 
 ---Why the server cannot be found, and what to do about it.
@@ -61,7 +77,7 @@ end
 ---@param config vim.lsp.ClientConfig? Early 0.11 releases do not pass it.
 ---@return vim.lsp.rpc.PublicClient
 function M.start(dispatchers, config)
-  local command = vim.list_extend(M.program() or { "prop" }, { "lsp" })
+  local command = vim.list_extend(assert(M.program(), M.missing_message()), { "lsp" })
   return vim.lsp.rpc.start(command, dispatchers, config and { cwd = config.cmd_cwd, env = config.cmd_env })
 end
 
@@ -72,6 +88,22 @@ function M.workspace(buffer)
   local path = vim.api.nvim_buf_get_name(buffer)
   if vim.startswith(vim.uri_from_bufnr(buffer), "file:") and path ~= "" then
     return vim.fs.root(buffer, ".git") or vim.fs.dirname(path)
+  end
+end
+
+---One server serves every project, and must know each one's folder to find the files that a rename reaches.
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.add_workspace(client, buffer)
+  local root = M.workspace(buffer)
+  local folder = root and { uri = vim.uri_from_fname(root), name = root }
+  local known = client.workspace_folders or {}
+  local is_known = vim.iter(known):any(function(other)
+    return folder and other.uri == folder.uri
+  end)
+  if folder and not is_known then
+    client.workspace_folders = vim.list_extend(known, { folder })
+    client:notify("workspace/didChangeWorkspaceFolders", { event = { added = { folder }, removed = {} } })
   end
 end
 

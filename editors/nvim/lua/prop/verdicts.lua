@@ -1,9 +1,11 @@
--- Draws each verdict in its own colour, in place of the plain inlay hint.
+-- Draws each verdict in its own colour, in place of the plain inlay hint. They turn grey at the first key, and change
+-- again only when the typing is over.
 --
 -- Neovim has one colour for all hints, and 0.11 can leave an old hint on the screen when a new one arrives for the same
 -- text, as it does when a slow query is answered. The hints are still fetched, so `vim.lsp.inlay_hint` works as usual.
 
 local lenses = require("prop.lenses")
+local typing = require("prop.typing")
 
 local M = {}
 
@@ -11,18 +13,28 @@ local M = {}
 ---@field range lsp.Range
 ---@field verdict string
 ---@field provisional boolean
+---@field failed boolean? Whether its `expect` fails.
+---@field label string
+
+---@class prop.Judgement How a line of checked work, or a practice task, was judged.
+---@field range lsp.Range
+---@field status string
 ---@field label string
 
 ---@class prop.Verdicts The `prop/verdicts` notification.
 ---@field uri string
 ---@field version integer
 ---@field answers prop.Answer[]
+---@field marks prop.Judgement[]?
+---@field starter boolean?
+---@field openTasks { range: lsp.Range, name: string }[]?
 
 ---@alias prop.Look "current"|"stale"|"hidden"
 
 ---@class prop.VerdictState
 ---@field verdicts prop.Verdicts
 ---@field client vim.lsp.Client
+---@field drawn prop.Verdicts? Those that were last drawn as current.
 ---@field look prop.Look? How they are drawn now.
 
 ---@type table<integer, prop.VerdictState>
@@ -38,24 +50,33 @@ local COLOURS = {
   Unknown = "DiagnosticWarn",
   Contradiction = "DiagnosticWarn",
   Consistent = "DiagnosticOk",
+  Valid = "PropEntailed",
+  Invalid = "PropContradicted",
+  Tautology = "PropEntailed",
+  Contingent = "PropUndetermined",
+  Failed = "DiagnosticError",
+  Right = "DiagnosticOk",
+  Wrong = "DiagnosticError",
+  Partial = "DiagnosticWarn",
   Pending = "LspInlayHint",
 }
 for name, link in pairs(COLOURS) do
   vim.api.nvim_set_hl(0, "Prop" .. name, { link = link, default = true })
 end
 
----@param answer prop.Answer
+---@param judged prop.Answer|prop.Judgement
 ---@return string
-local function highlight(answer)
-  local name = answer.verdict:gsub("^%l", string.upper)
-  return "Prop" .. (COLOURS[name] and not answer.provisional and name or "Pending")
+local function highlight(judged)
+  local name = (judged.failed and "failed" or judged.verdict or judged.status):gsub("^%l", string.upper)
+  return "Prop" .. (COLOURS[name] and not judged.provisional and name or "Pending")
 end
 
 ---@param buffer integer
 ---@param state prop.VerdictState
 local function draw_current(buffer, state)
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
-  for _, answer in ipairs(state.verdicts.answers) do
+  state.drawn = state.verdicts
+  for _, answer in ipairs(vim.list_extend(vim.list_slice(state.verdicts.answers), state.verdicts.marks or {})) do
     local place = answer.range["end"]
     local line = vim.api.nvim_buf_get_lines(buffer, place.line, place.line + 1, false)[1]
     if line then
@@ -81,13 +102,30 @@ local function draw_stale(buffer)
   end
 end
 
+---@param verdicts prop.Verdicts
+---@return boolean
+local function is_provisional(verdicts)
+  return vim.iter(verdicts.answers):any(function(answer)
+    return answer.provisional
+  end)
+end
+
+---Whether the latest verdicts have to wait. A pause in an unfinished sentence would only make them provisional.
+---@param state prop.VerdictState
+---@return boolean
+local function is_held(state)
+  if not typing.is_on_line() or not state.drawn or state.drawn == state.verdicts then
+    return false
+  end
+  return typing.is_under_way() or is_provisional(state.verdicts) and not is_provisional(state.drawn)
+end
+
 ---@param buffer integer
 ---@param state prop.VerdictState
 local function update(buffer, state)
-  local look = not vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) and "hidden"
-    or state.verdicts.version == vim.lsp.util.buf_versions[buffer] and "current"
-    or "stale"
-  if look == state.look then
+  local is_current = state.verdicts.version == vim.lsp.util.buf_versions[buffer] and not is_held(state)
+  local look = not vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) and "hidden" or is_current and "current" or "stale"
+  if look == state.look and (look == "stale" or state.drawn == state.verdicts) then
     return
   end
   state.look = look
@@ -97,6 +135,7 @@ local function update(buffer, state)
   elseif look == "current" then
     draw_current(buffer, state)
   else
+    state.drawn = state.verdicts
     vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   end
   vim.schedule(function()
@@ -104,14 +143,18 @@ local function update(buffer, state)
   end)
 end
 
+typing.on_change(function()
+  for buffer, state in pairs(states) do
+    update(buffer, state)
+    lenses.refresh(state.client, buffer)
+  end
+end)
+
 ---@param buffer integer
 ---@param top integer
 ---@param bottom integer
 local function remove_plain_hints(buffer, top, bottom)
-  local hints = vim.api.nvim_create_namespace("nvim.lsp.inlayhint")
-  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, namespace, { top, 0 }, { bottom, -1 }, {})) do
-    vim.api.nvim_buf_clear_namespace(buffer, hints, mark[2], mark[2] + 1)
-  end
+  vim.api.nvim_buf_clear_namespace(buffer, vim.api.nvim_create_namespace("nvim.lsp.inlayhint"), top, bottom + 1)
 end
 
 -- Providers run in the order of their registration, and this one must follow the one that draws the hints.
@@ -136,15 +179,23 @@ function M.receive(verdicts, client_id)
     if
       vim.uri_to_fname(vim.uri_from_bufnr(buffer)) == name and vim.lsp.util.buf_versions[buffer] == verdicts.version
     then
-      states[buffer] = { verdicts = verdicts, client = client }
+      states[buffer] = vim.tbl_extend("force", states[buffer] or {}, { verdicts = verdicts, client = client })
       update(buffer, states[buffer])
+      vim.api.nvim_exec_autocmds("User", { pattern = "PropVerdicts", modeline = false })
     end
   end
 end
 
 ---@param buffer integer
+---@return prop.Verdicts?
+function M.latest(buffer)
+  return states[buffer] and states[buffer].verdicts
+end
+
+---@param buffer integer
 function M.forget(buffer)
   states[buffer] = nil
+  lenses.forget(buffer)
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
 end
 
