@@ -7,7 +7,6 @@ export default defineConfig(
   { ignores: ["out"] },
   js.configs.recommended,
   { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
-  { files: ["media/*.js"], languageOptions: { globals: { ...globals.browser, acquireVsCodeApi: "readonly" } } },
   {
     files: ["src/**/*.ts"],
     extends: [typescript.configs.strictTypeChecked],

@@ -1,4 +1,4 @@
-// Bundles the extension into out/extension.js, with the licences of the packages that end up inside it.
+// Bundles the extension and its panels' script into out/, with the licences of the packages that end up inside it.
 import { buildSync } from "esbuild";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -13,6 +13,8 @@ const { metafile } = buildSync({
   platform: "node",
   target: "node20",
 });
+
+buildSync({ entryPoints: ["src/webview.ts"], outfile: "out/webview.js", bundle: true, minify: true, target: "es2023" });
 
 const packages = Object.keys(metafile.inputs).flatMap(
   (file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],

@@ -64,7 +64,7 @@ function buildServer(target) {
 /** @param {string} server @param {string} target @returns {void} */
 function stageFiles(server, target) {
   const own = ["package.json", "README.md", "language-configuration.json", "media", "syntaxes"];
-  for (const name of [...own, "out/extension.js", "out/THIRD-PARTY.txt"]) {
+  for (const name of [...own, "out/extension.js", "out/webview.js", "out/THIRD-PARTY.txt"]) {
     fs.cpSync(name, join(stage, name), { recursive: true });
   }
   for (const name of ["LICENSE", "examples"]) {

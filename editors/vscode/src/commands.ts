@@ -2,18 +2,44 @@
 import * as vscode from "vscode";
 import { chooseFormat, chooseMethod } from "./choices";
 import type { CourseFiles } from "./courseFiles";
-import { isLogic } from "./documents";
-import { openExample } from "./examples";
+import { isLogic, normalised, toRange } from "./documents";
+import { openExample, openNewFile } from "./examples";
+import type { LiveView } from "./liveView";
 import type { Request } from "./protocol";
 import type { Reports } from "./reports";
 import type { Server } from "./server";
+import { selectNextTask } from "./tasks";
+import type { Typing } from "./typing";
+import { answerAt, toneOf } from "./verdicts";
 
-export function registerCommands(
-  context: vscode.ExtensionContext,
-  server: Server,
-  reports: Reports,
-  courseFiles: CourseFiles,
-): vscode.Disposable {
+const NO_ATOM = "To assume something, put the cursor on an atom such as Rain or Pit(1, 2).";
+
+interface Parts {
+  server: Server;
+  typing: Typing;
+  reports: Reports;
+  liveView: LiveView;
+  courseFiles: CourseFiles;
+}
+
+/** The reason for a verdict is in the live view. The rest are reports, as is a query that needs more time. */
+export async function runServerCommand({ server, typing, reports, liveView }: Parts, request: Request): Promise<void> {
+  typing.leave();
+  const { uri, line, character = 0, method, choose, asGoal } = request.argument;
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const editor = [activeTextEditor, ...visibleTextEditors].find(
+    (it) => it?.document.uri.toString() === normalised(uri),
+  );
+  if (editor && request.command === "prop.prove" && line !== undefined && !method && !choose && !asGoal) {
+    const answer = answerAt(server.verdictsOf(editor.document), { line, character });
+    const isSettled = answer && answer.verdict !== "unknown" && toneOf(answer) !== undefined;
+    if (isSettled && (await server.hasLiveView())) return liveView.showAt(editor, toRange(answer.range).start);
+  }
+  return reports.run(request);
+}
+
+export function registerCommands(context: vscode.ExtensionContext, parts: Parts): vscode.Disposable {
+  const { server, liveView, courseFiles } = parts;
   /** Runs a server command at the cursor. `more` gives its other fields, or nothing if the user backs out. */
   const atCursor =
     (command: string, more: (editor: vscode.TextEditor) => Fields | Promise<Fields> = () => ({})) =>
@@ -22,17 +48,40 @@ export function registerCommands(
       const fields = editor && (await more(editor));
       if (!editor || !fields) return;
       const argument = { uri: editor.document.uri.toString(), line: editor.selection.active.line, ...fields };
-      await reports.run({ command, argument });
+      await runServerCommand(parts, { command, argument });
     };
+  const atStatement = (command: string, fields: Fields = {}): (() => Promise<void>) =>
+    atCursor(command, ({ selection }) => ({ character: selection.active.character, ...fields }));
+  const inEditor = (run: (editor: vscode.TextEditor) => unknown) => (): unknown => {
+    const editor = logicEditor();
+    return editor && run(editor);
+  };
+  const assume = (id: string): (() => unknown) =>
+    inEditor(async (editor) => (await liveView.run(editor, id)) || void vscode.window.showInformationMessage(NO_ATOM));
 
   const commands: Record<string, () => unknown> = {
+    openView: inEditor((editor) => liveView.openOrFocus(editor)),
+    pinView: inEditor((editor) => liveView.run(editor, "pin")),
+    assumeTrue: assume("assume-true"),
+    assumeFalse: assume("assume-false"),
+    clearAssumptions: inEditor((editor) => liveView.run(editor, "clear")),
+    nextTask: inEditor((editor) => {
+      const tasks = server.verdictsOf(editor.document)?.openTasks ?? [];
+      selectNextTask(
+        editor,
+        tasks.map(({ range }) => toRange(range)),
+      );
+    }),
     showWhy: atCursor("prop.prove", (editor) => chooseQuery(editor, server)),
     proveWith: atCursor("prop.prove", async (editor) => {
       const query = await chooseQuery(editor, server);
       const method = query && (await chooseMethod());
       return method ? { ...query, method } : undefined;
     }),
-    showCnfSteps: atCursor("prop.cnfSteps", ({ selection }) => ({ character: selection.active.character })),
+    showCnfSteps: atStatement("prop.cnfSteps"),
+    showDnfSteps: atStatement("prop.cnfSteps", { form: "dnf" }),
+    showNnfSteps: atStatement("prop.cnfSteps", { form: "nnf" }),
+    showTable: atStatement("prop.table"),
     showCnf: atCursor("prop.cnf"),
     showModels: atCursor("prop.models"),
     checkNow: atCursor("prop.check", () => ({ line: undefined })),
@@ -45,7 +94,7 @@ export function registerCommands(
     previewHandout: atCursor("prop.handout", () => ({ solutions: false })),
     previewAnswerKey: atCursor("prop.handout", () => ({ solutions: true })),
     treatAsLogic: () => vscode.window.activeTextEditor && courseFiles.choose(vscode.window.activeTextEditor.document),
-    newFile: async () => vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "prop" })),
+    newFile: openNewFile,
     openExample: () => openExample(context),
     restart: () => server.restart(),
     showLog: () => server.log.show(),
@@ -57,7 +106,7 @@ export function registerCommands(
 
 type Fields = Omit<Request["argument"], "uri"> | undefined;
 
-/** The editor to act on. While the report panel has the focus, that is the source beside it. */
+/** The editor to act on. While a panel has the focus, that is the source beside it. */
 function logicEditor(): vscode.TextEditor | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const editor = (activeTextEditor ? [activeTextEditor] : visibleTextEditors).find(({ document }) => isLogic(document));
@@ -71,12 +120,10 @@ async function chooseQuery(editor: vscode.TextEditor, server: Server): Promise<F
   if (answers.length === 0 || queryAtCursor(editor, server) !== undefined) {
     return { character: editor.selection.active.character };
   }
-  const items = answers.map(({ range: { start, end }, verdict }) => ({
-    label: editor.document
-      .getText(new vscode.Range(start.line, start.character, end.line, end.character))
-      .replace(/\s+/g, " "),
-    description: `line ${start.line + 1}, ${verdict}`,
-    start,
+  const items = answers.map(({ range, verdict }) => ({
+    label: editor.document.getText(toRange(range)).replace(/\s+/g, " "),
+    description: `line ${range.start.line + 1}, ${verdict}`,
+    start: range.start,
   }));
   const item =
     items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder: "Choose a query" });
@@ -84,7 +131,5 @@ async function chooseQuery(editor: vscode.TextEditor, server: Server): Promise<F
 }
 
 function queryAtCursor(editor: vscode.TextEditor, server: Server): number | undefined {
-  const { line } = editor.selection.active;
-  const answers = server.verdictsOf(editor.document)?.answers;
-  return answers?.find(({ range }) => range.start.line <= line && line <= range.end.line)?.range.start.line;
+  return answerAt(server.verdictsOf(editor.document), editor.selection.active)?.range.start.line;
 }

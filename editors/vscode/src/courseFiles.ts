@@ -1,4 +1,4 @@
-// Claims course files for the server: a .kb or .cnf file whose content is logic, and any file that the user picks.
+// Claims course files for the server: a file such as .kb or .cnf whose content is logic, and any file that the user picks.
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
@@ -48,7 +48,8 @@ export class CourseFiles implements vscode.Disposable {
 
   private async holdsLogic(document: vscode.TextDocument): Promise<boolean> {
     // Any other language was chosen by the user's settings or by another extension.
-    if (document.languageId !== "plaintext" || !/\.(kb|cnf)$/i.test(document.fileName)) return false;
+    if (document.languageId !== "plaintext" || !/\.(kb|cnf|dimacs|boole|tptp|in|p)$/i.test(document.fileName))
+      return false;
     try {
       await promisify(execFile)(this.server.locate(), ["detect", document.fileName], { timeout: 60_000 });
       return true;

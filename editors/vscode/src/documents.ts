@@ -1,6 +1,6 @@
 // Which documents the server sees, and how to open them beside each other.
-import * as path from "node:path";
 import * as vscode from "vscode";
+import type { Range } from "./protocol";
 
 export const LOGIC_DOCUMENTS = ["prop", "prop-course"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
@@ -8,6 +8,10 @@ export const LOGIC_DOCUMENTS = ["prop", "prop-course"].flatMap((language) =>
 
 export function isLogic(document: vscode.TextDocument): boolean {
   return vscode.languages.match(LOGIC_DOCUMENTS, document) > 0;
+}
+
+export function toRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 /** One spelling for each URI, since the server may escape characters differently. */
@@ -46,7 +50,8 @@ export async function showUnsaved(file: { name: string; text: string }, origin: 
 }
 
 async function unusedName(neighbour: vscode.Uri, wanted: string): Promise<vscode.Uri> {
-  const { name, ext } = path.parse(wanted);
+  const ext = /\.[^.]*$/.exec(wanted)?.[0] ?? "";
+  const name = wanted.slice(0, wanted.length - ext.length);
   for (let attempt = 1; ; attempt++) {
     const onDisk = vscode.Uri.joinPath(neighbour, "..", attempt === 1 ? name + ext : `${name}-${attempt}${ext}`);
     const unsaved = onDisk.with({ scheme: "untitled" });

@@ -1,63 +1,62 @@
-// Colours each query by its verdict, with a mark in the gutter. The words themselves are the server's inlay hints.
+// Gives each verdict its colour and a mark in the gutter. The words themselves are the server's inlay hints.
 import * as vscode from "vscode";
-import { isLogic } from "./documents";
-import type { Server } from "./server";
-import { type Tone, toneOf, TONES } from "./verdicts";
-
-/** How long marks outlive an edit. New verdicts usually arrive sooner, so typing does not make them flicker. */
-const GRACE_MS = 100;
+import { type CalmVerdicts, lineNow, type Shown } from "./calmVerdicts";
+import { toRange } from "./documents";
+import { judgements, type Tone, TONES } from "./verdicts";
 
 export class Marks implements vscode.Disposable {
   private readonly styles: Style[];
   private readonly subscriptions: vscode.Disposable;
-  private expiry: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly server: Server,
+    private readonly verdicts: CalmVerdicts,
     extension: vscode.Uri,
   ) {
     this.styles = TONES.map((tone) => createStyle(tone, extension));
     this.subscriptions = vscode.Disposable.from(
       ...this.styles.flatMap(({ tint, mark, ink, lineInk }) => [tint, mark, ink, lineInk]),
-      server.onDidChange(() => this.draw()),
+      verdicts.onDidChange(() => this.draw()),
       vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
-      // A change of language arrives as a close.
-      vscode.workspace.onDidCloseTextDocument(() => this.draw()),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (isLogic(document)) this.expiry ??= setTimeout(() => this.draw(), GRACE_MS);
-      }),
+      vscode.workspace.onDidChangeConfiguration(() => this.draw()),
     );
   }
 
   dispose(): void {
-    clearTimeout(this.expiry);
     this.subscriptions.dispose();
   }
 
   private draw(): void {
-    clearTimeout(this.expiry);
-    this.expiry = undefined;
+    const tints = vscode.workspace.getConfiguration("prop").get<boolean>("tintLines");
     for (const editor of vscode.window.visibleTextEditors) {
-      const answers = this.server.verdictsOf(editor.document)?.answers ?? [];
+      const shown = this.verdicts.of(editor.document);
+      const placed = shown ? place(shown) : [];
+      const endsLine = ({ end }: vscode.Range): boolean =>
+        end.line >= editor.document.lineCount || editor.document.lineAt(end.line).range.end.isBeforeOrEqual(end);
       for (const { tone, tint, mark, ink, lineInk } of this.styles) {
-        const ranges = answers
-          .filter(({ verdict, provisional }) => toneOf(verdict, provisional) === tone)
-          .map(({ range: { start, end } }) => new vscode.Range(start.line, start.character, end.line, end.character));
-        editor.setDecorations(tint, ranges);
-        editor.setDecorations(
-          mark,
-          ranges.map(({ start }) => new vscode.Range(start, start)),
-        );
-        // A hint has no colour of its own. It takes that of a range that goes past it, or of its whole line.
-        const endsLine = ({ end }: vscode.Range): boolean => editor.document.lineAt(end).range.end.isEqual(end);
-        editor.setDecorations(lineInk, ranges.filter(endsLine));
+        const ranges = placed.filter((it) => it.tone === tone).map(({ range }) => range);
+        const starts = ranges.map(({ start }) => new vscode.Range(start, start));
+        const inked = shown?.stale ? [] : ranges;
+        const lastOnLine = inked.filter(endsLine).map(({ end }) => new vscode.Range(end, end));
+        const others = inked.filter((range) => !endsLine(range));
+        editor.setDecorations(tint, tints ? ranges : []);
+        editor.setDecorations(mark, starts);
+        // A hint is styled by a range that goes past it, or by its whole line.
+        editor.setDecorations(lineInk, lastOnLine);
         editor.setDecorations(
           ink,
-          ranges.filter((range) => !endsLine(range)).map((range) => range.with({ end: range.end.translate(0, 1) })),
+          others.map((range) => range.with({ end: range.end.translate(0, 1) })),
         );
       }
     }
   }
+}
+
+function place(shown: Shown): { range: vscode.Range; tone: Tone }[] {
+  return judgements(shown.verdicts).map(({ range, tone }) => {
+    if (!shown.stale) return { range: toRange(range), tone };
+    const lines = new vscode.Range(lineNow(shown, range.start.line), 0, lineNow(shown, range.end.line), 0);
+    return { range: lines, tone: "unknown" };
+  });
 }
 
 interface Style {
@@ -69,22 +68,27 @@ interface Style {
 }
 
 function createStyle(tone: Tone, extension: vscode.Uri): Style {
+  const create = (options: vscode.DecorationRenderOptions): vscode.TextEditorDecorationType =>
+    vscode.window.createTextEditorDecorationType({
+      rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+      ...options,
+    });
   const icon = (theme: string): vscode.ThemableDecorationRenderOptions => ({
     gutterIconPath: vscode.Uri.joinPath(extension, "media", "gutter", `${tone}-${theme}.svg`),
     gutterIconSize: "contain",
   });
-  const color = new vscode.ThemeColor(`prop.${tone}Foreground`);
+  // A hint cannot be given a colour, and `color` would paint the statement too. This changes only what hints read.
+  const hintColour = `none; --vscode-editorInlayHint-foreground: var(--vscode-prop-${tone}Foreground)`;
   return {
     tone,
-    ink: vscode.window.createTextEditorDecorationType({ color }),
-    lineInk: vscode.window.createTextEditorDecorationType({ color, isWholeLine: true }),
-    tint: vscode.window.createTextEditorDecorationType({
-      isWholeLine: true,
-      rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-      backgroundColor: new vscode.ThemeColor(`prop.${tone}Background`),
-      overviewRulerColor: color,
+    ink: create({ textDecoration: `${hintColour} !important` }),
+    lineInk: create({ textDecoration: hintColour, isWholeLine: true }),
+    tint: create({ isWholeLine: true, backgroundColor: new vscode.ThemeColor(`prop.${tone}Background`) }),
+    mark: create({
+      light: icon("light"),
+      dark: icon("dark"),
+      overviewRulerColor: new vscode.ThemeColor(`prop.${tone}Foreground`),
       overviewRulerLane: vscode.OverviewRulerLane.Left,
     }),
-    mark: vscode.window.createTextEditorDecorationType({ light: icon("light"), dark: icon("dark") }),
   };
 }

@@ -1,97 +1,122 @@
-// The report panel beside the source: one webview, reused for each report.
-import { randomUUID } from "node:crypto";
+// A panel beside the source. The live view has one, and the reports share another.
 import * as vscode from "vscode";
-import { columnOf, normalised, openDocument } from "./documents";
-import { lineAfterEdit } from "./lines";
-import type { Request, Result, Source } from "./protocol";
-import { renderReport } from "./render";
+import { columnOf, openDocument } from "./documents";
+import type { Content, FromPage, ToPage } from "./messages";
+import type { Source } from "./protocol";
+import { shell } from "./shell";
 import { messageOf } from "./text";
 
-/** What media/report.js sends. A link is an index, so the page cannot ask for any other file. */
-type Message = { type: "ready" } | { type: "rerun" } | { type: "open"; index: number };
+const MAX_TITLE = 40;
 
-interface Shown {
-  request: Request;
-  sources: Source[];
-  stale: boolean;
+export interface Owner {
+  receive(message: FromPage): Promise<void>;
+  /** The panel was closed, hidden or uncovered. */
+  changed?(): void;
 }
 
 export class Panel implements vscode.Disposable {
-  private readonly media: vscode.Uri;
-  private readonly edits = vscode.workspace.onDidChangeTextDocument((event) => this.followEdit(event));
-  private view: vscode.WebviewPanel | undefined;
-  private shown: Shown | undefined;
+  private panel: vscode.WebviewPanel | undefined;
+  private content: Content | undefined;
+  private stale = false;
 
   constructor(
-    extension: vscode.Uri,
-    private readonly rerun: (request: Request) => Promise<void>,
-  ) {
-    this.media = vscode.Uri.joinPath(extension, "media");
+    private readonly kind: "prop.view" | "prop.report",
+    private readonly extension: vscode.Uri,
+    private readonly owner: Owner,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.panel !== undefined;
   }
 
-  /** `stale` says that the source was edited while the report was being made. */
-  show(request: Request, result: Result, stale: boolean): void {
-    const view = (this.view ??= this.createView());
-    const asset = (name: string): string => view.webview.asWebviewUri(vscode.Uri.joinPath(this.media, name)).toString();
-    const page = { style: asset("report.css"), script: asset("report.js"), nonce: randomUUID() };
-    const { html, sources } = renderReport(result, page);
-    this.shown = { request: structuredClone(request), sources, stale };
-    view.title = result.title.length > 40 ? `${result.title.slice(0, 39)}…` : result.title;
-    view.webview.html = html;
-    const coversSource = view.viewColumn !== undefined && view.viewColumn === columnOf(request.argument.uri);
-    if (coversSource || !view.visible) view.reveal(coversSource ? vscode.ViewColumn.Beside : undefined, true);
+  get isVisible(): boolean {
+    return this.panel?.visible ?? false;
+  }
+
+  /** Brings the panel into sight, without covering the document `beside`. */
+  reveal(title: string, beside: string, takeFocus = false): void {
+    const panel = (this.panel ??= this.create());
+    panel.title = title.length > MAX_TITLE ? `${title.slice(0, MAX_TITLE - 1)}…` : title;
+    const coversSource = panel.viewColumn !== undefined && panel.viewColumn === columnOf(beside);
+    if (coversSource || takeFocus || !panel.visible) {
+      panel.reveal(coversSource ? vscode.ViewColumn.Beside : undefined, !takeFocus);
+    }
+  }
+
+  show(content: Content): void {
+    this.content = content;
+    this.stale = false;
+    this.post(content);
+  }
+
+  markStale(): void {
+    this.stale = true;
+    this.post({ type: "stale" });
   }
 
   dispose(): void {
-    this.edits.dispose();
-    this.view?.dispose();
+    this.panel?.dispose();
   }
 
-  private createView(): vscode.WebviewPanel {
-    const view = vscode.window.createWebviewPanel(
-      "prop.report",
+  private create(): vscode.WebviewPanel {
+    const file = (path: string): vscode.Uri => vscode.Uri.joinPath(this.extension, path);
+    const panel = vscode.window.createWebviewPanel(
+      this.kind,
       "Prop",
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [this.media] },
+      {
+        enableScripts: true,
+        enableForms: false,
+        enableFindWidget: true,
+        // Or the scroll position would be lost behind another tab.
+        retainContextWhenHidden: true,
+        localResourceRoots: [file("media"), file("out")],
+      },
     );
-    view.iconPath = vscode.Uri.joinPath(this.media, "file.svg");
-    view.webview.onDidReceiveMessage((message: Message) => {
+    const asset = (path: string): string => panel.webview.asWebviewUri(file(path)).toString();
+    const styles = [asset("media/view.css"), asset("media/panel.css")];
+    panel.iconPath = file("media/file.svg");
+    panel.webview.html = shell({ styles, script: asset("out/webview.js"), nonce: crypto.randomUUID() });
+    panel.webview.onDidReceiveMessage((message: FromPage) => {
       this.receive(message).catch((error: unknown) => vscode.window.showWarningMessage(messageOf(error)));
     });
-    view.onDidDispose(() => (this.view = this.shown = undefined));
-    return view;
-  }
-
-  private async receive(message: Message): Promise<void> {
-    if (!this.shown) return;
-    if (message.type === "ready") this.announceStaleness();
-    if (message.type === "rerun") await this.rerun(this.shown.request);
-    const source = message.type === "open" && this.shown.sources[message.index];
-    if (!source) return;
-    const document =
-      openDocument(source.uri) ?? (await vscode.workspace.openTextDocument(vscode.Uri.parse(source.uri)));
-    const { range, firstNonWhitespaceCharacterIndex } = document.lineAt(Math.min(source.line, document.lineCount - 1));
-    const start = range.start.with({ character: firstNonWhitespaceCharacterIndex });
-    await vscode.window.showTextDocument(document, {
-      viewColumn: columnOf(source.uri) ?? columnOf(this.shown.request.argument.uri) ?? vscode.ViewColumn.One,
-      selection: new vscode.Range(start, start),
+    panel.onDidChangeViewState(() => this.owner.changed?.());
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.content = undefined;
+      this.owner.changed?.();
     });
+    return panel;
   }
 
-  private followEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (!this.shown || contentChanges.length === 0) return;
-    const { request, sources } = this.shown;
-    const isHere = (place: { uri: string }): boolean => normalised(place.uri) === document.uri.toString();
-    // Only the server knows what is imported, so an edit to any .prop file may matter.
-    if (!isHere(request.argument) && (document.languageId !== "prop" || document.isUntitled)) return;
-    for (const place of [request.argument, ...sources].filter(isHere)) {
-      if (place.line !== undefined) place.line = contentChanges.reduce(lineAfterEdit, place.line);
+  private async receive(message: FromPage): Promise<void> {
+    if (!this.content) return;
+    if (message.type === "ready") {
+      this.post(this.content);
+      if (this.stale) this.markStale();
+    } else if (message.type !== "open" || mentions(this.content, message.source.uri)) {
+      await this.owner.receive(message);
     }
-    this.shown.stale = true;
-    this.announceStaleness();
   }
 
-  private announceStaleness(): void {
-    void this.view?.webview.postMessage({ stale: this.shown?.stale });
+  private post(message: ToPage): void {
+    void this.panel?.webview.postMessage(message);
   }
+}
+
+/** Whether the server named this file. The page may ask for no other. */
+function mentions(part: unknown, uri: string): boolean {
+  if (typeof part !== "object" || part === null) return false;
+  return ("uri" in part && part.uri === uri) || Object.values(part).some((inner) => mentions(inner, uri));
+}
+
+/** Focuses a document in its own column, or else in that of `home`. With a line, the cursor goes there. */
+export async function showSource({ uri, line }: { uri: string } & Partial<Source>, home = uri): Promise<void> {
+  const document = openDocument(uri) ?? (await vscode.workspace.openTextDocument(vscode.Uri.parse(uri)));
+  const text = line === undefined ? undefined : document.lineAt(Math.min(line, document.lineCount - 1));
+  const start = text?.range.start.with({ character: text.firstNonWhitespaceCharacterIndex });
+  await vscode.window.showTextDocument(document, {
+    viewColumn: columnOf(uri) ?? columnOf(home) ?? vscode.ViewColumn.One,
+    selection: start && new vscode.Range(start, start),
+  });
 }

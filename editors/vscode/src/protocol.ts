@@ -14,6 +14,8 @@ export interface Request {
     character?: number;
     method?: string;
     to?: string;
+    form?: "dnf" | "nnf";
+    asGoal?: boolean;
     solutions?: boolean;
     choose?: "method" | "to";
   };
@@ -36,7 +38,10 @@ export type Block =
 
 export interface Span {
   text: string;
-  style: "plain" | "code" | "strong";
+  style: "plain" | "code" | "strong" | "heading";
+  tone?: ViewTone;
+  action?: Action;
+  source?: Source;
 }
 
 export interface Table {
@@ -74,6 +79,89 @@ export interface Verdicts {
   version: number;
   format: string;
   busy: boolean;
-  answers: { range: Range; verdict: string; provisional: boolean }[];
+  starter?: boolean;
+  answers: Answer[];
+  marks?: Mark[];
+  openTasks?: { range: Range; name: string }[];
   scopes: { title: string | null; satisfiable: boolean | null; openTasks: number }[];
+}
+
+export interface Answer {
+  range: Range;
+  verdict: string;
+  provisional: boolean;
+  label: string;
+  /** Whether its `expect` fails. */
+  failed?: boolean;
+}
+
+/** How a line of checked work, or a practice task, was judged. */
+export interface Mark {
+  range: Range;
+  kind: "work" | "task";
+  status: string;
+  label: string;
+}
+
+export interface Place {
+  uri: string;
+  position: Position;
+}
+
+export interface ViewParams extends Place {
+  state?: string;
+}
+
+export interface View {
+  subject: { id: string; title: string; source?: Source };
+  status?: { text: string; tone: ViewTone };
+  pinned: boolean;
+  pending: boolean;
+  state: string;
+  toolbar: Action[];
+  blocks: ViewBlock[];
+}
+
+export interface Action {
+  id: string;
+  label: string;
+  title: string;
+  state: string;
+  on?: boolean;
+}
+
+export type ViewTone = "good" | "bad" | "open" | "muted";
+
+export type ViewBlock =
+  | Block
+  | { type: "actions"; label: string; actions: Action[] }
+  | { type: "fold"; action: Action }
+  | { type: "list"; items: Item[] }
+  | Board;
+
+export interface Item {
+  depth: number;
+  marker: string;
+  spans: Span[];
+  notes: Span[][];
+  actions: Action[];
+  source?: Source;
+}
+
+export interface Board {
+  type: "board";
+  title: string;
+  rowAxis: string;
+  columnAxis: string;
+  columns: string[];
+  columnsBelow: boolean;
+  rows: { label: string; cells: Cell[] }[];
+}
+
+export interface Cell {
+  text: string;
+  title: string;
+  tone?: ViewTone;
+  assumed?: boolean;
+  action?: Action;
 }

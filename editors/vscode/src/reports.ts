@@ -1,50 +1,137 @@
-// Runs the server's commands and shows what they return: a report in the panel, or a file in a new editor.
+// Runs the server's commands and shows what they return: a report in a panel, or a file in a new editor.
 import * as vscode from "vscode";
-import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import { LSPErrorCodes, ResponseError } from "vscode-languageclient";
 import { withChoice } from "./choices";
-import { openDocument, showUnsaved } from "./documents";
-import { Panel } from "./panel";
-import type { Request } from "./protocol";
+import { normalised, openDocument, showUnsaved } from "./documents";
+import { type Edit, lineAfterEdit, rangeAfterEdit } from "./lines";
+import type { FromPage } from "./messages";
+import { Panel, showSource } from "./panel";
+import type { Range, Request, Source } from "./protocol";
 import type { Server } from "./server";
 import { messageOf } from "./text";
+import { answerAt } from "./verdicts";
 
 const ANNOUNCE_AFTER_MS = 500;
+const ABOUT_A_STATEMENT = ["prop.prove", "prop.cnfSteps", "prop.table"];
+const GONE = "The statement of this report is no longer where it was. Put the cursor on it, and run the command again.";
+
+interface Run {
+  id: string;
+  request: Request;
+  /** The statement that it is about, in the text of that time. */
+  statement: Range | undefined;
+  /** The edits since it began, by document. */
+  edits: Map<string, Edit[]>;
+}
 
 export class Reports implements vscode.Disposable {
   private readonly panel: Panel;
-  private latest: vscode.CancellationTokenSource | undefined;
+  private readonly edits = vscode.workspace.onDidChangeTextDocument((event) => this.followEdit(event));
+  private running: { run: Run; cancellation: vscode.CancellationTokenSource } | undefined;
+  private shown: Run | undefined;
 
   constructor(
     private readonly server: Server,
     extension: vscode.Uri,
   ) {
-    this.panel = new Panel(extension, (request) => this.run(request));
+    this.panel = new Panel("prop.report", extension, {
+      receive: (message) => this.receive(message),
+      changed: () => {
+        if (!this.panel.isOpen) this.shown = undefined;
+      },
+    });
   }
 
-  async run(asked: Request): Promise<void> {
+  /** A report with the `id` of the one on show keeps its scroll position. */
+  async run(asked: Request, id: string = crypto.randomUUID()): Promise<void> {
     const request = await withChoice(asked);
     if (!request) return;
     // There is one panel, so a slow report must not replace one that was asked for later.
-    this.latest?.cancel();
-    const cancellation = (this.latest = new vscode.CancellationTokenSource());
+    this.running?.cancellation.cancel();
+    const cancellation = new vscode.CancellationTokenSource();
+    const run: Run = { id, request, statement: this.statementOf(request), edits: new Map() };
+    this.running = { run, cancellation };
     const { token } = cancellation;
     const { uri } = request.argument;
-    const version = openDocument(uri)?.version;
     try {
       const result = await offeringCancel(this.server.execute(request, token), cancellation);
       if (!result || token.isCancellationRequested) return;
-      if (result.file) await showUnsaved(result.file, vscode.Uri.parse(uri));
-      else this.panel.show(request, result, openDocument(uri)?.version !== version);
+      if (result.file) {
+        await showUnsaved(result.file, vscode.Uri.parse(uri));
+        return;
+      }
+      this.shown = run;
+      this.panel.reveal(result.title, uri);
+      this.panel.show({ type: "report", result, id });
+      if (run.edits.size > 0) this.panel.markStale();
     } catch (error) {
       const cancelled = error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled;
       if (!cancelled && !token.isCancellationRequested) void vscode.window.showWarningMessage(messageOf(error));
+    } finally {
+      this.finish(run);
     }
   }
 
   dispose(): void {
-    this.latest?.cancel();
+    this.running?.cancellation.cancel();
+    this.edits.dispose();
     this.panel.dispose();
   }
+
+  private finish(run: Run): void {
+    if (this.running?.run === run) this.running = undefined;
+  }
+
+  private statementOf({ command, argument: { uri, line, character = 0 } }: Request): Range | undefined {
+    const document = openDocument(uri);
+    if (!ABOUT_A_STATEMENT.includes(command) || !document || line === undefined) return undefined;
+    const answer = answerAt(this.server.verdictsOf(document), { line, character });
+    if (answer) return answer.range;
+    // Only the server knows where a sentence ends. The rest of its line will do.
+    const { text, range } = document.lineAt(line);
+    const start = text.slice(0, character).lastIndexOf(";") + 1;
+    return text.slice(start).trim() ? range.with({ start: new vscode.Position(line, start) }) : undefined;
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    const { shown } = this;
+    if (!shown) return;
+    const { uri } = shown.request.argument;
+    if (message.type === "leave") await showSource({ uri });
+    if (message.type === "open") await showSource({ ...message.source, line: lineNow(shown, message.source) }, uri);
+    if (message.type === "rerun") await this.run(requestNow(shown), shown.id);
+  }
+
+  private followEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const uri = document.uri.toString();
+    for (const run of new Set([this.shown, this.running?.run])) {
+      if (!run || contentChanges.length === 0) continue;
+      // Only the server knows what is imported, so an edit to any .prop file may matter.
+      const mayBeImported = document.languageId === "prop" && !document.isUntitled;
+      if (uri !== normalised(run.request.argument.uri) && !mayBeImported) continue;
+      run.edits.set(uri, [...editsOf(run, uri), ...contentChanges]);
+      if (run === this.shown) this.panel.markStale();
+    }
+  }
+}
+
+function editsOf(run: Run, uri: string): Edit[] {
+  return run.edits.get(normalised(uri)) ?? [];
+}
+
+function lineNow(run: Run, { uri, line }: Source): number {
+  return editsOf(run, uri).reduce(lineAfterEdit, line);
+}
+
+/** The same request for today's text. Throws if its statement is gone, since its line would now mean another. */
+function requestNow(run: Run): Request {
+  const { command, argument } = run.request;
+  const { uri, line } = argument;
+  if (line === undefined) return run.request;
+  if (!run.statement) return { command, argument: { ...argument, line: lineNow(run, { uri, line }) } };
+  const statement = editsOf(run, uri).reduce(rangeAfterEdit, run.statement);
+  if (!statement) throw new Error(GONE);
+  return { command, argument: { ...argument, line: statement.start.line, character: statement.start.character } };
 }
 
 /** Shows a Cancel button while slow work runs. The server's own progress is only a word in the status bar. */

@@ -5,7 +5,7 @@ import * as lsp from "vscode-languageclient/node";
 import { isLogic, LOGIC_DOCUMENTS, normalised } from "./documents";
 import { locateServer } from "./locate";
 import type { Request, Result, Verdicts } from "./protocol";
-import { messageOf, withoutLinks } from "./text";
+import { messageOf } from "./text";
 
 export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel("Prop", { log: true });
@@ -17,10 +17,9 @@ export class Server implements vscode.Disposable {
   private client: Promise<lsp.LanguageClient | undefined> | undefined;
   private down = false;
 
-  /** `runCommand` receives the server commands that lenses and code actions start. */
   constructor(
     private readonly extensionPath: string,
-    private readonly runCommand: (request: Request) => Promise<void>,
+    private readonly middleware: lsp.Middleware,
   ) {
     const startFor = (document: vscode.TextDocument): void => {
       if (isLogic(document)) this.client ??= this.start();
@@ -50,10 +49,19 @@ export class Server implements vscode.Disposable {
     return isLogic(document) && verdicts?.version === document.version ? verdicts : undefined;
   }
 
-  async execute({ command, argument }: Request, token: vscode.CancellationToken): Promise<Result | null> {
+  execute({ command, argument }: Request, token: vscode.CancellationToken): Promise<Result | null> {
+    return this.request(lsp.ExecuteCommandRequest.method, { command, arguments: [argument] }, token);
+  }
+
+  async request<T>(method: string, params: object, token = lsp.CancellationToken.None): Promise<T> {
     const client = await (this.client ??= this.start());
     if (!client?.isRunning()) throw new Error('The prop server is not running. Run "Prop: Restart the Server".');
-    return client.sendRequest(lsp.ExecuteCommandRequest.method, { command, arguments: [argument] }, token);
+    return client.sendRequest<T>(method, params, token);
+  }
+
+  async hasLiveView(): Promise<boolean> {
+    const experimental = (await this.client)?.initializeResult?.capabilities.experimental as unknown;
+    return typeof experimental === "object" && experimental !== null && "propView" in experimental;
   }
 
   /** The path of the `prop` program. Throws if there is none. */
@@ -111,23 +119,7 @@ export class Server implements vscode.Disposable {
         asksForChoices: true,
         verdictNotifications: true,
       }),
-      middleware: {
-        executeCommand: (name, [argument]) =>
-          this.runCommand({ command: name, argument: argument as Request["argument"] }),
-        // The next two end up in notifications, and may quote the user's file.
-        provideRenameEdits: async (document, position, name, token, next) => {
-          try {
-            return await next(document, position, name, token);
-          } catch (error) {
-            throw new Error(messageOf(error), { cause: error });
-          }
-        },
-        handleWorkDoneProgress: (token, progress, next) => {
-          if (progress.kind === "begin") progress.title = withoutLinks(progress.title);
-          progress.message &&= withoutLinks(progress.message);
-          next(token, progress);
-        },
-      },
+      middleware: this.middleware,
     };
     const client = new lsp.LanguageClient("prop", "Prop", { command, args: ["lsp"] }, options);
     client.onDidChangeState(({ newState }) => {

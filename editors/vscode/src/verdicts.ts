@@ -1,5 +1,5 @@
 // How verdicts read at a glance: their colours, and a one-line summary of a document.
-import type { Verdicts } from "./protocol";
+import type { Answer, Mark, Position, Range, Verdicts } from "./protocol";
 
 /** Each tone has theme colours in package.json and a mark in media/gutter. */
 export const TONES = ["entailed", "contradicted", "undetermined", "inconsistent", "unknown"] as const;
@@ -9,17 +9,46 @@ const TONE_OF = new Map<string, Tone>([
   ...TONES.map((tone) => [tone, tone] as const),
   ["contradiction", "contradicted"],
   ["consistent", "undetermined"],
-  ["not-entailed", "undetermined"],
+  ["valid", "entailed"],
+  ["invalid", "contradicted"],
+  ["tautology", "entailed"],
+  ["contingent", "undetermined"],
+]);
+
+const TONE_OF_MARK = new Map<string, Tone>([
+  ["right", "entailed"],
+  ["wrong", "inconsistent"],
+  ["partial", "undetermined"],
 ]);
 
 /** A verdict's tone, or none while there is no verdict yet. */
-export function toneOf(verdict: string, provisional = false): Tone | undefined {
+export function toneOf({ verdict, provisional, failed }: Omit<Answer, "range">): Tone | undefined {
   const tone = TONE_OF.get(verdict);
-  return tone && provisional ? "unknown" : tone;
+  if (tone && provisional) return "unknown";
+  return failed ? "inconsistent" : tone;
+}
+
+export function toneOfMark({ status }: Mark): Tone {
+  return TONE_OF_MARK.get(status) ?? "unknown";
+}
+
+/** Everything that has a colour: verdicts, lines of work and marked tasks. */
+export function judgements({ answers, marks = [] }: Verdicts): { range: Range; tone: Tone }[] {
+  const all = [
+    ...answers.map((answer) => ({ range: answer.range, tone: toneOf(answer) })),
+    ...marks.map((mark) => ({ range: mark.range, tone: toneOfMark(mark) })),
+  ];
+  return all.flatMap(({ range, tone }) => (tone ? [{ range, tone }] : []));
+}
+
+/** The question on a line. Of several, the last that starts at or before the character. */
+export function answerAt(verdicts: Verdicts | undefined, { line, character }: Position): Answer | undefined {
+  const onLine = verdicts?.answers.filter(({ range }) => range.start.line <= line && line <= range.end.line) ?? [];
+  return onLine.findLast(({ range: { start } }) => start.line < line || start.character <= character) ?? onLine[0];
 }
 
 /** The status item's text. */
-export function summarise({ busy, answers, scopes }: Verdicts): string {
+export function summarise({ busy, answers, scopes, marks = [] }: Verdicts): string {
   if (busy) return "$(sync~spin) checking…";
   if (answers.some(({ verdict }) => verdict === "unchecked")) return "$(debug-pause) not checked";
 
@@ -32,8 +61,13 @@ export function summarise({ busy, answers, scopes }: Verdicts): string {
   if (inconsistent && !counts.has("inconsistent")) parts.unshift("inconsistent");
   if (parts.length === 0) parts.push(settled ? "consistent" : "consistency unknown");
 
-  const open = scopes.reduce((sum, { openTasks }) => sum + openTasks, 0);
-  if (open > 0) parts.push(`${open} open ${open === 1 ? "task" : "tasks"}`);
+  const failed = answers.filter((answer) => answer.failed).length;
+  if (failed > 0) parts.push(`${failed} not as expected`);
+  const wrong = marks.filter(({ kind, status }) => kind === "work" && status === "wrong").length;
+  if (wrong > 0) parts.push(`${wrong} wrong ${wrong === 1 ? "line" : "lines"}`);
+  const tasks = marks.filter(({ kind }) => kind === "task");
+  const right = tasks.filter(({ status }) => status === "right").length;
+  if (tasks.length > 0) parts.push(`${right} of ${tasks.length} right`);
   const suffix = answers.some(({ provisional }) => provisional) ? " (provisional)" : "";
-  return `${inconsistent ? "$(warning)" : "$(law)"} ${parts.join(", ")}${suffix}`;
+  return `${inconsistent || failed + wrong > 0 ? "$(warning)" : "$(law)"} ${parts.join(", ")}${suffix}`;
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tests the packaged extension in a real VS Code workbench. PROP_BIN names the server; without it, cargo builds one.
-# An argument runs only the scenarios whose names contain it.
+# With arguments, it runs only the scenarios whose names contain one of them.
 set -euo pipefail
 [ -z "${PROP_BIN:-}" ] || PROP_BIN=$(realpath -e "$PROP_BIN")
 cache=$(realpath -m "${PROP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/prop}/vscode")

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { lineAfterEdit } from "../../src/lines.ts";
+import { lineAfterEdit, rangeAfterEdit } from "../../src/lines.ts";
 
 const position = ([line, character]) => ({ line, character });
 const lineFiveAfter = (start, end, text) =>
@@ -20,4 +20,28 @@ test("a line stays through edits inside it or below it", () => {
 test("a line that is replaced stays within the replacement", () => {
   assert.equal(lineFiveAfter([3, 0], [8, 0], ""), 3);
   assert.equal(lineFiveAfter([0, 0], [9, 0], "\n".repeat(9)), 5);
+});
+
+test("a range holds what is left of its text after any edit", () => {
+  const text = "ab\ncde\nfg";
+  const at = (whole, offset) => {
+    const lines = whole.slice(0, offset).split("\n");
+    return { line: lines.length - 1, character: lines.at(-1).length };
+  };
+  const offsets = [...Array(text.length + 1).keys()];
+  const spans = offsets.flatMap((from) => offsets.slice(from).map((to) => [from, to]));
+  for (const [start, end] of spans.filter(([from, to]) => from < to)) {
+    for (const [from, to] of spans) {
+      for (const inserted of ["", "X", "X\nYZ"]) {
+        const edited = text.slice(0, from) + inserted + text.slice(to);
+        const kept = offsets.slice(start, end).filter((offset) => offset < from || offset >= to);
+        const moved = kept.map((offset) => (offset < from ? offset : offset + edited.length - text.length));
+        const edit = { range: { start: at(text, from), end: at(text, to) }, text: inserted };
+        assert.deepEqual(
+          rangeAfterEdit({ start: at(text, start), end: at(text, end) }, edit),
+          kept.length > 0 ? { start: at(edited, moved[0]), end: at(edited, moved.at(-1) + 1) } : undefined,
+        );
+      }
+    }
+  }
 });

@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { renderReport } from "../../src/render.ts";
+import { shell } from "../../src/shell.ts";
+import { renderReport, renderView } from "../../src/view/render.ts";
 
-const page = { style: "report.css", script: "report.js", nonce: "n" };
-const render = (...blocks) => renderReport({ title: "Title", blocks }, page);
+const whole = ({ header, body, controls }) => ({ html: header + body, ...controls });
+const render = (...blocks) => whole(renderReport({ title: "Title", blocks }));
+const view = (...blocks) => whole(renderView({ subject: { title: "Title" }, toolbar: [], blocks }));
+const escaped = "&#34;&#62;&#60;img src=x&#62;&#38;&#39;";
 const tree = (depths) => ({ type: "tree", nodes: depths.map((depth) => ({ depth, text: "A", note: "" })) });
 const guides = (html) =>
   html
@@ -22,15 +25,54 @@ test("no string of any block can add markup", () => {
       { type: "tree", nodes: [{ depth: 0, text, note: text, source }] },
       { type: "code", lines: [text] },
     ];
-    return renderReport({ title: text, verdict: text, blocks }, page).html;
+    return whole(renderReport({ title: text, verdict: text, blocks })).html;
   };
-  const escaped = "&#34;&#62;&#60;img src=x&#62;&#38;&#39;";
   assert.equal(report("HARMLESS").match(/HARMLESS/g).length, 15);
   assert.equal(report(`"><img src=x>&'`), report("HARMLESS").replaceAll("HARMLESS", escaped));
 });
 
+test("no string of the live view can add markup", () => {
+  const drawn = (text) => {
+    const action = { id: text, label: text, title: text, state: text, on: text };
+    const source = { uri: text, line: 0 };
+    const spans = [
+      { text, style: "code", tone: text, action },
+      { text, style: "heading", source },
+    ];
+    const cells = [
+      { text, title: text, tone: text },
+      { text, title: text, action },
+    ];
+    const blocks = [
+      { type: "actions", label: text, actions: [action] },
+      { type: "fold", action },
+      { type: "list", items: [{ depth: 1, marker: text, spans, notes: [spans], actions: [action], source }] },
+      { type: "board", title: text, rowAxis: text, columnAxis: text, columns: [text], rows: [{ label: text, cells }] },
+      { type: text },
+    ];
+    const status = { text, tone: text };
+    return whole(renderView({ subject: { title: text, source }, status, toolbar: [action], blocks })).html;
+  };
+  assert.equal(drawn("HARMLESS").match(/HARMLESS/g).length, 33);
+  assert.equal(drawn(`"><img src=x>&'`), drawn("HARMLESS").replaceAll("HARMLESS", escaped));
+});
+
+test("a board's column labels stand above it, or below it as on a graph", () => {
+  const rows = [{ label: "row", cells: [{ text: "cell", title: "" }] }];
+  const board = { type: "board", title: "", rowAxis: "y", columnAxis: "x", columns: ["column"], rows };
+  const words = (columnsBelow) => view({ ...board, columnsBelow }).html.match(/(?<=>)[a-z]+(?=<)/g);
+  assert.deepEqual(words(false), ["x", "column", "y", "row", "cell"]);
+  assert.deepEqual(words(true), ["y", "row", "cell", "column", "x"]);
+});
+
+test("a formula cannot wrap inside a literal", () => {
+  const { html } = view({ type: "paragraph", spans: [{ text: "not Pit(1, 2) or knot or not B", style: "code" }] });
+  assert.deepEqual(html.match(/(?<="whole">)[^<]*/g), ["not Pit(1, 2)", "not B"]);
+});
+
 test("the page may load only its own style and script", () => {
-  const policy = /Content-Security-Policy" content="([^"]*)"/.exec(render().html)[1];
+  const page = shell({ styles: ["view.css"], script: "webview.js", nonce: "n" });
+  const policy = /Content-Security-Policy" content="([^"]*)"/.exec(page)[1];
   assert.match(policy, /^default-src 'none';/);
   assert.deepEqual(new Set(policy.match(/(?<= )[^ ;]+(?=;|$)/g)), new Set(["'none'", "'nonce-n'"]));
 });

@@ -2,16 +2,16 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { test } from "node:test";
 import manifest from "../../package.json";
-import { summarise, toneOf, TONES } from "../../src/verdicts.ts";
+import { judgements, summarise, toneOf, TONES } from "../../src/verdicts.ts";
 
-function summary(verdicts, { busy = false, provisional = false, satisfiable = true, openTasks = 0 } = {}) {
+function summary(verdicts, { busy = false, provisional = false, satisfiable = true } = {}) {
   const answers = verdicts.map((verdict) => ({ verdict, provisional }));
-  return summarise({ busy, answers, scopes: [{ satisfiable, openTasks }] }).replace(/^\$\(\S+\) /, "");
+  return summarise({ busy, answers, scopes: [{ satisfiable }] }).replace(/^\$\(\S+\) /, "");
 }
 
 test("the summary counts each verdict", () => {
   assert.equal(summary(["entailed", "undetermined", "entailed"]), "2 entailed, 1 undetermined");
-  assert.equal(summary(["entailed"], { provisional: true, openTasks: 2 }), "1 entailed, 2 open tasks (provisional)");
+  assert.equal(summary(["entailed"], { provisional: true }), "1 entailed (provisional)");
 });
 
 test("without queries the summary gives the consistency", () => {
@@ -26,9 +26,26 @@ test("unfinished work is not summarised", () => {
 });
 
 test("only a settled verdict gets its own colour", () => {
-  assert.equal(toneOf("entailed"), "entailed");
-  assert.equal(toneOf("entailed", true), "unknown");
-  assert.equal(toneOf("checking", true), undefined);
+  assert.equal(toneOf({ verdict: "entailed" }), "entailed");
+  assert.equal(toneOf({ verdict: "entailed", provisional: true }), "unknown");
+  assert.equal(toneOf({ verdict: "checking", provisional: true }), undefined);
+});
+
+test("a failed expect and a wrong line are red, and are counted", () => {
+  const verdicts = {
+    answers: [{ verdict: "entailed", failed: true }, { verdict: "valid" }],
+    marks: [
+      { kind: "work", status: "wrong" },
+      { kind: "task", status: "right" },
+      { kind: "task", status: "unfinished" },
+    ],
+    scopes: [],
+  };
+  assert.deepEqual(
+    judgements(verdicts).map(({ tone }) => tone),
+    ["inconsistent", "entailed", "inconsistent", "entailed", "unknown"],
+  );
+  assert.equal(summarise(verdicts), "$(warning) 1 entailed, 1 valid, 1 not as expected, 1 wrong line, 1 of 2 right");
 });
 
 test("each tone has its colours and its marks", () => {

@@ -2,9 +2,12 @@
 import { join } from "node:path";
 import { withWorkbench } from "./launch.mjs";
 import { scenarios } from "./scenarios.mjs";
+import { typingScenarios } from "./typing.mjs";
 
-const [cache, scratch, filter = ""] = process.argv.slice(2);
-const chosen = Object.entries(scenarios).filter(([name]) => name.includes(filter));
+const [cache, scratch, ...filters] = process.argv.slice(2);
+const chosen = Object.entries({ ...scenarios, ...typingScenarios }).filter(
+  ([name]) => filters.length === 0 || filters.some((it) => name.includes(it)),
+);
 /** Each failure costs a whole wait, so a broken build ends early. What was not run counts as failed. */
 const MAX_FAILURES = 4;
 let passed = 0;

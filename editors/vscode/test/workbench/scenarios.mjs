@@ -18,7 +18,7 @@ export const scenarios = {
     await w.reads(/^query Wet\s*\S undetermined\s*$/m);
     await w.mark("undetermined");
     await w.coloured("undetermined", "undetermined");
-    await w.lens("undetermined").waitFor();
+    await w.lens("show both models").waitFor();
     await w.sees(w.statusBar, /1 undetermined/);
   },
 
@@ -35,9 +35,11 @@ export const scenarios = {
     await w.hover(/(not |¬)Rain (or|∨) Wet/);
   },
 
-  async "a lens opens a proof whose links follow edits"(w) {
+  async "a proof's links follow edits"(w) {
     await w.open("lens.prop", `# Weather\n${RAIN}`);
-    await w.lens("entailed").click();
+    await w.reads(/entailed/);
+    await w.command("Prop: Prove with a Method…");
+    await w.choice("resolution").click();
     await w.reportSays(/entailed/i);
     await w.focused("lens.prop");
     assert.equal(await w.report.locator("#stale").isVisible(), false);
@@ -45,11 +47,53 @@ export const scenarios = {
     await w.goTo(1, 1);
     await w.press("Enter", "Enter");
     await w.report.locator("#stale").waitFor();
-    await w.report.locator(".tree [data-source]", { hasText: /Rain.*Wet/ }).click();
+    await w.report
+      .locator("[data-source]", { hasText: /Rain -> Wet/ })
+      .first()
+      .click();
     await w.sees(w.statusBar, /Ln 4, Col 1/);
     await w.report.locator("#rerun").click();
     await w.reportSays(/line 5/);
     await w.report.locator("#stale").waitFor({ state: "hidden" });
+  },
+
+  async "Run again stays with its query, and says when that is gone"(w) {
+    await w.open("again.prop", "A\n? A; ? B\n? not A\n");
+    await w.reads(/entailed/);
+    await w.goTo(2, 7);
+    await w.command("Prop: Show CNF Steps");
+    await w.reportSays(/not B/);
+    await w.goTo(2, 1);
+    await w.type("? A; ? A; ");
+    await w.report.locator("#rerun").click();
+    await w.report.locator("#stale").waitFor({ state: "hidden" });
+    await w.reportSays(/not B/);
+    await w.press("Escape");
+    await w.focused("again.prop");
+    await w.press("Control+Shift+k");
+    await w.report.locator("#rerun").click();
+    await w.sees(w.notifications, /no longer where it was/);
+    await w.reportSays(/not B/);
+    await w.command("Notifications: Clear All Notifications");
+  },
+
+  async "a new report opens at its top"(w) {
+    await w.open("scroll.prop", "forall i in 1..90: P(i) -> P(i + 1)\nforall i in 1..90: Q(i) or P(i)\n");
+    await w.command("Prop: Show the Knowledge Base in CNF");
+    await w.reportSays(/Q\(1\)/);
+    const main = w.report.locator("main");
+    assert.equal(await main.evaluate((it) => Object.assign(it, { scrollTop: 200 }).scrollTop), 200);
+    await w.command("Prop: Show CNF Steps");
+    await w.reportSays(/^CNF of forall/);
+    assert.deepEqual(await main.evaluate((it) => [it.scrollTop, it.scrollHeight > it.clientHeight]), [0, true]);
+  },
+
+  async "a symbol's name becomes the symbol when a space follows"(w) {
+    await w.open("symbols.prop", RAIN);
+    await w.reads(/entailed/);
+    await w.goTo(4, 1);
+    await w.type("\\neg Rain \\to Wet \\nothing Rain");
+    await w.reads(/^¬ Rain → Wet \\nothing Rain$/m);
   },
 
   async "an action inserts the negated query"(w) {
@@ -127,7 +171,7 @@ export const scenarios = {
       assert.equal(await hover.locator('img, a[data-href^="command:x"]').count(), 0);
       await w.press("Escape");
     }
-    await w.lens("entailed").click();
+    await w.lens("show why").click();
     await w.reportSays(asText);
     assert.equal(await w.report.locator("img, a").count(), 0);
   },
@@ -156,11 +200,12 @@ export const scenarios = {
     await w.reads(/✓ entailed/);
   },
 
-  async "an untitled document gets verdicts"(w) {
+  async "a new file shows a verdict at once, and gets more"(w) {
     await w.command("Prop: New Logic File");
     await w.focused("Untitled-1");
+    await w.reads(/^query Wet\s*✓ entailed/m);
     await w.type("P -> Q\nP\n? Q");
-    await w.reads(/^P -> Q\nP\n\? Q\s*✓ entailed/);
+    await w.reads(/^P -> Q\nP\n\? Q\s*✓ entailed/m);
   },
 
   async "the palette's reports open"(w) {
@@ -183,7 +228,7 @@ export const scenarios = {
     await w.reportSays(/CNF of B -> C/);
     await w.command("Prop: Show Why");
     await w.choice("? A -> C").click();
-    await w.reportSays(/entailed: A -> C/);
+    await w.sees(w.report.locator("h1"), /A -> C/);
   },
 
   async "a slow report can be cancelled"(w) {
@@ -193,7 +238,7 @@ export const scenarios = {
       "forall p in 1..21: exists h in 1..20: In(p, h)\n" +
         "forall h in 1..20, p in 1..21, q in p + 1..21: not In(p, h) or not In(q, h)\n? In(1, 1)\n",
     );
-    await w.lens("… unknown").click();
+    await w.lens("try for longer").click();
     const progress = w.statusBar.getByText("Reasoning");
     await progress.waitFor();
     await w.notifications.getByRole("button", { name: "Cancel" }).click();
@@ -205,7 +250,7 @@ export const scenarios = {
   async "a starter file counts its open tasks"(w) {
     await w.open("starter.prop", 'problem "Rain" {\n  task rule: ...\n  Rain\n  query Wet\n}\n');
     await w.lens("1 open task").waitFor();
-    await w.sees(w.statusBar, /1 open task \(provisional\)/);
+    await w.sees(w.statusBar, /\(provisional\)/);
     await w.mark("unknown");
   },
 
@@ -229,6 +274,7 @@ export const scenarios = {
 
   async "a bundled example finds its import"(w) {
     await w.command("Prop: Open an Example…");
+    await w.sees(w.page.locator(".quick-input-list .monaco-list-row.focused"), /modus_ponens.*Start here/s);
     await w.type("wumpus.prop");
     await w.choice("wumpus.prop").click();
     await w.reads(/^import "/m);
@@ -240,9 +286,10 @@ export const scenarios = {
     await w.configure({ "prop.check": "manual" });
     await w.open("manual.prop", RAIN);
     await until("an edit to go unchecked", async () => {
-      await w.press("Control+End", "Space");
+      await w.press("Control+End", "Enter");
       return /not checked/.test(await w.statusBar.innerText());
     });
+    await w.press("Control+Home");
     await w.command("Prop: Check Now");
     await w.reads(/✓ entailed/);
     await w.configure({});
@@ -263,8 +310,8 @@ export const scenarios = {
     fs.symlinkSync(join(extensions, installed, "server/prop"), elsewhere);
     await w.command("Prop: Restart the Server");
     await w.reads(/✓ entailed/);
-    await w.lens("entailed").click();
-    await w.reportSays(/empty clause/);
+    await w.lens("show why").click();
+    await w.reportSays(/Rain -> Wet/);
     await w.configure({});
 
     // This build cannot write logs, so only the choice of channel shows.

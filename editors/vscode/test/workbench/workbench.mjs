@@ -31,6 +31,8 @@ export class Workbench {
     this.writeSettings = writeSettings;
     this.editor = page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
     this.report = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    // One panel is open at a time in these tests, be it a report or the live view.
+    this.view = this.report;
     this.statusBar = page.locator(".statusbar");
     this.notifications = page.locator(".notifications-toasts");
   }
@@ -90,8 +92,9 @@ export class Workbench {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
-  async type(text) {
-    await this.page.keyboard.type(text);
+  /** `delay` is in milliseconds, after each key. */
+  async type(text, delay = 0) {
+    await this.page.keyboard.type(text, { delay });
   }
 
   async goTo(line, column) {
@@ -124,13 +127,14 @@ export class Workbench {
     return this.editor.locator(".codelens-decoration a", { hasText: text }).first();
   }
 
-  mark(tone) {
+  /** Waits until the gutter has marks of just these tones, from the top down. */
+  mark(...tones) {
     const marks = this.editor.locator(".glyph-margin-widgets > div");
-    const images = () =>
-      marks.evaluateAll((all) => all.map((mark) => globalThis.getComputedStyle(mark).backgroundImage));
-    return until(`only the mark "${tone}"`, async () => {
-      const shown = (await images()).filter((image) => image.includes("gutter"));
-      return shown.length === 1 && new RegExp(`(/|%2F)${tone}-`).test(shown[0]);
+    const images = (all) =>
+      all.sort((a, b) => a.offsetTop - b.offsetTop).map((mark) => globalThis.getComputedStyle(mark).backgroundImage);
+    return matches(new RegExp(`^${tones.join(" ")}$`), async () => {
+      const shown = (await marks.evaluateAll(images)).filter((image) => image.includes("gutter"));
+      return shown.map((image) => /(?:\/|%2F)([a-z]+)-(?:dark|light)/.exec(image)[1]).join(" ");
     });
   }
 
@@ -159,7 +163,11 @@ export class Workbench {
   }
 
   async reportSays(pattern) {
-    await this.sees(this.report.locator("main"), pattern);
+    await this.sees(this.report.locator(".prop-view"), pattern);
+  }
+
+  async viewSays(pattern) {
+    await this.sees(this.view.locator(".prop-view:not(.stale, .pending)"), pattern);
   }
 
   /** Closes every editor without saving. */

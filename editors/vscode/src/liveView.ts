@@ -1,0 +1,124 @@
+// The live view: tells the session about the cursor and the edits, and shows what it gives in a panel.
+import * as vscode from "vscode";
+import { ErrorCodes, LSPErrorCodes, ResponseError } from "vscode-languageclient";
+import { isLogic, openDocument } from "./documents";
+import type { FromPage } from "./messages";
+import { Panel, showSource } from "./panel";
+import type { Place, Verdicts, View, ViewParams } from "./protocol";
+import type { Server } from "./server";
+import type { Typing } from "./typing";
+import { ViewSession } from "./view/session";
+
+const OVERTAKEN: number[] = [LSPErrorCodes.RequestCancelled, LSPErrorCodes.ContentModified];
+
+export class LiveView implements vscode.Disposable {
+  private readonly panel: Panel;
+  private readonly subscriptions: vscode.Disposable;
+  private session: ViewSession | undefined;
+  private verdicts: Verdicts | undefined;
+
+  constructor(
+    private readonly server: Server,
+    typing: Typing,
+    extension: vscode.Uri,
+  ) {
+    this.panel = new Panel("prop.view", extension, {
+      receive: (message) => this.receive(message),
+      changed: () => this.followPanel(),
+    });
+    this.subscriptions = vscode.Disposable.from(
+      this.panel,
+      vscode.window.onDidChangeActiveTextEditor(() => this.followCursor()),
+      vscode.window.onDidChangeTextEditorSelection(() => this.followCursor()),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (isLogic(document) && contentChanges.length > 0) this.session?.edited();
+      }),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.session?.forget(uri.toString())),
+      typing.onDidChange(() => this.session?.hold(typing.isUnderWay)),
+      server.onDidChange(() => this.followVerdicts()),
+    );
+  }
+
+  /** Opens the view beside the editor. If it is in sight already, it takes the focus. */
+  openOrFocus(editor: vscode.TextEditor): void {
+    this.open(editor, this.panel.isVisible).follow(placeOf(editor));
+  }
+
+  /** Moves the cursor, and shows what is there. */
+  async showAt(editor: vscode.TextEditor, position: vscode.Position): Promise<void> {
+    editor.selection = new vscode.Selection(position, position);
+    editor.revealRange(editor.selection);
+    await this.open(editor).jump(placeOf(editor));
+  }
+
+  /** Runs one of the view's actions from the editor. Says whether the view has it at the cursor. */
+  run(editor: vscode.TextEditor, id: string): Promise<boolean> {
+    const session = this.open(editor);
+    session.follow(placeOf(editor));
+    return session.run(id);
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private open(editor: vscode.TextEditor, takeFocus = false): ViewSession {
+    this.panel.reveal("Live View", editor.document.uri.toString(), takeFocus);
+    return (this.session ??= new ViewSession((params, signal) => this.ask(params, signal), {
+      show: (view) => this.panel.show({ type: "view", view }),
+      showMessage: (text) => this.panel.show({ type: "message", text }),
+      setStale: () => this.panel.markStale(),
+    }));
+  }
+
+  private async ask(params: ViewParams, signal: AbortSignal): Promise<View | undefined> {
+    const cancellation = new vscode.CancellationTokenSource();
+    signal.addEventListener("abort", () => cancellation.cancel());
+    try {
+      return (await this.server.request<View | null>("prop/view", params, cancellation.token)) ?? undefined;
+    } catch (error) {
+      if (!(error instanceof ResponseError)) throw error;
+      if (OVERTAKEN.includes(error.code)) return undefined;
+      if (error.code !== ErrorCodes.MethodNotFound) throw error;
+      throw new Error(
+        "This prop server is too old for the live view. Update it, or clear the setting prop.serverPath.",
+        {
+          cause: error,
+        },
+      );
+    }
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    const uri = this.session?.uri;
+    if (uri === undefined) return;
+    if (message.type === "act") await this.session?.act(message.state);
+    if (message.type === "open") await showSource(message.source, uri);
+    if (message.type === "leave") await showSource({ uri });
+  }
+
+  private followPanel(): void {
+    if (this.panel.isOpen) return;
+    this.session?.close();
+    this.session = undefined;
+  }
+
+  private followCursor(): void {
+    const editor = vscode.window.activeTextEditor;
+    if (editor && isLogic(editor.document)) this.session?.follow(placeOf(editor));
+  }
+
+  /** Answers also change with no edit: when an import does, when a slow query ends, and when the server restarts. */
+  private followVerdicts(): void {
+    const uri = this.session?.uri;
+    const document = uri === undefined ? undefined : openDocument(uri);
+    const verdicts = document && this.server.verdictsOf(document);
+    if (verdicts !== this.verdicts || this.server.isDown) this.session?.edited();
+    this.verdicts = verdicts;
+  }
+}
+
+function placeOf({ document, selection }: vscode.TextEditor): Place {
+  const { line, character } = selection.active;
+  return { uri: document.uri.toString(), position: { line, character } };
+}

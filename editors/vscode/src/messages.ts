@@ -1,0 +1,14 @@
+// What the extension and its panels' script say to each other.
+import type { Result, Source, View } from "./protocol";
+
+export type Content =
+  { type: "view"; view: View } | { type: "report"; result: Result; id: string } | { type: "message"; text: string };
+
+export type ToPage = Content | { type: "stale" };
+
+export type FromPage =
+  | { type: "ready" }
+  | { type: "rerun" }
+  | { type: "leave" }
+  | { type: "act"; state: string }
+  | { type: "open"; source: Source };

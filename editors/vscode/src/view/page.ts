@@ -1,0 +1,128 @@
+// Shows the live view or a report in an element of a page, for the mouse and the keyboard. Its style is media/view.css.
+import type { Result, Source, View } from "../protocol";
+import { enterBoards, moveOnBoard } from "./boardKeys";
+import { Controls } from "./html";
+import { type Drawing, renderMessage, renderReport, renderView } from "./render";
+
+/** The id of the action that each key runs. */
+const KEYS = new Map([
+  ["p", "pin"],
+  ["c", "clear"],
+  ["]", "next"],
+  ["[", "previous"],
+  [">", "later"],
+  ["<", "earlier"],
+  ["Backspace", "back"],
+]);
+
+export interface Host {
+  /** The user chose the action that has this state. */
+  act(state: string): void;
+  open(source: Source): void;
+}
+
+export class ViewPage {
+  private readonly header = document.createElement("header");
+  private readonly body = document.createElement("main");
+  private drawing: Drawing = { header: "", body: "", controls: new Controls() };
+  private subject: string | undefined;
+
+  /** `root` needs a height, within which the view scrolls. */
+  constructor(
+    private readonly root: HTMLElement,
+    private readonly host: Host,
+  ) {
+    root.classList.add("prop-view");
+    root.append(this.header, this.body);
+    this.body.tabIndex = -1;
+    root.addEventListener("click", ({ target }) => this.choose(target));
+    root.addEventListener("keydown", (event) => {
+      if (this.press(event)) event.preventDefault();
+    });
+  }
+
+  show(view: View): void {
+    this.draw(renderView(view), `view ${view.subject.id}`);
+    this.root.classList.toggle("pending", view.pending);
+  }
+
+  /** A report starts at its top, unless it has the `id` of the one before. */
+  showReport(result: Result, id?: string): void {
+    this.draw(renderReport(result), id && `report ${id}`);
+  }
+
+  showMessage(text: string): void {
+    this.draw(renderMessage(text), undefined);
+  }
+
+  /** Dims what is shown, until something else is. */
+  setStale(stale: boolean): void {
+    this.root.classList.toggle("stale", stale);
+    this.root.ariaBusy = String(stale);
+  }
+
+  focus(): void {
+    if (!this.root.contains(document.activeElement)) this.body.focus({ preventScroll: true });
+  }
+
+  private draw(drawing: Drawing, subject: string | undefined): void {
+    const isSameSubject = subject !== undefined && subject === this.subject;
+    const hadFocus = document.hasFocus() && this.root.contains(document.activeElement);
+    const focused = this.actionOf(document.activeElement)?.id;
+    const top = this.body.scrollTop;
+    const lefts = this.scrollers().map(({ scrollLeft }) => scrollLeft);
+
+    // Markup that is the same is left alone, along with the text that the user has selected in it.
+    if (drawing.header !== this.drawing.header) this.header.innerHTML = drawing.header;
+    if (drawing.body !== this.drawing.body) this.body.innerHTML = drawing.body;
+    this.drawing = drawing;
+    this.subject = subject;
+    this.setStale(false);
+    this.root.classList.remove("pending");
+
+    this.body.scrollTop = isSameSubject ? top : 0;
+    this.scrollers().forEach((scroller, index) => (scroller.scrollLeft = isSameSubject ? (lefts[index] ?? 0) : 0));
+    if (hadFocus) {
+      const index = drawing.controls.actions.findIndex(({ id }) => id === focused);
+      this.root.querySelector<HTMLElement>(`[data-action="${index}"]`)?.focus({ preventScroll: true });
+      this.focus();
+    }
+    enterBoards(this.body);
+  }
+
+  private scrollers(): Element[] {
+    return [...this.body.querySelectorAll(".scroll")];
+  }
+
+  private actionOf(element: Element | null): Controls["actions"][number] | undefined {
+    const index = element?.getAttribute("data-action");
+    return index ? this.drawing.controls.actions[Number(index)] : undefined;
+  }
+
+  private choose(target: EventTarget | null): void {
+    const control = target instanceof Element ? target.closest("[data-action], [data-source]") : null;
+    if (!control) return;
+    const action = this.actionOf(control);
+    if (action) {
+      this.host.act(action.state);
+      return;
+    }
+    const source = this.drawing.controls.sources[Number(control.getAttribute("data-source"))];
+    // Selecting a clause to copy it also ends in a click.
+    if (source && getSelection()?.isCollapsed !== false) this.host.open(source);
+  }
+
+  /** Whether the key meant something. */
+  private press(event: KeyboardEvent): boolean {
+    const { key, target } = event;
+    // Some keyboards need AltGr for brackets, which Windows reports as Ctrl and Alt.
+    if (event.metaKey || (event.ctrlKey && !event.altKey) || !(target instanceof HTMLElement)) return false;
+    if (key === "Enter" && target.hasAttribute("data-source")) {
+      this.choose(target);
+      return true;
+    }
+    const action = this.drawing.controls.actions.find(({ id }) => id === KEYS.get(key));
+    if (action) this.host.act(action.state);
+    return action !== undefined || moveOnBoard(target, key);
+  }
+}
