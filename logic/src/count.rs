@@ -2,22 +2,26 @@
 //!
 //! The search tries both values of a variable, splits what is left into components that share no variable, and
 //! multiplies their counts. It remembers each component's count, since the same ones come up again and again.
+//!
+//! To count over some atoms only, it decides those first. Of a component without one, it asks only for a model.
 
+mod cache;
 mod circuit;
 mod component;
 mod order;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
+use self::cache::Cache;
 use self::circuit::{Circuit, Mark, Wire};
 use self::component::{Component, Splitter};
 use crate::budget::Meter;
-use crate::{Budget, Formula, Formulas, Oracle, Stopped};
+use crate::{Atom, Budget, Formula, Formulas, Oracle, Stopped};
 
 /// The most that the remembered counts may take, and likewise the components on the search path.
 const MAX_BYTES: usize = 384 << 20;
@@ -30,18 +34,52 @@ const USEFUL_RETREAT: usize = 12;
 
 /// The number of assignments to the atoms of `sentences` that satisfy them all.
 pub fn count_models(formulas: &Formulas, sentences: &[Formula], budget: &Budget) -> Result<BigUint, Stopped> {
+    count_over(formulas, sentences, None, budget)
+}
+
+/// The number of assignments to `atoms` that extend to a model of `sentences`. An atom that no sentence mentions is
+/// free, and one that is listed twice counts once.
+pub fn count_models_over(
+    formulas: &Formulas,
+    sentences: &[Formula],
+    atoms: &[Atom],
+    budget: &Budget,
+) -> Result<BigUint, Stopped> {
+    let mentioned = formulas.atoms_in(sentences);
+    let mut atoms = atoms.to_vec();
+    atoms.sort_unstable();
+    atoms.dedup();
+    let (counted, free): (Vec<_>, Vec<_>) = atoms.iter().partition(|atom| mentioned.binary_search(atom).is_ok());
+    let counted = (counted.len() < mentioned.len()).then_some(&counted[..]);
+    Ok(count_over(formulas, sentences, counted, budget)? << free.len())
+}
+
+/// Over the atoms of `sentences`, or only the `counted` ones among them.
+fn count_over(
+    formulas: &Formulas,
+    sentences: &[Formula],
+    counted: Option<&[Atom]>,
+    budget: &Budget,
+) -> Result<BigUint, Stopped> {
     let mut oracle = Oracle::new(formulas, sentences, &[], budget)?;
     if !oracle.is_satisfiable(budget)? {
         return Ok(BigUint::ZERO);
     }
     let mut meter = Meter::new(budget);
-    let circuit = Circuit::new(formulas, sentences, &mut meter)?;
-    let ranks = order::ranks(&circuit, &mut meter)?;
-    let splitter = Splitter::new(&circuit);
-    let (path, known) = Default::default();
-    let patience = *PATIENCE.start();
-    Search { circuit, splitter, ranks, oracle, path, known, known_bytes: 0, dead_ends: 0, patience, budget, meter }
-        .run()
+    let circuit = Circuit::new(formulas, sentences, counted, &mut meter)?;
+    let search = Search {
+        ranks: order::ranks(&circuit, &mut meter)?,
+        splitter: Splitter::new(&circuit),
+        circuit,
+        oracle,
+        path: Vec::new(),
+        known: Cache::new(MAX_BYTES),
+        dead_ends: 0,
+        patience: *PATIENCE.start(),
+        budget,
+        meter,
+    };
+    search.run()
 }
 
 struct Search<'a> {
@@ -50,8 +88,7 @@ struct Search<'a> {
     ranks: Vec<u32>,
     oracle: Oracle<'a>,
     path: Vec<Decision>,
-    known: FxHashMap<Component, BigUint>,
-    known_bytes: usize,
+    known: Cache,
     /// Since the solver was last asked.
     dead_ends: usize,
     patience: usize,
@@ -81,8 +118,7 @@ struct Product {
 
 impl Search<'_> {
     fn run(mut self) -> Result<BigUint, Stopped> {
-        let variables: Vec<u32> = self.circuit.open_variables().collect();
-        let mut product = self.splitter.split(&self.circuit, &variables);
+        let mut product = self.splitter.split(&self.circuit, &Component::whole(&self.circuit));
         loop {
             self.meter.spend(product.so_far.bits() as usize / 64)?;
             if product.so_far != BigUint::ZERO
@@ -119,18 +155,20 @@ impl Search<'_> {
     /// Ends a branch that has `count` models.
     fn leave(&mut self, mut decision: Decision, count: BigUint) -> Result<Product, Stopped> {
         self.circuit.undo(decision.before);
-        let Some(first) = decision.first else {
-            return self.branch(Decision { first: Some(count), ..decision });
+        let is_settled = count != BigUint::ZERO && !self.circuit.variable(decision.wire.variable()).is_counted;
+        let count = match decision.first {
+            Some(first) => first + count,
+            None if is_settled => count,
+            None => return self.branch(Decision { first: Some(count), ..decision }),
         };
-        let count = count + first;
-        decision.outer.so_far *= &count;
-        self.remember(decision.component, count);
+        self.known.insert(&decision.component, &count);
+        decision.outer.so_far *= count;
         Ok(decision.outer)
     }
 
     fn branch(&mut self, decision: Decision) -> Result<Product, Stopped> {
         if self.circuit.decide(decision.tried()) {
-            let product = self.splitter.split(&self.circuit, decision.component.variables());
+            let product = self.splitter.split(&self.circuit, &decision.component);
             self.path.push(decision);
             return Ok(product);
         }
@@ -153,16 +191,6 @@ impl Search<'_> {
         self.patience = patience.clamp(*PATIENCE.start(), *PATIENCE.end());
         self.path.truncate(length);
         Ok(())
-    }
-
-    fn remember(&mut self, component: Component, count: BigUint) {
-        let bytes = component.bytes() + count.bits() as usize / 8;
-        if self.known_bytes + bytes > MAX_BYTES {
-            self.known.clear();
-            self.known_bytes = 0;
-        }
-        self.known_bytes += bytes;
-        self.known.insert(component, count);
     }
 }
 

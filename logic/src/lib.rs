@@ -26,10 +26,10 @@ pub use cnf::{
     CLAUSE_LIMIT, CnfError, CnfSize, CnfStages, Definitional, Helper, KbClause, Origin, Removal, Simplification, cnf,
     cnf_stages, conjuncts, definitional_cnf, kb_cnf, simplification, unsimplified_cnf,
 };
-pub use count::count_models;
+pub use count::{count_models, count_models_over};
 pub use formula::{Atom, Formula, Formulas, Mark, Node};
 pub use methods::{Dropped, Event, GoalState, Method, Observer, Outcome, Rule, Run, run_method};
 pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
-pub use oracle::{Oracle, Verdict, list_models};
+pub use oracle::{Oracle, Verdict, list_models, list_models_over};
 pub use proof::{Proof, Reason, Step, prove};

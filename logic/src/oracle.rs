@@ -4,7 +4,7 @@ mod facts;
 mod listing;
 
 use fastrand::Rng;
-pub use listing::list_models;
+pub use listing::{list_models, list_models_over};
 use rustc_hash::FxHashMap;
 
 use crate::encode::{Condition, Encoding, parts};

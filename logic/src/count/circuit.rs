@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::budget::Meter;
 use crate::encode::{Condition, parts};
-use crate::{Formula, Formulas, Node, Stopped};
+use crate::{Atom, Formula, Formulas, Node, Stopped};
 
 /// A wider `and` or `or` becomes a tree of gates, which the search can cut in the middle.
 const MAX_WIDTH: usize = 16;
@@ -51,6 +51,8 @@ pub struct Variable {
     pub gate: Option<Gate>,
     /// The gates that it is an input of, with the sign that it has there.
     pub feeds: Wires,
+    /// Whether models that differ only here are told apart. A gate is counted only if all atoms are.
+    pub is_counted: bool,
     formula: Option<Formula>,
 }
 
@@ -82,7 +84,12 @@ pub struct Mark {
 
 impl Circuit {
     /// The circuit of `sentences`, which must be satisfiable, with each of them set to true.
-    pub fn new(formulas: &Formulas, sentences: &[Formula], meter: &mut Meter) -> Result<Self, Stopped> {
+    pub fn new(
+        formulas: &Formulas,
+        sentences: &[Formula],
+        counted: Option<&[Atom]>,
+        meter: &mut Meter,
+    ) -> Result<Self, Stopped> {
         let mut circuit = Self { atoms: vec![None; formulas.atom_count()], ..Self::default() };
         let mut roots = Vec::new();
         let mut pending: Vec<_> = sentences.iter().rev().copied().collect();
@@ -96,7 +103,11 @@ impl Circuit {
             && circuit.propagate(0)
             && roots.into_iter().all(|root| circuit.decide(root));
         assert!(is_consistent, "propagation refutes sentences that have a model");
-        circuit.drop_definitions();
+        circuit.variables.iter_mut().for_each(|variable| variable.is_counted = counted.is_none());
+        for wire in counted.into_iter().flatten().filter_map(|atom| circuit.atoms[atom.index()]) {
+            circuit.variables[wire.variable() as usize].is_counted = true;
+        }
+        circuit.drop_definitions(counted.is_none());
         Ok(circuit)
     }
 
@@ -216,14 +227,16 @@ impl Circuit {
     }
 
     /// `Breeze <-> F` has just one value for `Breeze` whatever `F` is. So if nothing else mentions `Breeze`, both the
-    /// atom and the sentence can go, and `F` no longer ties its atoms together.
-    fn drop_definitions(&mut self) {
+    /// atom and the sentence can go, and `F` no longer ties its atoms together. A counted `Breeze` must stay
+    /// unless all atoms are counted, since those that are not could give it either value.
+    fn drop_definitions(&mut self, are_all_counted: bool) {
         let live_uses =
             |variable: &Variable| variable.feeds.iter().filter(|fed| self.live_gate(fed.variable()).is_some()).count();
         let mut uses: Vec<usize> = self.variables.iter().map(live_uses).collect();
         let mut pending: Vec<u32> = self.open_variables().collect();
         while let Some(atom) = pending.pop() {
-            if uses[atom as usize] != 1 || self.variable(atom).gate.is_some() || !self.is_open(atom) {
+            let must_stay = self.variable(atom).is_counted && !are_all_counted;
+            if must_stay || uses[atom as usize] != 1 || self.variable(atom).gate.is_some() || !self.is_open(atom) {
                 continue;
             }
             let is_definition = |&(output, gate): &(u32, &Gate)| {

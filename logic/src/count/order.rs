@@ -1,12 +1,14 @@
 //! Chooses the variable to decide next, so that the circuit falls apart early.
 //!
 //! Variables are eliminated from the graph of who shares a gate, those with few neighbours first, and the neighbours of
-//! each are joined up. The search goes the other way: what was eliminated last separates the rest.
+//! each are joined up. The search goes the other way: what was eliminated last separates the rest. Where that
+//! leaves a knot, as in a grid, a narrow sweep is taken instead.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::circuit::Circuit;
+use super::sweep;
 use crate::Stopped;
 use crate::budget::Meter;
 
@@ -17,13 +19,23 @@ const MAX_DEGREE: usize = 24;
 /// Up to this many neighbours a shallow search matters more than a narrow one, so a chain is cut in the middle.
 const SMALL_DEGREE: usize = 4;
 
+/// A sweep pays only if there are at least this many times as many variables as are on its border.
+const SWEEP_LENGTH: usize = 4;
+
 /// The most neighbours, over all variables, that the graph starts with.
 const MAX_EDGES: usize = 20_000_000;
 
 /// For each variable, how early to decide it. The knot has rank zero.
 pub fn ranks(circuit: &Circuit, meter: &mut Meter) -> Result<Vec<u32>, Stopped> {
     let Some(mut graph) = graph(circuit, meter)? else { return Ok(vec![0; circuit.len() as usize]) };
+    let sweep = sweep::narrowest(circuit, &graph);
     let eliminated = eliminate(circuit, &mut graph, meter)?;
+    let open = circuit.open_variables().count();
+    let knot = open - eliminated.len();
+    let widest = eliminated.iter().map(|&variable| graph[variable].len()).max().unwrap_or(0);
+    if sweep.width * SWEEP_LENGTH <= open && sweep.width <= knot.max(widest) && knot.max(widest) > 2 * SMALL_DEGREE {
+        return Ok(sweep.ranks);
+    }
     let mut positions = vec![usize::MAX; graph.len()];
     eliminated.iter().enumerate().for_each(|(position, &variable)| positions[variable] = position);
     let parent = |variable: usize| {
@@ -48,6 +60,7 @@ pub fn ranks(circuit: &Circuit, meter: &mut Meter) -> Result<Vec<u32>, Stopped> 
 }
 
 /// The first of `variables` by rank, or within the knot the one that is in the most gates that are nearly decided.
+/// Those that are counted come before all others.
 pub fn next_variable(circuit: &Circuit, ranks: &[u32], variables: &[u32]) -> u32 {
     let urgency =
         |variable| circuit.gates_at(variable).map(|(_, gate)| 1u64 << (24 - 2 * gate.open_inputs.min(12))).sum();
@@ -55,7 +68,8 @@ pub fn next_variable(circuit: &Circuit, ranks: &[u32], variables: &[u32]) -> u32
         0 => (0, Reverse(urgency(variable))),
         rank => (rank, Reverse(0u64)),
     };
-    variables.iter().copied().min_by_key(key).expect("a component has a variable")
+    let counted = variables.iter().copied().filter(|&variable| circuit.variable(variable).is_counted);
+    counted.min_by_key(key).or_else(|| variables.iter().copied().min_by_key(key)).expect("a component has a variable")
 }
 
 /// The sorted neighbours of each open variable. `None` if they are too many.

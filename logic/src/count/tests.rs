@@ -1,10 +1,11 @@
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::*;
 use crate::testing::{atoms, for_seeds, models, pigeons, random_formula};
-use crate::{Node, list_models};
+use crate::{Model, Node, list_models, list_models_over};
 
 fn count(formulas: &Formulas, sentences: &[Formula]) -> BigUint {
     count_models(formulas, sentences, &Budget::default()).unwrap()
@@ -52,6 +53,50 @@ fn counts_agree_with_listing_where_dead_ends_abound() {
         let (listed, stopped) = list_models(&formulas, &sentences, usize::MAX, &Budget::default());
         assert_eq!((count(&formulas, &sentences), stopped), (listed.len().into(), None));
     });
+}
+
+#[test]
+fn counts_and_lists_over_some_atoms_agree_with_the_truth_table() {
+    for_seeds(2000, |rng| {
+        let mut formulas = Formulas::new();
+        let depth = rng.u32(1..4);
+        let sentences: Vec<_> = (0..rng.usize(..5)).map(|_| random_formula(rng, &mut formulas, 7, depth)).collect();
+        let over: Vec<_> = (0..rng.usize(..9)).map(|_| Atom(rng.u32(..8))).collect();
+        let row = |model: &Model| over.iter().map(|&atom| model.value(atom)).collect::<Vec<_>>();
+        let rows: BTreeSet<_> = models(&formulas, &sentences, 8).iter().map(row).collect();
+        let budget = Budget::default();
+        assert_eq!(count_models_over(&formulas, &sentences, &over, &budget), Ok(rows.len().into()));
+        let (listed, stopped) = list_models_over(&formulas, &sentences, &over, usize::MAX, &budget);
+        assert_eq!((listed.len(), stopped), (rows.len(), None));
+        assert_eq!(listed.iter().map(row).collect::<BTreeSet<_>>(), rows);
+    });
+}
+
+#[test]
+fn counts_over_some_atoms_agree_with_listing_where_dead_ends_abound() {
+    for_seeds(40, |rng| {
+        let mut formulas = Formulas::new();
+        let atoms = atoms(&mut formulas, 48);
+        let sentences = random_clauses(rng, &mut formulas, &atoms, 175);
+        let over: Vec<_> = (0..9).map(Atom).collect();
+        let budget = Budget::default();
+        let (listed, _) = list_models_over(&formulas, &sentences, &over, usize::MAX, &budget);
+        assert_eq!(count_models_over(&formulas, &sentences, &over, &budget), Ok(listed.len().into()));
+    });
+}
+
+#[test]
+fn a_grid_is_swept() {
+    let mut formulas = Formulas::new();
+    let colours = atoms(&mut formulas, 6 * 6 * 3);
+    let mut sentences: Vec<_> = colours.chunks(3).map(|of| formulas.add(Node::Count { min: 1, max: 1, of })).collect();
+    let across = (0..colours.len()).filter(|atom| atom / 3 % 6 < 5).map(|atom| [atom, atom + 3]);
+    let down = (0..colours.len() - 18).map(|atom| [atom, atom + 18]);
+    for pair in across.chain(down) {
+        let both = formulas.add(Node::And(&pair.map(|atom| colours[atom])));
+        sentences.push(formulas.add(Node::Not(both)));
+    }
+    assert_eq!(count(&formulas, &sentences), 101_596_896u32.into());
 }
 
 #[test]

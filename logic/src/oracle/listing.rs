@@ -1,7 +1,7 @@
 //! Lists the models of a knowledge base.
 
 use super::Oracle;
-use crate::{Budget, Formula, Formulas, Literal, Model, Stopped};
+use crate::{Atom, Budget, Formula, Formulas, Literal, Model, Stopped};
 
 /// The most truth values that the listed models may hold together.
 const MAX_VALUES: usize = 256 << 20;
@@ -13,19 +13,30 @@ pub fn list_models(
     limit: usize,
     budget: &Budget,
 ) -> (Vec<Model>, Option<Stopped>) {
+    list_models_over(formulas, sentences, &formulas.atoms_in(sentences), limit, budget)
+}
+
+/// Like [`list_models`], but the models differ on `atoms`, which need not occur in a sentence. Each is a whole model.
+pub fn list_models_over(
+    formulas: &Formulas,
+    sentences: &[Formula],
+    atoms: &[Atom],
+    limit: usize,
+    budget: &Budget,
+) -> (Vec<Model>, Option<Stopped>) {
     let mut models = Vec::new();
-    let stopped = find_models(formulas, sentences, limit, &mut models, budget).err();
+    let stopped = find_models(formulas, sentences, atoms, limit, &mut models, budget).err();
     (models, stopped)
 }
 
 fn find_models(
     formulas: &Formulas,
     sentences: &[Formula],
+    atoms: &[Atom],
     limit: usize,
     models: &mut Vec<Model>,
     budget: &Budget,
 ) -> Result<(), Stopped> {
-    let atoms = formulas.atoms_in(sentences);
     let mut oracle = Oracle::new(formulas, sentences, &[], budget)?;
     while models.len() < limit
         && let Some(model) = oracle.model_where(&[], budget)?
