@@ -29,6 +29,7 @@ const CRATES: &[Layers] = &[
             "analysis",
             "snapshot",
             "features",
+            "handoff",
             "runtime",
         ],
         for_tests: &[],

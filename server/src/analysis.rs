@@ -20,6 +20,8 @@ pub struct Analysis {
     pub answers: Arc<Answers>,
     /// Lints, and in the end the solver's hints.
     pub lints: Arc<Vec<Finding>>,
+    /// Whether `lints` holds the lints alone.
+    has_lints: bool,
 }
 
 /// One attempt to answer everything.
@@ -27,9 +29,25 @@ pub struct Run<'a> {
     /// The time for each query. With `None`, only what is remembered of untouched scopes is answered.
     pub timeout: Option<Duration>,
     pub visible: Span,
-    pub started: Instant,
     pub cancel: &'a Cancel,
     pub memo: &'a mut Memo,
+}
+
+impl Run<'_> {
+    pub fn answers(self, program: &Program, progress: &mut dyn FnMut(&Answers)) -> Answers {
+        let mut solving = Solving::default();
+        solving.visible = self.visible;
+        solving.memo = Some(self.memo);
+        solving.progress = Some(progress);
+        match self.timeout {
+            Some(timeout) => {
+                solving.timeout = timeout;
+                solving.cancel = self.cancel.clone();
+            }
+            None => solving.cancel.cancel(),
+        }
+        solving.run(program)
+    }
 }
 
 impl Analysis {
@@ -47,46 +65,39 @@ impl Analysis {
         Self::unanswered(Program::new(Source::unreadable(path, error), &NoFiles), Stamps::default())
     }
 
-    /// Calls `show` now and then with what is known so far. `None` if the run was cancelled.
-    pub fn complete(mut self, run: Run, show: &mut dyn FnMut(&Self)) -> Option<Self> {
+    /// Calls `show` now and then with what is known so far. Returns false if the run was cut short.
+    pub fn solve(&mut self, run: Run, edited: Instant, show: &mut dyn FnMut(&Self)) -> bool {
         let program = self.program.clone();
-        let mut has_lints = false;
+        let cancel = run.cancel;
         let mut progress = |answers: &Answers| {
             self.answers = Arc::new(answers.clone());
-            show(&self);
-            if !has_lints && run.started.elapsed() > LINTS_DUE && !run.cancel.is_cancelled() {
-                self.lints = Arc::new(lints(&program));
-                has_lints = true;
-                show(&self);
+            show(self);
+            if !self.has_lints && edited.elapsed() > LINTS_DUE && !cancel.is_cancelled() {
+                self.add_lints();
+                show(self);
             }
         };
-        let mut solving = Solving::default();
-        solving.visible = run.visible;
-        solving.memo = Some(run.memo);
-        solving.progress = Some(&mut progress);
-        match run.timeout {
-            Some(timeout) => {
-                solving.timeout = timeout;
-                solving.cancel = run.cancel.clone();
-            }
-            None => solving.cancel.cancel(),
-        }
-        let answers = solving.run(&program);
+        let answers = run.answers(&program, &mut progress);
+        let is_solved = !cancel.is_cancelled();
         self.answers = Arc::new(answers);
-        show(&self);
-        if run.cancel.is_cancelled() {
-            return None;
-        }
+        show(self);
+        is_solved
+    }
 
-        let mut found = if has_lints { self.lints.to_vec() } else { lints(&program) };
-        if run.timeout.is_some() {
-            found.extend(solver_hints(&program, &self.answers, run.cancel));
+    pub fn add_lints(&mut self) {
+        if !self.has_lints {
+            self.lints = Arc::new(lints(&self.program));
+            self.has_lints = true;
         }
-        Some(Self { lints: Arc::new(found), ..self })
+    }
+
+    pub fn add_solver_hints(&mut self, cancel: &Cancel) {
+        Arc::make_mut(&mut self.lints).extend(solver_hints(&self.program, &self.answers, cancel));
+        self.has_lints = false;
     }
 
     fn unanswered(program: Program, stamps: Stamps) -> Self {
         let answers = Arc::new(Answers::pending(&program, Duration::ZERO));
-        Self { program: Arc::new(program), stamps: Arc::new(stamps), answers, lints: Arc::default() }
+        Self { program: Arc::new(program), stamps: Arc::new(stamps), answers, lints: Arc::default(), has_lints: false }
     }
 }

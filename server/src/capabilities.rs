@@ -1,10 +1,11 @@
 //! What the client can do, read once from `initialize`.
 
 use lsp_types::{InitializeParams, MarkupKind, PositionEncodingKind};
+use serde::{Deserialize, Serialize};
 
 use crate::positions::Encoding;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Capabilities {
     pub encoding: Encoding,
 
@@ -32,6 +33,8 @@ pub struct Capabilities {
     pub shows_reports: bool,
     pub verdict_notifications: bool,
     pub asks_for_choices: bool,
+    pub reads_files: bool,
+    pub starts_helpers: bool,
 }
 
 impl Capabilities {
@@ -67,6 +70,8 @@ impl Capabilities {
             shows_reports: option("showsReports"),
             verdict_notifications: option("verdictNotifications"),
             asks_for_choices: option("asksForChoices"),
+            reads_files: option("readsFiles"),
+            starts_helpers: option("startsHelpers"),
         }
     }
 

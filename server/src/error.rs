@@ -1,6 +1,8 @@
 //! Why a request has no answer.
 
-#[derive(Debug)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Deserialize, Serialize)]
 pub enum Error {
     /// The request makes no sense here. The message is meant for the user.
     Refused(String),

@@ -18,6 +18,11 @@ mod snapshot;
 
 mod features;
 
+mod handoff;
+
 mod runtime;
 
+#[doc(hidden)]
+pub use runtime::embedded::Embedded;
+#[cfg(not(target_family = "wasm"))]
 pub use runtime::stdio::serve;

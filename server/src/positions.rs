@@ -6,8 +6,9 @@ use lsp_types::{Position, Range};
 use prop_analysis::Source;
 use prop_syntax::Span;
 use ropey::Rope;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Encoding {
     Utf8,
     #[default]

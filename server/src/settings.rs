@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use prop_syntax::Style;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
@@ -51,6 +51,12 @@ impl Settings {
             },
             style: field("style").and_then(Value::as_str).map_or(self.style, Style::from_name),
         }
+    }
+
+    /// All that a feature reads, as a client would send it.
+    pub fn to_json(self) -> Value {
+        let style = ["words", "ascii", "unicode"].into_iter().find(|name| Style::from_name(name) == self.style);
+        json!({ "timeout": self.timeout.as_secs_f64(), "proveTimeout": self.prove_timeout.as_secs_f64(), "style": style })
     }
 
     /// Asking outright should never give up sooner than typing does.

@@ -15,7 +15,7 @@ use crate::error::{Result, refusal};
 use crate::files::FileSet;
 use crate::positions::Positions;
 use crate::settings::Settings;
-use crate::text::{Text, file_path};
+use crate::text::Text;
 
 /// What a request sees of the workspace.
 pub struct Context {
@@ -91,13 +91,20 @@ impl Snapshot {
         Self { uri, version: None, program, answers, lints, is_solving: false, files, capabilities, settings, cancel }
     }
 
-    /// Reads and expands a file that is not open.
-    pub fn of_closed_file(context: Context, uri: Url) -> Result<Self> {
-        let path = file_path(&uri).ok_or_else(|| refusal("That document is not open."))?;
-        let unreadable = |reason| refusal(format!("{} cannot be read: {reason}.", path.display()));
-        let root = context.files.open(&path).map_err(unreadable)?;
-        let analysis = Analysis::expand(root, &context.files, &context.cancel);
-        Ok(Self::new(context, uri, analysis))
+    /// Expands the document anew. It need not be open if it is a file.
+    pub fn read(context: Context, uri: Url) -> Result<Self> {
+        let files = &context.files;
+        let open = files.open.get(&files.cache.key_of(&uri));
+        let version = open.map(|text| text.version);
+        let root = match open {
+            Some(text) => text.source(),
+            None => {
+                let path = files.cache.system.path_of(&uri).ok_or_else(|| refusal("That document is not open."))?;
+                files.open(&path).map_err(|reason| refusal(format!("{} cannot be read: {reason}.", path.display())))?
+            }
+        };
+        let analysis = Analysis::expand(root, files, &context.cancel);
+        Ok(Self { version, ..Self::new(context, uri, analysis) })
     }
 
     /// For the document itself.

@@ -1,6 +1,6 @@
 //! One version of an open document's text.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
@@ -17,20 +17,25 @@ pub struct Text {
     /// The same for all the spellings of one file's URI.
     pub key: PathBuf,
     path: PathBuf,
+    language: String,
     options: ReadOptions,
     rope: Rope,
     source: OnceLock<Arc<Source>>,
 }
 
 impl Text {
-    /// A document that is no file looks for its imports in `folder`.
-    pub fn new(item: TextDocumentItem, key: PathBuf, folder: Option<&Path>) -> Self {
-        let name = item.uri.path().rsplit('/').next().filter(|name| !name.is_empty()).unwrap_or("untitled");
-        let path = file_path(&item.uri).unwrap_or_else(|| folder.unwrap_or(Path::new("")).join(name));
+    /// `path` is where it looks for its imports, even if it is no file.
+    pub fn new(item: TextDocumentItem, key: PathBuf, path: PathBuf) -> Self {
         let is_new_prop_file = path.extension().is_none() && item.language_id != "prop-course";
         let options = ReadOptions { from: is_new_prop_file.then_some(Format::Prop), colours: None };
         let rope = Rope::from_str(&item.text);
-        Self { uri: item.uri, version: item.version, key, path, options, rope, source: OnceLock::new() }
+        let TextDocumentItem { uri, language_id: language, version, .. } = item;
+        Self { uri, version, key, path, language, options, rope, source: OnceLock::new() }
+    }
+
+    /// What a client would send to open it.
+    pub fn item(&self) -> TextDocumentItem {
+        TextDocumentItem::new(self.uri.clone(), self.language.clone(), self.version, self.rope.to_string())
     }
 
     pub fn edited(&self, version: i32, changes: &[TextDocumentContentChangeEvent], encoding: Encoding) -> Self {
@@ -48,15 +53,12 @@ impl Text {
         let uri = self.uri.clone();
         let key = self.key.clone();
         let path = self.path.clone();
-        Self { uri, version, key, path, options: self.options, rope, source: OnceLock::new() }
+        let language = self.language.clone();
+        Self { uri, version, key, path, language, options: self.options, rope, source: OnceLock::new() }
     }
 
     /// Parses on first use, so call it off the runtime's thread.
     pub fn source(&self) -> Arc<Source> {
         self.source.get_or_init(|| Source::new(&self.path, self.rope.to_string(), self.options)).clone()
     }
-}
-
-pub fn file_path(uri: &Url) -> Option<PathBuf> {
-    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }

@@ -4,6 +4,7 @@ mod actions;
 mod commands;
 mod documents;
 mod editing;
+mod embedded;
 mod handout;
 mod robustness;
 mod verdicts;

@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod commands;
 pub mod completion;
+pub mod detect;
 pub mod diagnostics;
 mod edits;
 pub mod formatting;
@@ -11,6 +12,7 @@ pub mod navigation;
 pub mod offered;
 pub mod rename;
 pub mod semantic;
+pub mod slow;
 pub mod structure;
 pub mod symbols;
 pub mod verdicts;

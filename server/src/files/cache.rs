@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use lsp_types::Url;
+use lsp_types::{TextDocumentItem, Url};
 use prop_analysis::Source;
 
 use super::system::{FileSystem, Stamp};
-use crate::text::file_path;
+use crate::text::Text;
 
 /// A tree takes many times the memory of its text.
 const MOST_BYTES_KEPT: usize = 16 << 20;
@@ -36,7 +36,16 @@ impl FileCache {
 
     /// The same for all the spellings of one file's URI, such as `c%3A` and `C:`.
     pub fn key_of(&self, uri: &Url) -> PathBuf {
-        file_path(uri).map_or_else(|| uri.as_str().into(), |path| self.system.identity(&path))
+        self.system.path_of(uri).map_or_else(|| uri.as_str().into(), |path| self.system.identity(&path))
+    }
+
+    /// A document that is no file looks for its imports in the first of `folders`.
+    pub fn text_of(&self, item: TextDocumentItem, folders: &[PathBuf]) -> Text {
+        let name = item.uri.path().rsplit('/').next().filter(|name| !name.is_empty()).unwrap_or("untitled");
+        let in_folder = || folders.first().map_or_else(|| name.into(), |folder| folder.join(name));
+        let path = self.system.path_of(&item.uri).unwrap_or_else(in_folder);
+        let key = self.key_of(&item.uri);
+        Text::new(item, key, path)
     }
 
     pub fn read(&self, path: &Path) -> Result<Arc<Source>, String> {

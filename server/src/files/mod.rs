@@ -1,6 +1,7 @@
 //! The files around a document: open ones as the editor has them, and the rest from the one cache.
 
 mod cache;
+mod pushed;
 mod stamps;
 mod system;
 
@@ -9,14 +10,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::Url;
-use prop_analysis::{Files, Source, Walk, tidy_path};
+use prop_analysis::{Files, Source, Walk};
 use prop_logic::Cancel;
 use prop_syntax::StatementKind;
 
 pub use self::cache::{FileCache, lock};
+pub use self::pushed::{PushedFile, PushedFiles};
 pub use self::stamps::Stamps;
 pub use self::system::FileSystem;
-use crate::text::{Text, file_path};
+use crate::text::Text;
 
 /// The workspace may be someone's whole home folder.
 const MOST_ENTRIES: usize = 200_000;
@@ -46,7 +48,7 @@ impl FileSet {
     /// The client's own spelling, if it has the file open.
     pub fn uri_of(&self, path: &Path) -> Option<Url> {
         let open = self.open_text(path).map(|text| text.uri.clone());
-        open.or_else(|| Url::from_file_path(tidy_path(&std::path::absolute(path).ok()?)).ok())
+        open.or_else(|| self.cache.system.uri_of(path))
     }
 
     /// Only a file with an import can be tied to a document without being imported by one that is.
@@ -58,11 +60,11 @@ impl FileSet {
 
     /// The `.prop` files that are open, beside an open one or in a workspace folder, if they are `wanted`.
     pub fn search(&self, wanted: impl Fn(&Source) -> bool, cancel: &Cancel) -> Found {
-        let mut open: Vec<_> = self.open.values().filter_map(|text| file_path(&text.uri)).collect();
+        let system = &self.cache.system;
+        let mut open: Vec<_> = self.open.values().filter_map(|text| system.path_of(&text.uri)).collect();
         open.sort();
         let mut beside: Vec<_> = open.iter().filter_map(|path| path.parent()).collect();
         beside.dedup();
-        let system = &self.cache.system;
         let near = beside.into_iter().flat_map(|folder| system.walk(folder, Walk::OneFolder));
         let far = self.folders.iter().flat_map(|folder| system.walk(folder, Walk::Project));
 

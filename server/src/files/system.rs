@@ -4,8 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use lsp_types::Url;
 use prop_analysis::ide::FolderEntry;
-use prop_analysis::{Disk, Files, Walk};
+use prop_analysis::{Disk, Files, Walk, tidy_path};
 
 /// More files than this are not worth scrolling through.
 const MOST_FOLDER_ENTRIES: usize = 10_000;
@@ -20,6 +21,11 @@ pub trait FileSystem: Files + Send + Sync {
 
     /// One item for each entry that is visited: its path if it is a `.prop` file.
     fn walk(&self, folder: &Path, walk: Walk) -> Box<dyn Iterator<Item = Option<PathBuf>>>;
+
+    /// `None` for a document that is no file, such as a new one.
+    fn path_of(&self, uri: &Url) -> Option<PathBuf>;
+
+    fn uri_of(&self, path: &Path) -> Option<Url>;
 }
 
 /// Changes when a file does.
@@ -50,5 +56,13 @@ impl FileSystem for Disk {
 
     fn walk(&self, folder: &Path, walk: Walk) -> Box<dyn Iterator<Item = Option<PathBuf>>> {
         Box::new(walk.entries(folder).map(|entry| entry.into_prop_file()))
+    }
+
+    fn path_of(&self, uri: &Url) -> Option<PathBuf> {
+        uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+    }
+
+    fn uri_of(&self, path: &Path) -> Option<Url> {
+        Url::from_file_path(tidy_path(&std::path::absolute(path).ok()?)).ok()
     }
 }

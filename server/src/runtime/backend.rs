@@ -8,13 +8,14 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::commands::{self, Commands};
+use super::host::{FilesParams, HELPER_SAYS, HelperSays, Host};
 use super::pool::{Lane, Pool};
 use super::publish::{self, Refresher};
 use super::worker;
 use super::workspace::Workspace;
 use crate::features::navigation::Highlights;
 use crate::features::{
-    actions, completion, formatting, hover, navigation, offered, rename, semantic, structure, symbols, verdicts,
+    actions, completion, detect, formatting, hover, navigation, offered, rename, semantic, structure, symbols, verdicts,
 };
 use crate::files::FileSystem;
 use crate::snapshot::TextSnapshot;
@@ -201,15 +202,38 @@ impl Backend {
     pub fn service(
         pool: Pool,
         system: Arc<dyn FileSystem>,
+        host: Option<Arc<Host>>,
         is_alive: fn(u32) -> bool,
     ) -> (LspService<Self>, ClientSocket) {
         let backend = |client| Self {
-            workspace: Arc::new(Workspace::new(client, pool, system)),
+            workspace: Arc::new(Workspace::new(client, pool, system, host)),
             commands: Arc::default(),
             refresher: Refresher::default(),
             is_alive,
         };
-        LspService::build(backend).custom_method("window/workDoneProgress/cancel", Self::cancel_progress).finish()
+        LspService::build(backend)
+            .custom_method("window/workDoneProgress/cancel", Self::cancel_progress)
+            .custom_method("prop/detect", Self::detect)
+            .custom_method("prop/files", Self::receive_files)
+            .custom_method("prop/helperFailed", Self::hear_helper)
+            .custom_method(HELPER_SAYS, Self::hear_helper)
+            .finish()
+    }
+
+    async fn detect(&self, params: detect::DetectParams) -> Result<Option<&'static str>> {
+        self.workspace.in_context(Lane::Text, move |_| detect::format(&params)).await
+    }
+
+    async fn receive_files(&self, params: FilesParams) {
+        let Some(host) = &self.workspace.host else { return };
+        params.files.into_iter().for_each(|file| host.files.insert(file));
+        self.workspace.check_imports();
+    }
+
+    async fn hear_helper(&self, said: HelperSays) {
+        if let Some(host) = &self.workspace.host {
+            host.hear(said);
+        }
     }
 
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {

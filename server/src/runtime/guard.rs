@@ -6,14 +6,28 @@ use std::time::Instant;
 
 use futures::FutureExt;
 use futures::future::{self, BoxFuture};
+use tokio::io::{AsyncRead, AsyncWrite};
 use tower_lsp::jsonrpc::{Error, Request, Response};
-use tower_lsp::{ExitedError, LspService};
+use tower_lsp::{ClientSocket, ExitedError, LspService, Server};
 use tower_service::Service;
 
 use super::backend::Backend;
 use super::repair::{INVALID_REQUEST, PARSE_ERROR};
 
-pub struct Guard(pub LspService<Backend>);
+/// With the default of four, a few slow requests would stall everything, cancellation included.
+const CONCURRENT_MESSAGES: usize = 256;
+
+struct Guard(LspService<Backend>);
+
+/// `input` must hold only repaired messages.
+pub async fn serve(
+    service: LspService<Backend>,
+    socket: ClientSocket,
+    input: impl AsyncRead + Unpin,
+    output: impl AsyncWrite,
+) {
+    Server::new(input, output, socket).concurrency_level(CONCURRENT_MESSAGES).serve(Guard(service)).await;
+}
 
 impl Service<Request> for Guard {
     type Response = Option<Response>;

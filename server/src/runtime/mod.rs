@@ -2,11 +2,15 @@
 
 mod pool;
 
+mod host;
+
 mod document;
 
 mod workspace;
 
 mod requests;
+
+mod slow;
 
 mod progress;
 
@@ -20,10 +24,16 @@ mod publish;
 
 mod backend;
 
+mod frames;
+
 mod repair;
 
 mod guard;
 
+pub mod embedded;
+
+#[cfg(not(target_family = "wasm"))]
 mod log;
 
+#[cfg(not(target_family = "wasm"))]
 pub mod stdio;

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 
 use lsp_types::{MessageType, ShowDocumentParams, Url};
-use serde_json::Value;
 use tempfile::TempDir;
 
 use super::workspace::Workspace;
-use crate::features::commands::Report;
+use crate::features::slow::Reply;
 use crate::files::lock;
 
 /// The folder that holds reports for `window/showDocument`, and their number. It goes when the server does.
@@ -16,13 +15,13 @@ use crate::files::lock;
 pub struct Reports(Mutex<Option<(TempDir, u64)>>);
 
 impl Reports {
-    pub fn show(&self, workspace: &Workspace, report: &Report, result: &Value) {
-        let (name, text) = match &report.file {
-            Some((name, text)) => (name.as_str(), text.as_str()),
-            None => ("report.md", result["markdown"].as_str().unwrap_or_default()),
-        };
-        let path = workspace.capabilities().show_document.then(|| self.write(name, text)).flatten();
-        let summary = report.summary();
+    pub fn show(&self, workspace: &Workspace, reply: &Reply) {
+        let file = &reply.result["file"];
+        let name = file["name"].as_str().unwrap_or("report.md");
+        let text = file["text"].as_str().or(reply.result["markdown"].as_str()).unwrap_or_default();
+        let can_show = workspace.capabilities().show_document && workspace.host.is_none();
+        let path = can_show.then(|| self.write(name, text)).flatten();
+        let summary = reply.summary.clone();
         let client = workspace.client.clone();
         let uri = path.and_then(|path| Url::from_file_path(path).ok());
         tokio::spawn(async move {

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lsp_types::Url;
-use prop_logic::Cancel;
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::document::{Document, Stage};
@@ -102,11 +101,8 @@ impl Workspace {
         lane: Lane,
         work: impl FnOnce(Context) -> T + Send + 'static,
     ) -> Result<T> {
-        let files = self.files();
-        let capabilities = self.capabilities();
-        let settings = self.settings();
-        let job = move |cancel| work(Context { files, capabilities, settings, cancel });
-        self.pool.run(lane, Cancel::default(), job).await
+        let context = self.context();
+        self.pool.run(lane, context.cancel.clone(), move |cancel| work(Context { cancel, ..context })).await
     }
 }
 

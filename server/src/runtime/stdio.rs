@@ -1,30 +1,24 @@
 //! The server as a process of its own, on standard input and output.
 
-use std::io::{self, BufRead, Read};
+use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
 use prop_analysis::Disk;
 use tokio::io::{AsyncRead, AsyncWriteExt};
 use tokio::sync::oneshot;
-use tower_lsp::Server;
 
 use super::backend::Backend;
-use super::guard::Guard;
-use super::log;
+use super::frames::{frame, next_body};
 use super::pool::Pool;
 use super::repair::repair;
 use super::workspace::Workspace;
+use super::{guard, log};
 
-/// With the default of four, a few slow requests would stall everything, cancellation included.
-const CONCURRENT_MESSAGES: usize = 256;
 /// How long the answers that are under way get to go out, once the client has left.
 const TIME_TO_FINISH: Duration = Duration::from_millis(500);
 /// How often to look whether an import has changed, or the editor has died.
 const WATCH_INTERVAL: Duration = Duration::from_millis(500);
-/// Room for a file of the largest size, even if much of it needs escaping.
-const MAX_MESSAGE: u64 = 4 * prop_syntax::MAX_FILE_SIZE as u64;
-const MAX_HEADER_LINE: u64 = 1 << 16;
 
 /// Serves one client on standard input and output until it leaves, or until the process `editor` ends.
 ///
@@ -34,15 +28,14 @@ pub fn serve(editor: Option<u32>) -> bool {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     let Ok(runtime) = builder.enable_time().thread_stack_size(prop_analysis::STACK_SIZE).build() else { return false };
     let is_orderly = runtime.block_on(async {
-        let (service, socket) = Backend::service(Pool::default(), Arc::new(Disk), is_alive);
+        let (service, socket) = Backend::service(Pool::threaded(), Arc::new(Disk), None, is_alive);
         let workspace = service.inner().workspace.clone();
         let commands = service.inner().commands.clone();
         if let Some(editor) = editor {
             _ = workspace.editor.set(editor);
         }
         let (input, input_ended) = read_standard_input();
-        let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENT_MESSAGES);
-        let serving = tokio::spawn(server.serve(Guard(service)));
+        let serving = tokio::spawn(guard::serve(service, socket, input, tokio::io::stdout()));
         let is_orderly = tokio::select! {
             is_orderly = input_ended => is_orderly.unwrap_or(false),
             () = watch_until_the_editor_ends(&workspace) => false,
@@ -88,37 +81,11 @@ fn read_standard_input() -> (impl AsyncRead + Unpin, oneshot::Receiver<bool>) {
         while let Ok(Some(body)) = next_body(&mut input) {
             let Some(message) = repair(&body) else { continue };
             is_shut_down |= message["method"] == "shutdown";
-            let text = message.to_string();
-            let frame = format!("Content-Length: {}\r\n\r\n{text}", text.len());
-            if message["method"] == "exit" || runtime.block_on(writer.write_all(frame.as_bytes())).is_err() {
+            if message["method"] == "exit" || runtime.block_on(writer.write_all(frame(&message).as_bytes())).is_err() {
                 break;
             }
         }
         _ = ended.send(is_shut_down);
     });
     (reader, input_ended)
-}
-
-/// Skips whatever comes before the next length header. A body that is too long comes back empty.
-fn next_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
-    let mut length: Option<u64> = None;
-    loop {
-        let mut line = Vec::new();
-        if input.take(MAX_HEADER_LINE).read_until(b'\n', &mut line)? == 0 {
-            return Ok(None);
-        }
-        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        match (line.rsplit_once("content-length:"), length) {
-            (Some((_, number)), _) => length = number.trim().parse().ok(),
-            (None, Some(length)) if line.trim().is_empty() => {
-                let mut body = Vec::new();
-                match length {
-                    0..=MAX_MESSAGE => _ = input.take(length).read_to_end(&mut body)?,
-                    _ => _ = io::copy(&mut input.take(length), &mut io::sink())?,
-                }
-                return Ok(Some(body));
-            }
-            _ => {}
-        }
-    }
 }

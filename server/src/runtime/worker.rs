@@ -1,63 +1,151 @@
 //! Works on a document's latest text. Versions that come in between are skipped.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
+use lsp_types::Url;
 use prop_analysis::Memo;
-use prop_logic::Cancel;
+use prop_syntax::Span;
+use tower_lsp::jsonrpc::{Error, Result};
 
 use super::document::{Document, Stage};
 use super::pool::Lane;
 use super::workspace::Workspace;
 use crate::analysis::{Analysis, Run};
 use crate::files::lock;
+use crate::handoff::{News, Work};
 use crate::positions::Positions;
+
+/// The work on one run of a document.
+#[derive(Clone)]
+struct Worker {
+    workspace: Arc<Workspace>,
+    document: Arc<Document>,
+    stage: Stage,
+    memo: Arc<Mutex<Memo>>,
+}
+
+/// Where a job has stopped. Only an embedded server ever needs its host.
+enum Next {
+    Rest,
+    Fetch(Vec<Url>),
+    HandOff(Analysis),
+}
 
 pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>) {
     let mut done = None;
-    let mut memo = Memo::default();
+    let mut memo = Arc::default();
     loop {
         let stage = document.reach(|stage| Some(stage.run) != done).await;
         if stage.is_closed {
             return;
         }
         let run = stage.run;
-        let cancel = stage.cancel.clone();
-        let job = {
-            let workspace = workspace.clone();
-            let document = document.clone();
-            move |cancel| {
-                analyse(&workspace, &document, &stage, &cancel, &mut memo);
-                memo
-            }
-        };
-        memo = workspace.pool.run(Lane::Document, cancel, job).await.unwrap_or_else(|_| {
+        let worker =
+            Worker { workspace: workspace.clone(), document: document.clone(), stage, memo: Arc::clone(&memo) };
+        if worker.work().await.is_err() {
             // After a panic, so that no request waits for a result that will never come.
             document.finish(run, Analysis::failed(document.text().key.clone()));
-            Memo::default()
-        });
+            memo = Arc::default();
+        }
         done = Some(run);
     }
 }
 
-fn analyse(workspace: &Workspace, document: &Document, stage: &Stage, cancel: &Cancel, memo: &mut Memo) {
-    let _span = tracing::debug_span!("analyse", uri = %stage.text.uri, version = stage.text.version).entered();
-    for (program, answers) in std::mem::take(&mut *lock(&document.learned)) {
-        memo.learn(&program, &answers);
+impl Worker {
+    async fn work(self) -> Result<()> {
+        loop {
+            match self.job(Self::analyse).await? {
+                Next::Rest => return Ok(()),
+                Next::Fetch(uris) => self.workspace.fetch(uris).await,
+                Next::HandOff(analysis) => {
+                    return tokio::select! {
+                        biased;
+                        _ = self.document.reach(|stage| stage.run != self.stage.run) => Ok(()),
+                        result = self.solve_in_a_helper(analysis) => result,
+                    };
+                }
+            }
+        }
     }
-    let mut show = |analysis: &Analysis| document.advance(stage.run, |stage| stage.result = Some(analysis.clone()));
-    let analysis = stage.result.clone().unwrap_or_else(|| {
-        let analysis = Analysis::expand(stage.text.source(), &workspace.files(), &stage.cancel);
+
+    async fn job<T: Send + 'static>(&self, work: impl FnOnce(&Self) -> T + Send + 'static) -> Result<T> {
+        let worker = self.clone();
+        self.workspace.pool.run(Lane::Document, self.stage.cancel.clone(), move |_| work(&worker)).await
+    }
+
+    fn analyse(&self) -> Next {
+        let stage = &self.stage;
+        let _span = tracing::debug_span!("analyse", uri = %stage.text.uri, version = stage.text.version).entered();
+        if stage.cancel.is_cancelled() {
+            return Next::Rest;
+        }
+        let mut memo = lock(&self.memo);
+        for (program, answers) in std::mem::take(&mut *lock(&self.document.learned)) {
+            memo.learn(&program, &answers);
+        }
+        let expand = || Analysis::expand(stage.text.source(), &self.workspace.files(), &stage.cancel);
+        let mut analysis = stage.result.clone().unwrap_or_else(expand);
         tracing::debug!(after = ?stage.started.elapsed(), "expanded");
-        show(&analysis);
-        analysis
-    });
-    if stage.cancel.is_cancelled() {
-        return;
+        if stage.cancel.is_cancelled() {
+            return Next::Rest;
+        }
+        let unfetched = self.workspace.unfetched(&analysis.program.dependencies);
+        if !unfetched.is_empty() {
+            return Next::Fetch(unfetched);
+        }
+        self.show(&analysis);
+
+        let cancel = stage.cancel.at_most(stage.timeout.map_or(Duration::MAX, |_| self.workspace.slice()));
+        let run = Run { timeout: stage.timeout, visible: self.visible(&analysis), cancel: &cancel, memo: &mut memo };
+        let is_solved = analysis.solve(run, stage.started.into_std(), &mut |it| self.show(it));
+        if stage.cancel.is_cancelled() {
+            return Next::Rest;
+        }
+        if !is_solved {
+            analysis.add_lints();
+            self.show(&analysis);
+            return Next::HandOff(analysis);
+        }
+        self.finish(analysis);
+        Next::Rest
     }
-    let visible = Positions::new(analysis.program.root(), workspace.capabilities().encoding).span(stage.visible);
-    let run = Run { timeout: stage.timeout, visible, started: stage.started.into_std(), cancel, memo };
-    if let Some(analysis) = analysis.complete(run, &mut show) {
-        tracing::debug!(after = ?stage.started.elapsed(), "solved");
-        document.finish(stage.run, analysis);
+
+    async fn solve_in_a_helper(&self, mut analysis: Analysis) -> Result<()> {
+        let visible = self.visible(&analysis);
+        let work =
+            Work::Verdicts { timeout: self.stage.timeout.unwrap_or_default(), visible: (visible.start, visible.end) };
+        let mut news = self.workspace.hand_off(&self.stage.text.uri, work, Some(&analysis));
+        loop {
+            match news.recv().await {
+                Some(News::Answers(packed)) => {
+                    packed.unpack_into(Arc::make_mut(&mut analysis.answers));
+                    // Kept at once, so that an edit elsewhere does not lose them.
+                    *lock(&self.document.learned) = vec![(analysis.program.clone(), (*analysis.answers).clone())];
+                    self.show(&analysis);
+                }
+                Some(News::Solved) => break,
+                Some(News::Replied(_)) | None => return Err(Error::internal_error()),
+            }
+        }
+        drop(news);
+        self.job(|worker| worker.finish(analysis)).await
+    }
+
+    fn finish(&self, mut analysis: Analysis) {
+        analysis.add_lints();
+        if self.stage.timeout.is_some() {
+            analysis.add_solver_hints(&self.stage.cancel.at_most(self.workspace.pool.pause()));
+        }
+        tracing::debug!(after = ?self.stage.started.elapsed(), "solved");
+        self.document.finish(self.stage.run, analysis);
+    }
+
+    fn show(&self, analysis: &Analysis) {
+        self.document.advance(self.stage.run, |stage| stage.result = Some(analysis.clone()));
+    }
+
+    fn visible(&self, analysis: &Analysis) -> Span {
+        Positions::new(analysis.program.root(), self.workspace.capabilities().encoding).span(self.stage.visible)
     }
 }

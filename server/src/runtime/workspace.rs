@@ -6,20 +6,29 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use lsp_types::{DidChangeTextDocumentParams, InitializeParams, TextDocumentItem, Url, WorkspaceFoldersChangeEvent};
+use prop_logic::Cancel;
 use serde_json::Value;
+use tokio::sync::mpsc;
 use tower_lsp::Client;
 
 use super::document::Document;
+use super::host::Host;
 use super::pool::Pool;
 use crate::analysis::Analysis;
 use crate::capabilities::Capabilities;
 use crate::files::{FileCache, FileSet, FileSystem, lock};
+use crate::handoff::{News, Task, Work};
 use crate::settings::{Check, Settings};
-use crate::text::{Text, file_path};
+use crate::snapshot::Context;
+
+/// How long an embedded server solves before it hands the work to a helper.
+const SLICE: Duration = Duration::from_millis(100);
 
 pub struct Workspace {
     pub client: Client,
     pub pool: Pool,
+    /// Only an embedded server has one.
+    pub host: Option<Arc<Host>>,
     /// The process that the client gave as its own.
     pub editor: OnceLock<u32>,
     capabilities: OnceLock<Arc<Capabilities>>,
@@ -31,10 +40,11 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(client: Client, pool: Pool, system: Arc<dyn FileSystem>) -> Self {
+    pub fn new(client: Client, pool: Pool, system: Arc<dyn FileSystem>, host: Option<Arc<Host>>) -> Self {
         Self {
             client,
             pool,
+            host,
             editor: OnceLock::new(),
             capabilities: OnceLock::new(),
             settings: Mutex::default(),
@@ -78,11 +88,15 @@ impl Workspace {
         FileSet { open, folders: lock(&self.folders).clone(), cache: self.cache.clone() }
     }
 
+    pub fn context(&self) -> Context {
+        let cancel = Cancel::default();
+        Context { files: self.files(), capabilities: self.capabilities(), settings: self.settings(), cancel }
+    }
+
     pub fn open(&self, item: TextDocumentItem) -> Arc<Document> {
         let uri = item.uri.clone();
-        let key = self.cache.key_of(&uri);
-        self.revise_importers(&key, Check::OnSave);
-        let text = Text::new(item, key, lock(&self.folders).first().map(PathBuf::as_path));
+        let text = self.cache.text_of(item, &lock(&self.folders));
+        self.revise_importers(&text.key, Check::OnSave);
         let document = Arc::new(Document::new(text, self.timeout_on(Check::OnSave)));
         if let Some(replaced) = lock(&self.documents).insert(uri, document.clone()) {
             replaced.close();
@@ -123,7 +137,8 @@ impl Workspace {
     }
 
     pub fn change_folders(&self, event: &WorkspaceFoldersChangeEvent) {
-        let removed: Vec<_> = event.removed.iter().filter_map(|folder| file_path(&folder.uri)).collect();
+        let removed: Vec<_> =
+            event.removed.iter().filter_map(|folder| self.cache.system.path_of(&folder.uri)).collect();
         lock(&self.folders).retain(|folder| !removed.contains(folder));
         self.add_folders(event.added.iter().map(|folder| &folder.uri));
     }
@@ -147,7 +162,7 @@ impl Workspace {
 
     fn add_folders<'a>(&self, uris: impl Iterator<Item = &'a Url>) {
         let mut folders = lock(&self.folders);
-        for path in uris.filter_map(file_path) {
+        for path in uris.filter_map(|uri| self.cache.system.path_of(uri)) {
             if !folders.contains(&path) {
                 folders.push(path);
             }
@@ -171,5 +186,32 @@ impl Workspace {
     pub fn timeout_on(&self, event: Check) -> Option<Duration> {
         let settings = self.settings();
         (settings.check == Check::OnType || settings.check == event).then_some(settings.timeout)
+    }
+}
+
+/// What an embedded server leaves to its host. With no host, or one that offers neither, there is never any.
+impl Workspace {
+    /// How long to solve here before calling [`Self::hand_off`].
+    pub fn slice(&self) -> Duration {
+        if self.host.is_some() && self.capabilities().starts_helpers { SLICE } else { Duration::MAX }
+    }
+
+    pub fn hand_off(&self, uri: &Url, work: Work, analysis: Option<&Analysis>) -> mpsc::UnboundedReceiver<News> {
+        let Some(host) = &self.host else { return mpsc::unbounded_channel().1 };
+        host.start_helper(&self.client, Task::new(uri.clone(), work, analysis, &self.context(), &host.files))
+    }
+
+    /// Those of `imports` that the host has yet to be asked for.
+    pub fn unfetched(&self, imports: &[PathBuf]) -> Vec<Url> {
+        let Some(host) = self.host.as_ref().filter(|_| self.capabilities().reads_files) else { return Vec::new() };
+        let files = self.files();
+        let closed = imports.iter().filter(|path| files.open_text(path).is_none());
+        let is_new = |uri: &Url| host.files.path_of(uri).is_some_and(|path| !host.files.knows(&path));
+        closed.filter_map(|path| host.files.uri_of(path)).filter(is_new).collect()
+    }
+
+    pub async fn fetch(&self, uris: Vec<Url>) {
+        let Some(host) = &self.host else { return };
+        futures::future::join_all(uris.into_iter().map(|uri| host.fetch(&self.client, uri))).await;
     }
 }

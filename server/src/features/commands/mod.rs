@@ -12,7 +12,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use self::arguments::Arguments;
-pub use self::report::Report;
+use self::report::Report;
 use crate::error::{Error, Result};
 use crate::snapshot::Snapshot;
 
@@ -60,9 +60,7 @@ impl Call {
         &self.arguments.uri
     }
 
-    /// The result for the client, and the report that it was made from.
-    pub fn run(&self, snapshot: &Snapshot) -> Result<(Value, Report)> {
-        let report = (self.handler)(snapshot, &self.arguments)?;
-        Ok((report.result(snapshot), report))
+    pub fn run(&self, snapshot: &Snapshot) -> Result<Report> {
+        (self.handler)(snapshot, &self.arguments)
     }
 }

@@ -20,7 +20,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn result(&self, snapshot: &Snapshot) -> Value {
+    pub fn result(&self, snapshot: &Snapshot) -> Value {
         let mut source = sources(snapshot);
         let page = markdown(&[vec![Block::Heading(self.title.clone())], self.blocks.clone()].concat());
         let mut result = json!({ "markdown": page.text, "title": self.title });

@@ -1,0 +1,35 @@
+//! The requests that may solve for long. They are plain data, so that another instance of the server can answer them.
+
+use prop_analysis::Answers;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::commands::Call;
+use crate::error::Result;
+use crate::snapshot::Snapshot;
+
+#[derive(Clone, Deserialize, Serialize)]
+pub enum SlowRequest {
+    Command { name: String, arguments: Vec<Value> },
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Reply {
+    pub result: Value,
+    /// One line, for a client that cannot show more.
+    pub summary: String,
+    /// What was found out that the document's own run may not have.
+    #[serde(skip)]
+    pub answers: Option<Answers>,
+}
+
+impl SlowRequest {
+    pub fn answer(&self, snapshot: &Snapshot) -> Result<Reply> {
+        match self {
+            Self::Command { name, arguments } => {
+                let report = Call::new(name, arguments)?.run(snapshot)?;
+                Ok(Reply { result: report.result(snapshot), summary: report.summary(), answers: report.answers })
+            }
+        }
+    }
+}
