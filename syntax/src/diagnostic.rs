@@ -93,6 +93,12 @@ codes! {
     ImpossiblePremise "impossible-premise",
     Redundant "redundant",
     UnknownCode "unknown-code",
+    WrongStep "wrong-step",
+    Unfinished "unfinished",
+    WrongWork "wrong-work",
+    KbPremise "kb-premise",
+    UnfitTask "unfit-task",
+    Marked "marked",
 }
 
 impl Diagnostic {

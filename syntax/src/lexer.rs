@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use logos::Logos;
 
 use crate::names::{atom_spelling, normalise, unquote};
-use crate::{Comment, Connective, Name, Names, Span};
+use crate::{Comment, Connective, Name, Names, Span, latex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -81,9 +81,10 @@ pub enum TokenKind {
     In,
     Where,
 
-    #[token("(")]
+    /// Also `[`.
+    #[regex(r"[(\[]")]
     OpenParen,
-    #[token(")")]
+    #[regex(r"[)\]]")]
     CloseParen,
     #[token("{")]
     OpenBrace,
@@ -131,6 +132,21 @@ pub enum TokenKind {
     Comment,
     #[regex(r"\r\n?|\n")]
     Newline,
+
+    #[regex(r"\|=|[⊨⊧⊢]")]
+    Turnstile,
+    #[regex("[□◻☐]")]
+    EmptyClause,
+    #[token("∉")]
+    NotIn,
+
+    // These words are names wherever a name could stand. The parser marks the others.
+    Classify,
+    Rewrite,
+    By,
+    From,
+    Else,
+    Over,
 }
 
 pub(crate) struct Lexed {
@@ -157,6 +173,16 @@ pub(crate) fn lex(text: &str, names: &mut Names) -> Lexed {
             }
             _ => {
                 if kind == TokenKind::Name {
+                    let backslash = lexed.tokens.last_mut().filter(|last| last.kind == TokenKind::Unknown);
+                    let backslash = backslash.filter(|it| range.start == previous_end && it.span.text(text) == "\\");
+                    if let Some(token) = backslash
+                        && let Some(Ok(kind)) = latex::symbol(slice).and_then(|it| TokenKind::lexer(it).next())
+                    {
+                        token.kind = kind;
+                        token.span.end = span.end;
+                        previous_end = range.end;
+                        continue;
+                    }
                     kind = keyword(slice).unwrap_or(kind);
                 }
                 let name = match kind {
@@ -266,7 +292,7 @@ impl TokenKind {
     /// Whether a formula or a term can end with this token.
     pub fn ends_operand(self) -> bool {
         use TokenKind::*;
-        matches!(self, Name | Text | Int | True | False | CloseParen | CloseBrace)
+        matches!(self, Name | Text | Int | True | False | CloseParen | CloseBrace | EmptyClause)
     }
 
     /// Whether a formula can start with this token.
@@ -282,6 +308,18 @@ impl TokenKind {
 
     pub fn is_count(self) -> bool {
         matches!(self, Self::Exactly | Self::AtMost | Self::AtLeast)
+    }
+
+    /// Whether it is spelt like a name, and is one elsewhere.
+    pub fn is_contextual(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Vee | Classify | Rewrite | By | From | Else | Over)
+    }
+
+    /// Whether it can stand between the two sides of a comparison.
+    pub fn compares(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | In | NotIn)
     }
 
     pub fn starts_statement(self) -> bool {

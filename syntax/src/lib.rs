@@ -6,9 +6,11 @@
 
 mod decode;
 mod diagnostic;
+mod exercises;
 mod format;
 mod formats;
 mod formatter;
+mod latex;
 mod lexer;
 mod lines;
 mod names;
@@ -19,13 +21,15 @@ mod tree;
 
 pub use decode::{Encoding, NotText, decode};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
+pub use exercises::*;
 pub use format::Format;
 pub use formats::{Graph, ReadOptions, read, read_formula, recognise};
 pub use formatter::format;
+pub use latex::LATEX_NAMES;
 pub use lexer::{Gap, Token, TokenKind};
 pub use lines::Lines;
 pub use names::{Name, Names, atom_spelling, is_plain_name, quote};
-pub use parser::{MAX_NESTING, parse, tokenize};
+pub use parser::{MAX_NESTING, parse, parse_document, tokenize};
 pub use print::{Brackets, Printer, Style, excerpt};
 pub use span::Span;
 pub use tree::*;

@@ -110,6 +110,11 @@ impl Printer<'_> {
                 let symbols = [" == ", " != ", " < ", " <= ", " > ", " >= ", self.member_of()];
                 list(sides.as_slice(), symbols[*comparison as usize])
             }
+            TermKind::Not(inner)
+                if let (TermKind::Compare(Comparison::In, sides), true) = (&inner.kind, inner.span == term.span) =>
+            {
+                list(sides.as_slice(), self.style.pick([" not in ", " not in ", " ∉ "]))
+            }
             TermKind::Not(inner) => format!("{}{}", self.style.negation(), self.term(inner)),
             TermKind::All(terms) => list(terms, &format!(" {} ", self.style.connective(Connective::And))),
             TermKind::Any(terms) => list(terms, &format!(" {} ", self.style.connective(Connective::Or))),
@@ -118,6 +123,7 @@ impl Printer<'_> {
 
     fn write(&self, formula: &Expr, out: &mut String) {
         match &formula.kind {
+            _ if let Some(test) = formula.comparison() => *out += &self.term(test),
             ExprKind::Const(value) => *out += self.style.constant(*value),
             // The quotes may be all that keeps this atom apart from a variable or a `let`.
             ExprKind::Atom { name, quoted: true } if !self.names[*name].starts_with('"') => {
@@ -171,7 +177,12 @@ impl Printer<'_> {
         for (index, binder) in quantified.binders.iter().enumerate() {
             let names: Vec<_> = binder.variables.iter().map(|variable| &self.names[variable.name]).collect();
             let pattern = if names.len() == 1 { names[0].to_owned() } else { format!("({})", names.join(", ")) };
-            out.extend([if index > 0 { ", " } else { "" }, &pattern, self.member_of(), &self.term(&binder.set)]);
+            out.extend([if index > 0 { ", " } else { "" }, &pattern]);
+            let shares_set =
+                |next: &Binder| next.set.span == binder.set.span && next.variables[0].span.start < next.set.span.start;
+            if !quantified.binders.get(index + 1).is_some_and(shares_set) {
+                out.extend([self.member_of(), &self.term(&binder.set)]);
+            }
         }
         if let Some(condition) = &quantified.condition {
             out.extend([" where ", &self.term(condition)]);

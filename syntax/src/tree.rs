@@ -206,7 +206,7 @@ pub enum Bound {
     AtLeast,
 }
 
-/// `x in S`, or `(u, w) in Edge`.
+/// `x in S`, or `(u, w) in Edge`. `r, c in N` is two of them, whose sets have the same span.
 #[derive(Clone, Debug)]
 pub struct Binder {
     pub variables: Vec<Ident>,
@@ -383,6 +383,14 @@ impl Expr {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
         self.operands().iter().for_each(|operand| operand.walk(visit));
+    }
+
+    /// The test of a comparison such as `x = y`, which the tree holds as an `exists` with no binder.
+    pub fn comparison(&self) -> Option<&Term> {
+        match &self.kind {
+            ExprKind::Quantified(quantified) if quantified.binders.is_empty() => quantified.condition.as_ref(),
+            _ => None,
+        }
     }
 
     pub fn without_parens(&self) -> &Expr {

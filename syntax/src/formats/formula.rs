@@ -6,7 +6,7 @@ use super::infix::{self, Piece};
 use super::text::{is_blank, trim};
 use super::{ReadOptions, atoms, read_as, therefore};
 use crate::tree::*;
-use crate::{Code, Diagnostic, Format, Name, Names, Severity, Span, excerpt, parse};
+use crate::{Code, Diagnostic, Format, Name, Names, Severity, Span, excerpt};
 
 /// Reads `text` as `.prop` if it can, and otherwise in `format`. The tree has one sentence, or an error.
 pub fn read_formula(text: &str, format: Format) -> Tree {
@@ -15,7 +15,7 @@ pub fn read_formula(text: &str, format: Format) -> Tree {
         !has_errors(tree) && !tree.statements.is_empty() && tree.statements.iter().all(is_sentence)
     };
     let whole = trim(text, Span::new(0, text.len()));
-    let mut tree = parse(text);
+    let mut tree = crate::parser::parse_addition(text);
     if is_formula(&tree) && tree.statements.len() == 1 && tree.problems.is_empty() {
         if format != Format::Prop {
             adopt_tree(&mut tree);

@@ -1,8 +1,8 @@
 //! Marks the places where a long line may be broken without changing how it is read.
 
 use super::words::{Place, Word};
-use crate::TokenKind;
 use crate::tree::*;
+use crate::{Document, Form, TokenKind};
 
 #[derive(Clone, Copy)]
 pub(super) struct Break {
@@ -15,7 +15,7 @@ pub(super) struct Break {
 /// Added to the depth inside an atom or a tuple, so that those are broken last.
 pub(super) const LAST_RESORT: u16 = 10_000;
 
-pub(super) fn mark(tree: &Tree, words: &mut [Word]) {
+pub(super) fn mark(document: &Document, words: &mut [Word]) {
     for index in 1..words.len() {
         let previous = words[index - 1].kind;
         let word = &mut words[index];
@@ -25,7 +25,7 @@ pub(super) fn mark(tree: &Tree, words: &mut [Word]) {
         }
     }
     let mut rest = words;
-    for statement in &tree.statements {
+    for (index, statement) in document.tree.statements.iter().enumerate() {
         let before = rest.iter().take_while(|word| word.span.start < statement.span.start).count();
         let length = rest[before..].iter().take_while(|word| word.span.start < statement.span.end).count();
         let (words, after) = rest[before..].split_at_mut(length);
@@ -36,6 +36,11 @@ pub(super) fn mark(tree: &Tree, words: &mut [Word]) {
         let mut marker = Marker { words };
         let top = Break { depth: 2, parens: 0 };
         match (&statement.kind, statement.formula()) {
+            _ if let Some(Form::Argument { premises, conclusion }) =
+                document.exercises.of(index).map(|it| &it.form) =>
+            {
+                marker.argument(premises, conclusion, top);
+            }
             (StatementKind::Let(definition), _) => marker.term(&definition.value, top),
             (_, Some(formula)) => marker.formula(formula, top),
             _ => {}
@@ -55,8 +60,17 @@ struct Marker<'w, 'a> {
 }
 
 impl Marker<'_, '_> {
+    fn argument(&mut self, premises: &[Expr], conclusion: &Expr, at: Break) {
+        premises.iter().skip(1).for_each(|premise| self.allow(self.index(premise.span.start), at));
+        if !premises.is_empty() {
+            self.at_connective(conclusion.span.start, at);
+        }
+        premises.iter().chain([conclusion]).for_each(|formula| self.formula(formula, at.deeper(1)));
+    }
+
     fn formula(&mut self, formula: &Expr, at: Break) {
         match &formula.kind {
+            _ if formula.comparison().is_some() => {}
             ExprKind::Const(_) | ExprKind::Atom { .. } => {}
             ExprKind::Indexed(atom) => self.list(&atom.indices, at.deeper(LAST_RESORT)),
             ExprKind::Paren(inner) => self.formula(inner, Break { parens: at.parens + 1, ..at }),

@@ -76,7 +76,7 @@ impl Layout {
     /// An indented line keeps its offset, or stays under the word that its author put it under.
     fn continuation(&mut self, words: &[Word], word: &Word) -> u32 {
         let offset = word.old_column.saturating_sub(self.statement.old);
-        match self.brackets.last().filter(|bracket| !opens_problem(words, bracket.index)) {
+        match self.brackets.last().filter(|bracket| !opens_block(words, bracket.index)) {
             Some(open) if word.is_closer() && (offset == 0 || ends_line(words, open.index)) => open.line_indent,
             Some(open) if offset == 0 => open.line_indent + INDENT,
             _ if offset == 0 || offset == INDENT => self.statement.new + INDENT,
@@ -95,7 +95,7 @@ impl Layout {
         while self.levels.pop_if(|level| level.0 > depth).is_some() {}
         let sibling = self.levels.pop_if(|level| level.0 == depth).map(|level| level.1);
         word.space = match (word.place, self.brackets.last()) {
-            (Place::Start { in_problem, .. }, _) => INDENT * u32::from(in_problem),
+            (Place::Start { depth, .. }, _) => INDENT * depth,
             (_, Some(open)) if word.is_closer() => open.line_indent,
             _ => {
                 let parent = self.levels.last().map_or(0, |level| level.1);
@@ -182,6 +182,8 @@ fn ends_line(words: &[Word], index: usize) -> bool {
     rest_of_line(&words[index + 1..]).next().is_none()
 }
 
-fn opens_problem(words: &[Word], bracket: usize) -> bool {
-    words[..bracket].last().is_some_and(|title| title.kind == crate::TokenKind::Text)
+/// Whether statements or lines of work follow the bracket, and not the members of a set.
+fn opens_block(words: &[Word], bracket: usize) -> bool {
+    let next = words[bracket + 1..].iter().find(|word| word.place != Place::Comment);
+    next.is_some_and(|word| matches!(word.place, Place::Start { .. }))
 }

@@ -1,21 +1,27 @@
 //! How each token of a well-formed statement is spelled, and whether a space comes before it.
 
-use crate::{ExprKind, Gap, Statement, Style, Token, TokenKind};
+use crate::{Exercise, ExprKind, Gap, Statement, Style, Token, TokenKind};
 
 /// Where the negations of `statement` start, in ascending order. Any other `-` is arithmetic.
-pub(super) fn negations(statement: &Statement) -> Vec<u32> {
+pub(super) fn negations(statement: &Statement, exercise: Option<&Exercise>) -> Vec<u32> {
     let mut starts = Vec::new();
-    if let Some(formula) = statement.formula() {
+    for formula in statement.formula().into_iter().chain(exercise.map(Exercise::formulas).unwrap_or_default()) {
         formula.walk(&mut |expr| starts.extend(matches!(expr.kind, ExprKind::Not(_)).then_some(expr.span.start)));
     }
     starts
 }
 
 /// `None` for a token that no style is about.
-pub(super) fn respell(kind: TokenKind, is_negation: bool, style: Style) -> Option<&'static str> {
+pub(super) fn respell(tokens: &[Token], index: usize, is_negation: bool, style: Style) -> Option<&'static str> {
     use TokenKind::*;
     let pick = |plain, symbol| if style == Style::Unicode { symbol } else { plain };
+    let kind = tokens[index].kind;
     Some(match kind {
+        Not if tokens.get(index + 1).is_some_and(|next| next.kind == In) => "not",
+        In if index > 0 && tokens[index - 1].kind == Not => "in",
+        NotIn => "∉",
+        EmptyClause => "□",
+        Turnstile => pick("|=", "⊨"),
         Minus if !is_negation => "-",
         Not | Minus => style.negation().trim_end(),
         True | False => style.constant(kind == True),
@@ -44,6 +50,8 @@ pub(super) fn is_spaced(tokens: &[Token], index: usize, before: &str) -> bool {
     };
     match (tokens[index - 1].kind, tokens[index].kind) {
         (OpenParen | OpenBrace, _) | (_, CloseParen | CloseBrace | Comma | Colon) => false,
+        // The full stop after the number of a line.
+        (Int, Unknown) => false,
         _ if is_operator(index) => has_room(index),
         _ if is_operator(index - 1) => has_room(index - 1),
         (Name, OpenParen) => tokens[index].gap != Gap::None,

@@ -8,7 +8,7 @@ use crate::*;
 
 /// The formatter without its last check, so that the check cannot hide a fault from these tests.
 fn unguarded(text: &str, style: Option<Style>) -> String {
-    rewrite(text, &parse(text), &tokenize(text), style)
+    rewrite(text, &parse_document(text), &tokenize(text), style)
 }
 
 /// Everything that formatting has to keep, worked out from the tree.
@@ -17,6 +17,7 @@ fn meaning(text: &str) -> Vec<String> {
     let printer = Printer { names: &tree.names, style: Style::Words, brackets: Brackets::Full };
     let statements = tree.statements.iter().map(|statement| {
         let body = match &statement.kind {
+            StatementKind::Broken(_) if tree.diagnostics.is_empty() => "an exercise".to_owned(),
             StatementKind::Broken(_) => format!("broken {}", statement.span.text(text)),
             StatementKind::Let(definition) => printer.term(&definition.value),
             _ => statement.formula().map(|formula| printer.formula(formula)).unwrap_or_default(),
@@ -211,4 +212,22 @@ proptest! {
         prop_assert_eq!(meaning(&once), meaning(&text), "{}", once);
         prop_assert_eq!(format(&once, style), once);
     }
+}
+
+#[test]
+fn exercises_are_indented_and_their_columns_stay() {
+    keeps("problem \"p\" (aside, only not and) {\n  task t (2 points) {\n    A\n    ...\n  }\n  atom A, B\n}\n");
+    keeps("query A by resolution {\n  1. not A or B  from kb\n  2. []          from 1, 1\n}\n");
+    keeps("classify A by table {\n  A, not A\n  T,     F\n}\nquery P |= Q by model { P; else false }\n");
+    check("task t:rewrite [A->B]{\n≡~A|B\n      }\n", "task t: rewrite [A -> B] {\n  ≡ ~A | B\n}\n");
+    check(
+        "query A,B|=A by resolution{\n1.A from kb\n  2. or  or\n}",
+        "query A, B |= A by resolution {\n  1. A from kb\n  2. or  or\n}\n",
+    );
+}
+
+#[test]
+fn a_style_replaces_the_names_of_latex() {
+    let text = "query \\neg A \\land B \\models A\nforall x \\in S: x not in T\nrewrite -A {\n  ≡ -A\n}\n";
+    check_in(Some(Style::Unicode), text, "query ¬A ∧ B ⊨ A\n∀x ∈ S: x not in T\nrewrite ¬A {\n  ≡ ¬A\n}\n");
 }

@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthChar;
 
 use super::breaks::Break;
+use super::units::{self, Role, Unit};
 use super::{INDENT, spelling};
 use crate::lexer::is_invisible;
 use crate::parser::indentation;
-use crate::{Code, Gap, Span, Statement, StatementKind, Style, Token, TokenKind, Tree};
+use crate::{Code, Document, Gap, Span, StatementKind, Style, Token, TokenKind, WorkKind};
 
 pub(super) struct Word<'a> {
     pub span: Span,
@@ -31,9 +32,9 @@ pub(super) struct Word<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
-    /// The first word of a statement or a problem's header, a problem's `}`, or a `;`.
+    /// The first word of a [`Unit`].
     Start {
-        in_problem: bool,
+        depth: u32,
         /// Whether its indentation has to stay, and so it must not move to another line either.
         pinned: bool,
     },
@@ -47,13 +48,19 @@ pub(super) enum Place {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cell {
     AfterLabel,
-    /// The `=` of a `let`, an atom's description, or a formula's first arrow.
+    /// The `=` of a `let`, an atom's description, a formula's first arrow, or a proof's `from`.
     Middle,
     Expect,
     Comment,
 }
 
-pub(super) fn collect<'a>(text: &'a str, tree: &'a Tree, tokens: &[Token], style: Option<Style>) -> Vec<Word<'a>> {
+pub(super) fn collect<'a>(
+    text: &'a str,
+    document: &'a Document,
+    tokens: &[Token],
+    style: Option<Style>,
+) -> Vec<Word<'a>> {
+    let tree = &document.tree;
     let run_together = tree.diagnostics.iter().filter(|warning| warning.code == Code::RunTogether);
     let mut collector = Collector {
         text,
@@ -61,38 +68,19 @@ pub(super) fn collect<'a>(text: &'a str, tree: &'a Tree, tokens: &[Token], style
         words: Vec::with_capacity(tokens.len() + tree.comments.len()),
         comments: &tree.comments,
         run_together: run_together.map(|warning| warning.span.start).collect(),
+        negations: Vec::new(),
         column: 0,
         after_open_bracket: false,
     };
-    let divided: FxHashSet<_> = tree.divisions.iter().map(|division| division.statement).collect();
-    let mut statements = tree.statements.iter().enumerate().peekable();
-    let mut rest = tokens;
-    while let Some(first) = rest.first() {
-        let start = first.span.start;
-        let problem = tree.problems.get(tree.problems.partition_point(|problem| problem.span.end <= start));
-        let problem = problem.filter(|problem| problem.span.start <= start);
-        let header = problem.map(|problem| problem.header).filter(|header| header.start == start);
-        let statement = statements.next_if(|(_, statement)| statement.span.start == start);
-        let end = statement.map(|(_, statement)| statement.span).or(header).unwrap_or(first.span).end;
-        let piece = &rest[..rest.iter().take_while(|token| token.span.start < end).count()];
-        rest = &rest[piece.len()..];
-
-        let is_broken = match statement {
-            Some((index, statement)) => matches!(statement.kind, StatementKind::Broken(_)) || divided.contains(&index),
-            None if header.is_some() => {
-                !piece.iter().map(|token| token.kind).eq([TokenKind::Problem, TokenKind::Text, TokenKind::OpenBrace])
-            }
-            None => first.kind == TokenKind::CloseBrace && problem.is_none(),
-        };
+    for unit in units::of(document, tokens) {
+        let first = unit.tokens[0];
         collector.after_open_bracket &= !(first.kind.starts_statement() && first.gap >= Gap::Line);
-        // A problem without its `}` takes in the rest of the file, which the author hardly wants indented.
-        let pinned = is_broken || collector.after_open_bracket || problem.is_some_and(|problem| !problem.intact);
-        let in_problem = problem.is_some() && header.is_none() && first.kind != TokenKind::CloseBrace;
-        let place = Place::Start { in_problem, pinned };
-        if is_broken {
-            collector.copy_whole(piece, place);
+        let pinned = unit.is_broken || collector.after_open_bracket || unit.is_adrift;
+        let place = Place::Start { depth: unit.depth, pinned };
+        if unit.is_broken {
+            collector.copy_whole(unit.tokens, place);
         } else {
-            collector.piece(piece, statement.map(|(_, statement)| statement), place, pinned);
+            collector.unit(&unit, place, pinned);
         }
     }
     collector.comments_before(u32::MAX);
@@ -107,6 +95,8 @@ struct Collector<'a> {
     comments: &'a [crate::Comment],
     /// The start of each line's last token that has that warning.
     run_together: FxHashSet<u32>,
+    /// Where those of the current statement start, if a style is to respell them.
+    negations: Vec<u32>,
     /// Where the last word ended in the source.
     column: u32,
     /// Below a bracket that is never closed, indentation decides what belongs to its statement.
@@ -127,20 +117,31 @@ impl<'a> Collector<'a> {
         self.after_open_bracket |= open > 0;
     }
 
-    /// A well-formed statement, a problem's header, a `}` or a `;`.
-    fn piece(&mut self, tokens: &[Token], statement: Option<&Statement>, start: Place, pinned: bool) {
-        let negations = self.style.and(statement).map(spelling::negations).unwrap_or_default();
+    fn unit(&mut self, unit: &Unit, start: Place, pinned: bool) {
+        let tokens = unit.tokens;
+        let statement = unit.statement.filter(|_| unit.role == Role::Statement);
+        if let Some(statement) = statement.filter(|_| self.style.is_some()) {
+            self.negations = spelling::negations(statement, unit.exercise);
+        }
+        let has_options = tokens[0].kind == TokenKind::Problem
+            || (statement.is_some() && unit.exercise.is_some_and(|it| it.options.is_some()));
+        let options = 3..tokens.iter().position(|it| it.kind == TokenKind::Colon).unwrap_or(tokens.len());
         let kind = statement.map(|statement| &statement.kind);
         let is_labelled = statement.is_some_and(|statement| statement.label.is_some());
         let label_end = tokens.iter().position(|token| token.kind == TokenKind::Colon).filter(|_| is_labelled);
         let middle = match kind {
             Some(StatementKind::Let(_)) => Some(2),
             Some(StatementKind::Atom(atom)) => atom.description.as_ref().map(|_| tokens.len() - 1),
+            _ if unit.role == Role::Line(WorkKind::Resolution) => {
+                tokens.iter().position(|it| it.kind == TokenKind::From)
+            }
+            _ if matches!(unit.role, Role::Line(_)) => None,
             _ => tokens.iter().position(|token| matches!(token.kind, TokenKind::Implies | TokenKind::Iff)),
         };
         for (index, token) in tokens.iter().enumerate() {
             self.comments_before(token.span.start);
             let previous = self.words.last();
+            let is_option = has_options && options.contains(&index);
             let (place, spaced) = match index.checked_sub(1).map(|before| &tokens[before]) {
                 None => {
                     let is_empty_problem = token.kind == TokenKind::CloseBrace
@@ -148,16 +149,25 @@ impl<'a> Collector<'a> {
                     (start, token.kind != TokenKind::Semicolon && !is_empty_problem)
                 }
                 Some(before) if self.run_together.contains(&before.span.start) => (Place::RunTogether, true),
+                Some(before) if is_option && matches!(before.kind, TokenKind::Not | TokenKind::Minus) => {
+                    (Place::Inside, !matches!(token.kind, TokenKind::Comma | TokenKind::CloseParen))
+                }
                 Some(_) => {
                     let is_task_option = index == 2 && token.kind == TokenKind::OpenParen && is_labelled;
                     let before = previous.map_or("", |word| word.text);
                     (Place::Inside, is_task_option || spelling::is_spaced(tokens, index, before))
                 }
             };
-            let style = self.style;
+            let is_sign = index == 0 && unit.role == Role::Line(WorkKind::Rewrite) && token.kind == TokenKind::Iff;
+            let style = self.style.filter(|_| !is_option && !is_sign);
+            let is_negation = self.negations.binary_search(&token.span.start).is_ok();
             let word = self.push(token.span, token.kind, place, spaced.into(), pinned);
-            let is_negation = negations.binary_search(&token.span.start).is_ok();
-            word.text = style.and_then(|style| spelling::respell(token.kind, is_negation, style)).unwrap_or(word.text);
+            word.text =
+                style.and_then(|style| spelling::respell(tokens, index, is_negation, style)).unwrap_or(word.text);
+            // The author has lined up a table's columns in ways that no rule would guess.
+            if unit.role == Role::Line(WorkKind::Table) && index > 0 && spaced && !word.starts_line() {
+                word.space = word.old_space.max(1);
+            }
             word.cell = match index {
                 _ if label_end.is_some_and(|colon| index == colon + 1) => Some(Cell::AfterLabel),
                 _ if middle == Some(index) => Some(Cell::Middle),
@@ -198,7 +208,7 @@ impl<'a> Collector<'a> {
         let keeps_space = pinned && newlines > 0;
         let space = match place {
             _ if keeps_space => old_space,
-            Place::Start { in_problem, .. } if newlines > 0 => INDENT * u32::from(in_problem),
+            Place::Start { depth, .. } if newlines > 0 => INDENT * depth,
             _ => space,
         };
         let text = span.text(self.text);

@@ -61,9 +61,12 @@ pub(super) fn explain(text: &str, tree: &Tree, tokens: &[Token]) -> Option<Diagn
     let mended = format!("{before}/{}", &text[after..span.end.max(comment.end) as usize]).replace("//", "/");
     let mut tokens = lex(&mended, &mut Names::default()).tokens;
     super::split::split(&mended, &mut tokens);
+    // A task's formula reads like a sentence.
+    let colon = tokens.iter().position(|token| token.kind == TokenKind::Colon);
+    tokens.drain(..colon.filter(|_| super::split::starts_task(&mended, &tokens)).map_or(0, |colon| colon + 1));
     let has_body = tokens.last().is_some_and(|last| last.kind == TokenKind::Colon);
     super::nesting::check(&tokens).ok()?;
-    let errors = grammar::statement(&mended).parse(&tokens).into_errors();
+    let errors = grammar::Grammar::new(&mended, grammar::Comparisons::Refused).statement.parse(&tokens).into_errors();
     errors.iter().all(|error| has_body && error.span().start >= tokens.len()).then(|| error(comment))
 }
 

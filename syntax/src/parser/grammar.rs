@@ -5,7 +5,7 @@
 use chumsky::error::Cheap;
 use chumsky::prelude::*;
 
-use super::is_word;
+use super::{digits, integer, is_word};
 use crate::names::unquote;
 use crate::tree::*;
 use crate::{Gap, Span, Token, TokenKind as T};
@@ -15,19 +15,34 @@ type Extra = extra::Err<Cheap>;
 pub(super) trait Rule<'a, O>: Parser<'a, &'a [Token], O, Extra> + Clone + 'a {}
 impl<'a, O, P: Parser<'a, &'a [Token], O, Extra> + Clone + 'a> Rule<'a, O> for P {}
 
-pub(super) fn statement(text: &str) -> impl Rule<'_, (Option<Ident>, StatementKind)> {
-    let terms = terms(text);
-    let formula = formula(&terms);
-    let label = ident().then_ignore(token(T::Colon)).or_not();
-    let sentence = formula.clone().map(StatementKind::Sentence);
-    let questions = question(text, T::Query, QuestionKind::Query, formula.clone()).or(question(
-        text,
-        T::Suppose,
-        QuestionKind::Suppose,
-        formula.clone(),
-    ));
-    let unlabelled = declaration(text, terms.value).map(|kind| (None, kind));
-    choice((label.then(sentence.or(questions)).then_ignore(end()), task(text, formula).boxed(), unlabelled.boxed()))
+pub(super) type Parsed<'a, O> = Boxed<'a, 'a, &'a [Token], O, Extra>;
+
+pub(super) struct Grammar<'a> {
+    /// A sentence, a plain question or a declaration.
+    pub statement: Parsed<'a, (Option<Ident>, StatementKind)>,
+    pub formula: Parsed<'a, Expr>,
+    pub formulas: Parsed<'a, Vec<Expr>>,
+}
+
+/// Whether a comparison is a formula. Telling `(x + 1) = y` from `(A)` reads a bracket again for each one around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comparisons {
+    Refused,
+    Read,
+}
+
+impl<'a> Grammar<'a> {
+    pub fn new(text: &'a str, comparisons: Comparisons) -> Self {
+        let terms = terms(text);
+        let formula = formula(&terms, comparisons);
+        let label = ident().then_ignore(token(T::Colon)).or_not();
+        let sentence = formula.clone().map(StatementKind::Sentence);
+        let query = question(text, T::Query, QuestionKind::Query, formula.clone());
+        let suppose = question(text, T::Suppose, QuestionKind::Suppose, formula.clone());
+        let labelled = label.then(choice((sentence, query, suppose))).then_ignore(end());
+        let unlabelled = declaration(text, terms.value).map(|kind| (None, kind));
+        Self { statement: labelled.or(unlabelled.boxed()).boxed(), formulas: list(formula.clone()).boxed(), formula }
+    }
 }
 
 fn question<'a>(
@@ -44,23 +59,6 @@ fn question<'a>(
     token(keyword).then(formula).then(expect.or_not()).map(move |((keyword, formula), expect)| {
         StatementKind::Question(Box::new(Question { kind, keyword, formula, expect }))
     })
-}
-
-fn task<'a>(text: &'a str, formula: impl Rule<'a, Expr>) -> impl Rule<'a, (Option<Ident>, StatementKind)> {
-    let number = token_as(move |token| u32::try_from(integer(text, token)?).ok());
-    let points = number.then_ignore(word(text, "points").or(word(text, "point")));
-    let cnf = word(text, "cnf");
-    let options = points
-        .then(token(T::Comma).then(cnf.clone()).or_not().map(|cnf| cnf.is_some()))
-        .or(cnf.to((1, true)))
-        .delimited_by(token(T::OpenParen), token(T::CloseParen));
-    let body = token(T::Hole).map(|span| (span, None)).or(formula.map(|formula| (formula.span, Some(formula))));
-    word(text, "task").ignore_then(ident()).then(options.or_not()).then_ignore(token(T::Colon)).then(body).map(
-        |((label, options), (body, formula))| {
-            let (points, needs_cnf) = options.unwrap_or((1, false));
-            (Some(label), StatementKind::Task(Box::new(Task { points, needs_cnf, formula, body })))
-        },
-    )
 }
 
 fn declaration<'a>(text: &'a str, value: impl Rule<'a, Term>) -> impl Rule<'a, StatementKind> {
@@ -82,14 +80,14 @@ fn declaration<'a>(text: &'a str, value: impl Rule<'a, Term>) -> impl Rule<'a, S
     let import = token(T::Import)
         .ignore_then(token(T::Text))
         .map(|span| StatementKind::Import(Box::new(Import { path: unquote(span.text(text)), span })));
-    let models = token(T::Expect).then(word(text, "models")).ignore_then(token(T::Int)).map(|span| {
-        let digits: String = span.text(text).chars().filter(char::is_ascii_digit).skip_while(|&c| c == '0').collect();
-        StatementKind::ExpectModels(if digits.is_empty() { "0".into() } else { digits.into() })
-    });
+    let models = token(T::Expect)
+        .then(word(text, "models"))
+        .ignore_then(token(T::Int))
+        .map(|span| StatementKind::ExpectModels(digits(span.text(text))));
     choice((definition, atom, import, models))
 }
 
-fn formula<'a>(terms: &Terms<'a>) -> Boxed<'a, 'a, &'a [Token], Expr, Extra> {
+fn formula<'a>(terms: &Terms<'a>, comparisons: Comparisons) -> Parsed<'a, Expr> {
     let terms = terms.clone();
     recursive(move |formula| {
         let atom = ident().then(indices(terms.value.clone()).or_not()).map(|(ident, indices)| match indices {
@@ -111,15 +109,33 @@ fn formula<'a>(terms: &Terms<'a>) -> Boxed<'a, 'a, &'a [Token], Expr, Extra> {
             .then(formula.clone())
             .then(token(T::CloseParen))
             .map(|((open, inner), close)| Expr { span: open.to(close), kind: ExprKind::Paren(Box::new(inner)) });
-        let negation = token_as(|token| matches!(token.kind, T::Not | T::Minus).then_some(token.span));
-        let operand = negation.repeated().foldr(
-            choice((atom, paren, constant, quantified(&terms, formula).boxed())),
-            |not, inner: Expr| Expr { span: not.to(inner.span), kind: ExprKind::Not(Box::new(inner)) },
-        );
+        let mut negation = token_as(|token| matches!(token.kind, T::Not | T::Minus).then_some(token.span)).boxed();
+        let mut core = choice((atom, paren, constant, quantified(&terms, formula).boxed())).boxed();
+        if comparisons == Comparisons::Read {
+            let comparison = comparison(terms.value.clone());
+            // The sign of `-x = y` belongs to the term.
+            negation = negation.and_is(comparison.clone().not()).boxed();
+            core = comparison.or(core).boxed();
+        }
+        let operand = negation
+            .repeated()
+            .foldr(core, |not, inner: Expr| Expr { span: not.to(inner.span), kind: ExprKind::Not(Box::new(inner)) });
         let rest = token_as(|token| token.kind.connective()).then(operand.clone()).repeated().collect::<Vec<_>>();
         operand.then(rest).map(|(first, rest)| group(first, &mut rest.into_iter().peekable(), None))
     })
     .boxed()
+}
+
+fn comparison(value: TermRule<'_>) -> Parsed<'_, Expr> {
+    let as_formula = |(left, right)| {
+        let test = compare(left, right);
+        let span = test.span;
+        let body = Expr { span: Span::at(span.end), kind: ExprKind::Const(true) };
+        let quantified =
+            Quantified { quantifier: Quantifier::Exists, binders: Vec::new(), condition: Some(test), body };
+        Expr { span, kind: ExprKind::Quantified(Box::new(quantified)) }
+    };
+    value.clone().then(relation().then(value)).map(as_formula).boxed()
 }
 
 type Operands = std::iter::Peekable<std::vec::IntoIter<(Connective, Expr)>>;
@@ -160,14 +176,13 @@ fn quantified<'a>(terms: &Terms<'a>, formula: impl Rule<'a, Expr>) -> impl Rule<
         count.map(|((span, bound), count)| (span, Quantifier::Count(bound, count))),
     ));
     let tuple = list(ident()).delimited_by(token(T::OpenParen), token(T::CloseParen));
-    let binder = ident()
-        .map(|variable| vec![variable])
-        .or(tuple)
-        .then_ignore(token(T::In))
-        .then(terms.value.clone())
-        .map(|(variables, set)| Binder { variables, set });
+    let pattern = ident().map(|variable| vec![variable]).or(tuple).boxed();
+    let sharing_a_set = list(pattern).then_ignore(token(T::In)).then(terms.value.clone()).map(|(patterns, set)| {
+        patterns.into_iter().map(|variables| Binder { variables, set: set.clone() }).collect::<Vec<_>>()
+    });
+    let binders = list(sharing_a_set.boxed()).map(|groups| groups.into_iter().flatten().collect());
     let condition = token(T::Where).ignore_then(terms.condition.clone()).or_not();
-    count_of.or(quantifier.then(list(binder)).then(condition).then_ignore(token(T::Colon)).then(formula).map(
+    count_of.or(quantifier.then(binders).then(condition).then_ignore(token(T::Colon)).then(formula).map(
         |((((start, quantifier), binders), condition), body)| Expr {
             span: start.to(body.span),
             kind: ExprKind::Quantified(Box::new(Quantified { quantifier, binders, condition, body })),
@@ -182,7 +197,7 @@ fn indices<'a>(value: impl Rule<'a, Term>) -> impl Rule<'a, (Vec<Term>, Span)> {
         .then(token(T::CloseParen))
 }
 
-type TermRule<'a> = Boxed<'a, 'a, &'a [Token], Term, Extra>;
+type TermRule<'a> = Parsed<'a, Term>;
 
 #[derive(Clone)]
 pub(super) struct Terms<'a> {
@@ -252,20 +267,30 @@ fn arithmetic<'a>(operand: TermRule<'a>, operators: &'static [(T, Operator)]) ->
         .boxed()
 }
 
-fn condition_over(value: TermRule<'_>) -> TermRule<'_> {
-    let comparison = one_of(&[
-        (T::Equal, Comparison::Equal),
-        (T::NotEqual, Comparison::NotEqual),
-        (T::Less, Comparison::Less),
-        (T::LessOrEqual, Comparison::LessOrEqual),
-        (T::Greater, Comparison::Greater),
-        (T::GreaterOrEqual, Comparison::GreaterOrEqual),
-        (T::In, Comparison::In),
+/// A comparison's sign, and whether it is negated, as in `not in`.
+fn relation<'a>() -> Parsed<'a, (Comparison, bool)> {
+    let plain = one_of(&[
+        (T::Equal, (Comparison::Equal, false)),
+        (T::NotEqual, (Comparison::NotEqual, false)),
+        (T::Less, (Comparison::Less, false)),
+        (T::LessOrEqual, (Comparison::LessOrEqual, false)),
+        (T::Greater, (Comparison::Greater, false)),
+        (T::GreaterOrEqual, (Comparison::GreaterOrEqual, false)),
+        (T::In, (Comparison::In, false)),
+        (T::NotIn, (Comparison::In, true)),
     ]);
-    let compared = value.clone().then(comparison.then(value).or_not()).map(|(left, right)| match right {
-        Some((how, right)) => {
-            Term { span: left.span.to(right.span), kind: TermKind::Compare(how, Box::new([left, right])) }
-        }
+    plain.or(token(T::Not).then(token(T::In)).to((Comparison::In, true))).boxed()
+}
+
+fn compare(left: Term, ((how, is_negated), right): ((Comparison, bool), Term)) -> Term {
+    let span = left.span.to(right.span);
+    let test = Term { span, kind: TermKind::Compare(how, Box::new([left, right])) };
+    if is_negated { Term { span, kind: TermKind::Not(Box::new(test)) } } else { test }
+}
+
+fn condition_over(value: TermRule<'_>) -> TermRule<'_> {
+    let compared = value.clone().then(relation().then(value).or_not()).map(|(left, right)| match right {
+        Some(right) => compare(left, right),
         None => left,
     });
     let negated = token(T::Not)
@@ -294,7 +319,7 @@ fn list<'a, O: 'a>(item: impl Rule<'a, O>) -> impl Rule<'a, Vec<O>> {
 }
 
 fn ident<'a>() -> impl Rule<'a, Ident> {
-    token_as(|token| Some(Ident { name: token.name.filter(|_| token.kind == T::Name)?, span: token.span }))
+    token_as(|token| super::ident(&token))
 }
 
 /// A contextual keyword.
@@ -312,10 +337,4 @@ fn one_of<'a, O: Copy>(table: &'static [(T, O)]) -> impl Rule<'a, O> {
 
 fn token_as<'a, O: 'a>(read: impl Fn(Token) -> Option<O> + Clone + 'a) -> impl Rule<'a, O> {
     chumsky::primitive::select(move |token, _| read(token))
-}
-
-fn integer(text: &str, token: Token) -> Option<u64> {
-    let digits = token.span.text(text).bytes().filter(u8::is_ascii_digit);
-    let append = |number: u64, digit: u8| number.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
-    (token.kind == T::Int).then(|| digits.fold(0, append))
 }

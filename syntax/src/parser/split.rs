@@ -1,13 +1,34 @@
 //! Cuts the tokens into statements before any is parsed, so that an error spoils one statement only.
+//!
+//! It also marks the words that are keywords only where no name could stand, such as `v`, `by` and `classify`.
 
 use std::ops::Range;
 
+use super::{is_word, starts_line};
 use crate::lexer::is_invisible;
 use crate::{Gap, Token, TokenKind};
 
-/// The tokens of each statement, problem header and closing brace. Also marks each `v` that means or.
-pub(super) fn split(text: &str, tokens: &mut [Token]) -> Vec<Range<usize>> {
-    let mut splitter = Splitter { text, tokens, open: Vec::new(), unclosed: Vec::new() };
+/// A statement, the header of a problem or of a block task, or a closing brace.
+pub(super) struct Piece {
+    /// Up to the `{` of its work, if it has some.
+    pub tokens: Range<usize>,
+    pub work: Option<Box<WorkLines>>,
+}
+
+pub(super) struct WorkLines {
+    pub lines: Vec<Range<usize>>,
+    /// The position of the `}`.
+    pub close: Option<usize>,
+}
+
+impl WorkLines {
+    pub fn last_token(&self) -> Option<usize> {
+        self.close.or(self.lines.last().map(|line| line.end - 1))
+    }
+}
+
+pub(super) fn split(text: &str, tokens: &mut [Token]) -> Vec<Piece> {
+    let mut splitter = Splitter { text, tokens, open: Vec::new(), unclosed: Vec::new(), opens_work: false };
     let mut pieces = Vec::new();
     let mut start = 0;
     let mut scanned = 0;
@@ -23,8 +44,10 @@ pub(super) fn split(text: &str, tokens: &mut [Token]) -> Vec<Range<usize>> {
             scanned = end;
             end = splitter.statement_end(start);
         }
-        pieces.push(start..end);
-        start = end;
+        let work = splitter.opens_work.then(|| Box::new(splitter.work_lines(end)));
+        let last = work.as_ref().and_then(|work| work.last_token());
+        pieces.push(Piece { tokens: start..end, work });
+        start = last.map_or(end, |last| last + 1);
     }
     pieces
 }
@@ -50,10 +73,23 @@ pub(super) fn starts_task(text: &str, tokens: &[Token]) -> bool {
     first.kind == TokenKind::Name
         && name.kind == TokenKind::Name
         && name.gap == Gap::Space
-        && super::is_word(text, first, "task")
+        && is_word(text, first, "task")
         && (!is_vee(text, name)
-            || kind(2) == Some(TokenKind::Colon)
+            || matches!(kind(2), Some(TokenKind::Colon | TokenKind::OpenBrace))
             || (kind(2), kind(3)) == (Some(TokenKind::OpenParen), Some(TokenKind::Int)))
+}
+
+/// `Classify` or `Rewrite`, if `tokens` begin with that word, a space and a formula.
+fn exercise_keyword(text: &str, tokens: &[Token]) -> Option<TokenKind> {
+    use TokenKind::*;
+    let [word, next, rest @ ..] = tokens else { return None };
+    if !matches!(word.kind, Name | Classify | Rewrite) || next.gap != Gap::Space || !next.kind.starts_formula() {
+        return None;
+    }
+    // `classify v B` is a sentence, and `classify v -> B` a question.
+    let is_sentence = is_vee(text, next) && rest.first().is_none_or(|it| it.kind.starts_formula() || starts_line(it));
+    let found = [("classify", Classify), ("rewrite", Rewrite)].into_iter().find(|it| is_word(text, word, it.0));
+    found.map(|it| it.1).filter(|_| !is_sentence)
 }
 
 pub(super) fn is_vee(text: &str, token: &Token) -> bool {
@@ -67,6 +103,8 @@ struct Splitter<'a> {
     open: Vec<usize>,
     /// Brackets known never to close, in ascending order.
     unclosed: Vec<usize>,
+    /// The last statement ended with the `{` of its work.
+    opens_work: bool,
 }
 
 /// What the tokens of a statement so far leave pending.
@@ -78,29 +116,40 @@ struct Pending {
     count: bool,
     braces: usize,
     unclosed: bool,
+    /// A task has not reached its colon, and so a `{` would start its block.
+    task_header: bool,
+    /// There was a `by` or a `rewrite`, and so a `{` would start its lines.
+    work: bool,
 }
 
 impl Splitter<'_> {
     fn statement_end(&mut self, start: usize) -> usize {
         use TokenKind::*;
         self.open.clear();
-        let mut pending = Pending::default();
+        self.opens_work = false;
         let is_header = self.tokens[start].kind == Problem;
         let is_task = starts_task(self.text, &self.tokens[start..]);
+        let mut pending = Pending { task_header: is_task, ..Pending::default() };
+        // Where a `classify` or a `rewrite` could stand: at the start, or after the label.
+        let mut body = start;
         for at in start..self.tokens.len() {
-            if self.tokens[at].kind == Vee {
+            if self.tokens[at].kind.is_contextual() {
                 self.tokens[at].kind = Name;
             }
             let token = self.tokens[at];
             if is_header && token.kind == OpenBrace {
                 return at + 1;
             }
-            if at > start && token.gap >= Gap::Line && !self.continues(start, at, &pending) {
+            if at > start && starts_line(&token) && !self.continues(start, at, &pending, at == body) {
                 return at;
             }
             match token.kind {
                 Semicolon => return at,
                 CloseBrace if pending.braces == 0 => return at.max(start + 1),
+                OpenBrace if self.awaits_block(at, &pending) => {
+                    self.opens_work = pending.work;
+                    return at + 1;
+                }
                 OpenParen | OpenBrace if self.unclosed.binary_search(&at).is_ok() => pending.unclosed = true,
                 OpenParen | OpenBrace => {
                     pending.braces += usize::from(token.kind == OpenBrace);
@@ -110,41 +159,77 @@ impl Splitter<'_> {
                     let opener = self.open.pop();
                     pending.braces -= usize::from(opener.is_some_and(|opener| self.tokens[opener].kind == OpenBrace));
                 }
-                Colon | Of => {
-                    pending.heads = pending.heads.saturating_sub(1);
-                    pending.count = false;
+                Colon if pending.task_header || (at == start + 1 && pending.heads == 0) => {
+                    pending.task_header = false;
+                    body = at + 1;
                 }
-                In => pending.count = false,
-                Name if at > start + usize::from(is_task) && !pending.count && self.is_or(at) => {
-                    self.tokens[at].kind = Vee
+                // Options have words of their own, such as `atmost` with no body.
+                _ if is_header || pending.task_header => {}
+                Name if at == body => {
+                    self.tokens[at].kind = exercise_keyword(self.text, &self.tokens[at..]).unwrap_or(Name);
+                    pending.work = self.tokens[at].kind == Rewrite;
                 }
-                kind if kind.is_quantifier() => {
-                    pending.heads += 1;
-                    pending.count = kind.is_count();
-                }
-                _ => {}
+                _ => self.mark(at, &mut pending),
             }
         }
         self.tokens.len()
     }
 
-    fn is_or(&self, at: usize) -> bool {
-        self.tokens[at - 1].kind.ends_operand() && is_vee(self.text, &self.tokens[at])
+    /// Follows the quantifiers, and marks a name that cannot be one since it comes straight after an operand.
+    fn mark(&mut self, at: usize, pending: &mut Pending) {
+        use TokenKind::*;
+        let token = self.tokens[at];
+        match token.kind {
+            Colon | Of => {
+                pending.heads = pending.heads.saturating_sub(1);
+                pending.count = false;
+            }
+            In => pending.count = false,
+            Name if !pending.count && (self.tokens[at - 1].kind.ends_operand() || self.tokens[at - 1].kind == Hole) => {
+                let words = [("by", By), ("from", From), ("else", Else), ("over", Over)];
+                if is_vee(self.text, &token) {
+                    self.tokens[at].kind = Vee;
+                } else if let Some((_, kind)) = words.into_iter().find(|it| is_word(self.text, &token, it.0)) {
+                    self.tokens[at].kind = kind;
+                    pending.work |= kind == By;
+                }
+            }
+            kind if kind.is_quantifier() => {
+                pending.heads += 1;
+                pending.count = kind.is_count();
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether a `{` at `at` would start lines of work or of a block task, and not a set.
+    fn awaits_block(&self, at: usize, pending: &Pending) -> bool {
+        let previous = || self.tokens[at - 1].kind;
+        (pending.task_header || pending.work)
+            && pending.heads == 0
+            && self.open.is_empty()
+            && (previous().ends_operand() || matches!(previous(), TokenKind::By | TokenKind::Hole))
     }
 
     /// Whether the line that begins with token `at` belongs to the statement that began at `start`.
-    fn continues(&self, start: usize, at: usize, pending: &Pending) -> bool {
+    fn continues(&self, start: usize, at: usize, pending: &Pending, follows_label: bool) -> bool {
         use TokenKind::*;
         let previous = self.tokens[at - 1].kind;
         let token = self.tokens[at];
-        if token.kind.starts_statement() || starts_task(self.text, &self.tokens[at..]) {
-            return false;
-        }
-        let is_label = token.kind == Name && self.tokens.get(at + 1).is_some_and(|next| next.kind == Colon);
         let indented = || {
             let first = indentation(self.text, self.tokens[start].span.start).unwrap_or(0);
             indentation(self.text, token.span.start).is_some_and(|width| width > first)
         };
+        let is_free = self.open.is_empty() && pending.heads == 0;
+        if token.kind.starts_statement() || (is_free && exercise_keyword(self.text, &self.tokens[at..]).is_some()) {
+            let is_task = || starts_task(self.text, &self.tokens[start..]);
+            let is_question = matches!(token.kind, Query | Suppose | Expect | Name);
+            return follows_label && is_question && token.gap == Gap::Line && is_task() && indented();
+        }
+        if starts_task(self.text, &self.tokens[at..]) {
+            return false;
+        }
+        let is_label = token.kind == Name && self.tokens.get(at + 1).is_some_and(|next| next.kind == Colon);
         if !self.open.is_empty() {
             // Two operands in a row are an error either way. It is more likely a bracket that was left open.
             let two_operands = previous.ends_operand()
@@ -154,14 +239,103 @@ impl Splitter<'_> {
                 && !is_vee(self.text, &token);
             return !(is_label && pending.heads == 0) && (!two_operands || indented());
         }
+        let is_awaited = token.kind == Turnstile || (token.kind == OpenBrace && self.awaits_block(at, pending));
         if token.gap == Gap::BlankLine || is_label {
             false
-        } else if token.kind.connective().is_some() {
+        } else if token.kind.connective().is_some() || is_awaited || self.starts_rider(at) {
             true
         } else if pending.unclosed {
             indented()
         } else {
-            previous.connective().is_some() || matches!(previous, Comma | Colon)
+            previous.connective().is_some() || matches!(previous, Comma | Colon | Turnstile | Else)
         }
+    }
+
+    /// Whether the line at `at` starts with `by KIND` or `else F`, neither of which can be a sentence.
+    fn starts_rider(&self, at: usize) -> bool {
+        let [word, next, ..] = &self.tokens[at..] else { return false };
+        let is_operand = (next.kind.starts_formula() || next.kind == TokenKind::Hole) && !is_vee(self.text, next);
+        next.gap == Gap::Space && is_operand && ["by", "else"].iter().any(|it| is_word(self.text, word, it))
+    }
+
+    /// The lines of the work that starts at `start`. They join only within brackets.
+    fn work_lines(&mut self, start: usize) -> WorkLines {
+        let (end, is_closed) = self.work_end(start);
+        let mut closers = rustc_hash::FxHashMap::default();
+        let mut open = Vec::new();
+        for at in start..end {
+            let token = self.tokens[at];
+            let is_numbered = token.kind == TokenKind::Int && self.text[token.span.end as usize..].starts_with(". ");
+            match token.kind {
+                TokenKind::OpenParen | TokenKind::OpenBrace => open.push(at),
+                TokenKind::CloseParen | TokenKind::CloseBrace => closers.extend(open.pop().map(|opener| (opener, at))),
+                _ if is_numbered || token.kind == TokenKind::Semicolon => open.clear(),
+                _ => {}
+            }
+        }
+        let mut lines: Vec<Range<usize>> = Vec::new();
+        let mut joined_until = 0;
+        let mut pending = Pending::default();
+        for at in start..end {
+            let token = self.tokens[at];
+            if token.kind == TokenKind::Semicolon {
+                continue;
+            }
+            if token.kind.is_contextual() {
+                self.tokens[at].kind = TokenKind::Name;
+            }
+            match lines.last_mut().filter(|line| line.end == at && (at <= joined_until || !starts_line(&token))) {
+                Some(line) => {
+                    line.end += 1;
+                    self.mark(at, &mut pending);
+                }
+                None => {
+                    lines.push(at..at + 1);
+                    pending = Pending::default();
+                    self.mark_line_start(at, &mut pending);
+                }
+            }
+            joined_until = joined_until.max(closers.get(&at).copied().unwrap_or(0));
+        }
+        WorkLines { lines, close: is_closed.then_some(end) }
+    }
+
+    fn mark_line_start(&mut self, at: usize, pending: &mut Pending) {
+        let is_constant = |next: &Token| matches!(next.kind, TokenKind::True | TokenKind::False) && !starts_line(next);
+        if is_word(self.text, &self.tokens[at], "else") && self.tokens.get(at + 1).is_some_and(is_constant) {
+            self.tokens[at].kind = TokenKind::Else;
+        } else if self.tokens[at].kind.is_quantifier() {
+            self.mark(at, pending);
+        }
+    }
+
+    /// The position of the work's `}`. Without one, the work ends at a blank line, so as to swallow no sentence.
+    fn work_end(&self, start: usize) -> (usize, bool) {
+        let mut blank_line = None;
+        let mut depth = 0usize;
+        for at in start..self.tokens.len() {
+            let rest = &self.tokens[at..];
+            let token = rest[0];
+            if starts_line(&token) {
+                let is_cell =
+                    token.span.text(self.text) == "?" && rest.get(1).is_some_and(|it| it.kind == TokenKind::Comma);
+                let is_label =
+                    token.kind == TokenKind::Name && rest.get(1).is_some_and(|it| it.kind == TokenKind::Colon);
+                let is_statement = (token.kind.starts_statement() && !is_cell)
+                    || starts_task(self.text, rest)
+                    || exercise_keyword(self.text, rest).is_some();
+                if is_statement || is_label {
+                    return (blank_line.unwrap_or(at), false);
+                }
+                blank_line = blank_line.or((token.gap == Gap::BlankLine).then_some(at));
+            }
+            match token.kind {
+                TokenKind::OpenBrace => depth += 1,
+                TokenKind::CloseBrace if depth == 0 => return (at, true),
+                TokenKind::CloseBrace => depth -= 1,
+                _ => {}
+            }
+        }
+        (blank_line.unwrap_or(self.tokens.len()), false)
     }
 }

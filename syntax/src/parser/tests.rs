@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use crate::*;
 
 /// Each statement with full parentheses, or its kind.
-fn read(text: &str) -> String {
+pub(super) fn read(text: &str) -> String {
     let tree = parse(text);
     let printer = Printer { names: &tree.names, style: Style::Words, brackets: Brackets::Full };
     let show = |statement: &Statement| match &statement.kind {
@@ -17,7 +17,7 @@ fn read(text: &str) -> String {
 }
 
 /// Each line of `cases` with its diagnostics underlined, and the text after each fix.
-fn explained(cases: &[&str]) -> String {
+pub(super) fn explained(cases: &[&str]) -> String {
     let mut out = String::new();
     for text in cases {
         out += &format!("{text}\n");

@@ -12,15 +12,8 @@ impl Stuck<'_> {
         let before = self.shown(-1);
         let span = self.span();
         match self.kind(0) {
-            Some(_) if self.kind(-1) == Some(T::Hole) => {
-                let hole = self.tokens[self.at - 1].span;
-                error(hole, "The `...` is still in front of the formula.")
-                    .help("Remove it: it only marks where the answer goes.")
-                    .fix("Remove `...`", [Edit::replace(Span { start: hole.start, end: span.start }, "")])
-            }
-            Some(T::Hole) => {
-                error(span, "`...` can only stand for the whole formula of a task.").help("Write the formula out.")
-            }
+            Some(T::Hole) => error(span, "`...` can only stand for a whole answer, or for a whole line of work.")
+                .help("Write the formula out."),
             Some(T::Int) if self.kind(1) == Some(T::Colon) && self.at == 0 => {
                 error(span, "A label must start with a letter.").help(format!("Write it like `r{here}:`."))
             }

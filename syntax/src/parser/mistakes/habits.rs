@@ -1,7 +1,6 @@
 //! Phrases that are natural on paper, and that this language words otherwise.
 
 use super::{Stuck, error, replace};
-use crate::parser::split::starts_task;
 use crate::{Diagnostic, Edit, Token, TokenKind as T};
 
 impl Stuck<'_> {
@@ -14,29 +13,24 @@ impl Stuck<'_> {
     }
 
     fn task_head(&self) -> Option<Diagnostic> {
-        let in_head = !self.tokens[..self.at].iter().any(|token| token.kind == T::Colon);
         if self.at == 1 && self.is(self.tokens[0], &["task"]) && self.kind(0) == Some(T::Int) {
             let name = format!("t{}", self.shown(0));
             let error = error(self.span(), "A task's name must start with a letter.");
             return Some(replace(error.help(format!("Write it like `task {name}: …`.")), self.span(), &name));
         }
-        let is_fraction = self.kind(-1) == Some(T::Int) && self.kind(1) == Some(T::Int);
-        (in_head && is_fraction && starts_task(self.text, self.tokens)).then(|| {
-            error(self.span(), "Points are whole numbers.")
-                .help("To give half a point, double the points of all tasks.")
-        })
+        None
     }
 
-    /// `forall x in S: x != 1 -> …` and `forall x in S, x != 1: …`.
+    /// `forall x in S, x != 1: …`.
     fn condition(&self) -> Option<Diagnostic> {
         use T::*;
         let compares = matches!(self.kind(0)?, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
         let name = self.token(-1).filter(|token| compares && token.kind == Name)?;
         let is_variable = self.tokens[..self.at].windows(2).any(|pair| pair[0].name == name.name && pair[1].kind == In);
-        let is_placed = if self.head.is_some() { self.kind(-2) == Some(Comma) } else { !self.in_term };
+        let is_placed = self.head.is_some() && self.kind(-2) == Some(Comma);
         let is_arrow = self.kind(0) == Some(Less) && self.kind(1) == Some(Minus);
         (is_variable && is_placed && !is_arrow).then(|| {
-            error(self.span(), "Variables can be compared only after `where`.")
+            error(self.span(), "A condition on the variables goes after `where`.")
                 .help("Write it like `forall x in S, y in S where x != y: P(x, y)`.")
         })
     }
@@ -57,10 +51,6 @@ impl Stuck<'_> {
         if self.at == 1 && self.is(before, &["therefore", "prove", "ask"]) && here.kind.starts_formula() {
             let error = error(before.span, format!("`{}` does not start a question here.", self.shown(-1)));
             return Some(replace(error.help("To ask whether a formula follows, write `query`."), before.span, "query"));
-        }
-        if self.is(before, &["|"]) && self.is(here, &["="]) && before.span.end == here.span.start {
-            let error = error(before.span.to(here.span), "`|=` is not a connective here.");
-            return Some(error.help("To ask whether a formula follows, put `query` before it, on a line of its own."));
         }
         (self.is(here, &["?"]) && self.at + 1 == self.tokens.len() && self.after_operand()).then(|| {
             let is_query = self.tokens[..self.at].iter().any(|token| token.kind.starts_statement());

@@ -3,18 +3,20 @@
 //! The grammar only reports the token at which it got stuck. The rules here look around that token for the cause,
 //! the most specific rule first.
 
+mod coursework;
 mod formulas;
 mod habits;
 mod notation;
 mod shapes;
 
-use super::span_of;
+use super::{brackets, span_of, syntax_error as error};
 use crate::print::excerpt;
-use crate::{Code, Diagnostic, Edit, Gap, Span, Token, TokenKind as T, quote};
+use crate::{Diagnostic, Edit, Gap, Span, Token, TokenKind as T, quote};
 
 pub(super) fn explain(text: &str, tokens: &[Token], stuck_at: usize) -> Diagnostic {
     let stuck = Stuck::new(text, tokens, stuck_at.min(tokens.len()));
     (stuck.unclosed_text())
+        .or_else(|| stuck.coursework())
         .or_else(|| stuck.habit())
         .or_else(|| stuck.near_miss())
         .or_else(|| stuck.strange_character())
@@ -32,10 +34,6 @@ pub(super) fn explain_header(text: &str, tokens: &[Token]) -> Diagnostic {
         error(span_of(tokens), "A problem starts with its title in quotes and an opening brace.")
             .help("Write it like this: `problem \"The unicorn\" {`.")
     })
-}
-
-fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error(Code::Syntax, span, message)
 }
 
 fn replace(error: Diagnostic, span: Span, with: &str) -> Diagnostic {
@@ -112,15 +110,17 @@ impl<'a> Stuck<'a> {
                 (T::CloseParen, Some(T::OpenParen)) | (T::CloseBrace, Some(T::OpenBrace)) => _ = open.pop(),
                 (T::CloseParen | T::CloseBrace, Some(_)) => break,
                 (T::CloseParen, None) => {
-                    let error =
-                        error(token.span, "This `)` closes nothing.").help("Remove it, or add the missing `(`.");
-                    return Some(error.fix("Remove `)`", [Edit::replace(token.span, "")]));
+                    let closer = token.span.text(self.text);
+                    let opener = if closer == ")" { "(" } else { "[" };
+                    let error = error(token.span, format!("This `{closer}` closes nothing."))
+                        .help(format!("Remove it, or add the missing `{opener}`."));
+                    return Some(error.fix(format!("Remove `{closer}`"), [Edit::replace(token.span, "")]));
                 }
                 _ => {}
             }
         }
         let opener = open.last()?;
-        let closer = if opener.kind == T::OpenParen { ")" } else { "}" };
+        let closer = brackets::closer(opener.span.text(self.text));
         let error = error(opener.span, format!("This `{}` is never closed.", opener.span.text(self.text)))
             .help(format!("Add the missing `{closer}`."));
         let closes_at_end = self.after_operand() && matches!(self.kind(0), None | Some(T::Expect));
@@ -136,7 +136,9 @@ impl<'a> Stuck<'a> {
             return None;
         }
         let is_keyword = |token: &Token| {
-            token.kind != T::Name && token.kind != T::Vee && token.span.text(self.text).starts_with(char::is_alphabetic)
+            token.kind != T::Name
+                && !token.kind.is_contextual()
+                && token.span.text(self.text).starts_with(char::is_alphabetic)
         };
         let is_structural = |token: &Token| token.kind.connective().is_none() && token.kind != T::Not;
         let ends_name = |kind: Option<T>| {

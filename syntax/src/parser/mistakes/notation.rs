@@ -15,9 +15,6 @@ impl Stuck<'_> {
             let message = format!("`{}` is not a connective here.", span.text(self.text));
             Some(replace(error(span, message).help(format!("For \"{meaning}\", write `{spelling}`.")), span, spelling))
         };
-        if matches!(token.span.text(self.text), "[" | "]") {
-            return Some(self.square_brackets());
-        }
         if token.span.text(self.text) == "." && self.at + 1 == self.tokens.len() {
             let error = error(token.span, "A statement does not end in a full stop.").help("Remove the `.`.");
             return Some(error.fix("Remove the full stop", [Edit::replace(token.span, "")]));
@@ -81,27 +78,15 @@ impl Stuck<'_> {
             .fix("Turn the implication round", [Edit::replace(left.to(right), swapped)])
     }
 
-    fn square_brackets(&self) -> Diagnostic {
-        let edits = self.tokens.iter().filter_map(|token| match token.span.text(self.text) {
-            "[" => Some(Edit::replace(token.span, "(")),
-            "]" => Some(Edit::replace(token.span, ")")),
-            _ => None,
-        });
-        error(self.span(), "Square brackets do not group formulas or hold indices.")
-            .help("Use round ones, as in `(A or B)` and `Pit(1, 2)`.")
-            .fix("Use round brackets", edits)
-    }
-
     pub(super) fn strange_character(&self) -> Option<Diagnostic> {
         let token = self.token(0).filter(|token| token.kind == T::Unknown)?;
         let c = token.span.text(self.text).chars().next()?;
         let help = match c {
-            '[' | ']' => "Write a set in braces, as in `{red, green}`, or as a range, as in `1..3`.",
             '.' if self.head.is_some() => "Put a colon before the body, as in `forall x in S: P(x)`.",
             '.' if self.in_term => "Numbers are whole here, and a range has two dots, as in `1..3`.",
             '\'' | '‘' | '’' | '`' => "Quote an atom with double quotes, as in `\"it rains\"`. Negate with `not`.",
-            '⊨' | '⊢' | '∴' => "To ask whether a formula follows, put `query` before it, on a line of its own.",
-            '\\' => "Write connectives as words or symbols, such as `and`, `not` or `->`.",
+            '∴' => "To ask whether a formula follows, put `query` before it, on a line of its own.",
+            '\\' => "LaTeX's names for the connectives are known, such as `\\land`, `\\neg` and `\\to`, but no others.",
             _ => "Remove it, or put the whole atom in double quotes.",
         };
         let shown = if c.is_control() { format!("U+{:04X}", u32::from(c)) } else { format!("`{c}`") };

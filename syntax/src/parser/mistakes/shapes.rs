@@ -1,30 +1,24 @@
 //! Statements, quantifiers and terms whose parts are missing or out of order.
 
 use super::{Stuck, error, replace};
-use crate::parser::split::starts_task;
 use crate::{Diagnostic, Edit, QuestionKind, TokenKind as T};
 
 impl Stuck<'_> {
     pub(super) fn statement_shape(&self) -> Option<Diagnostic> {
         let shape = |message: &str, help: &str| Some(error(self.span(), message).help(help));
-        let has_colon = self.tokens[..self.at].iter().any(|token| token.kind == T::Colon);
         match self.tokens[0].kind {
             T::Let if self.at <= 2 => shape(
                 "A `let` needs a name, `=` and a value.",
                 "Write it like `let n = 8` or `let Hue = {red, green}`.",
             ),
             T::Atom => shape(
-                "An `atom` line declares one atom, with its description in quotes.",
+                "An `atom` line declares one atom with its description in quotes, or several with none.",
                 "Write it like `atom Rain \"it is raining\"` or `atom Pit(x, y) \"a pit at x, y\"`.",
             ),
             T::Import => shape("An `import` takes one path, in quotes.", "Write it like `import \"rules.prop\"`."),
             T::Expect => shape(
                 "On a line of its own, `expect` takes a number of models, as in `expect models 3`.",
                 "To expect a verdict, put it at the end of the query's line: `query Wet expect entailed`.",
-            ),
-            _ if starts_task(self.text, self.tokens) && !has_colon => shape(
-                "A task needs a name and a colon before its formula, and may give whole points.",
-                "Write it like `task rule: …`, `task rule (2 points): …` or `task rule (2 points, cnf): …`.",
             ),
             _ => self.question_shape(),
         }
@@ -87,17 +81,13 @@ impl Stuck<'_> {
             format!("`{word}` needs a number first.")
         } else if !has_set {
             format!("Each variable of `{word}` needs `in` and a set to range over.")
-        } else if self.after_operand() && self.kind(0).is_none_or(T::starts_formula) && !self.is_not_in() {
+        } else if self.after_operand() && self.kind(0).is_none_or(T::starts_formula) {
             let error = error(self.span(), format!("`{word}` needs a colon before its body.")).help(example(word));
             return Some(error.fix("Add the colon", [Edit::insert(self.token(-1)?.span.end, ":")]));
         } else {
             return None;
         };
         Some(error(self.span(), message).help(example(word)))
-    }
-
-    fn is_not_in(&self) -> bool {
-        (self.kind(0), self.kind(1)) == (Some(T::Not), Some(T::In))
     }
 
     pub(super) fn term_shape(&self) -> Option<Diagnostic> {
@@ -115,7 +105,6 @@ impl Stuck<'_> {
             Some(Text) => {
                 shape("An index or a set member cannot be quoted.".into(), "Use a plain name, such as `new_york`.")
             }
-            _ if self.is_not_in() => shape("`not` goes before the whole test.".into(), "Write it like `not x in S`."),
             _ if !self.after_operand() => shape(
                 format!("A number, a name or a set is missing after `{before}`."),
                 "Add one, such as `3`, `red`, `1..n` or `{red, green}`.",

@@ -1,0 +1,111 @@
+//! Cuts a file into the runs of tokens that may start a line: statements, headers, lines of work, `}` and `;`.
+
+use rustc_hash::FxHashSet;
+
+use crate::{Document, Exercise, Form, LineContent, Span, Statement, StatementKind, Token, TokenKind, Work, WorkKind};
+
+#[derive(Clone, Copy)]
+pub(super) struct Unit<'a> {
+    pub tokens: &'a [Token],
+    /// The problems, block tasks and work around it.
+    pub depth: u32,
+    /// It is copied as it is.
+    pub is_broken: bool,
+    /// A missing `}` takes in the rest of the file, which the author hardly wants indented.
+    pub is_adrift: bool,
+    pub role: Role,
+    pub statement: Option<&'a Statement>,
+    pub exercise: Option<&'a Exercise>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Statement,
+    Line(WorkKind),
+    /// A problem's header, a `}`, a `;` or the hole of a block.
+    Other,
+}
+
+pub(super) fn of<'a>(document: &'a Document, tokens: &'a [Token]) -> Vec<Unit<'a>> {
+    let Document { tree, exercises } = document;
+    let divided: FxHashSet<_> = tree.divisions.iter().map(|division| division.statement).collect();
+    let blocks: Vec<_> = exercises.all.iter().filter_map(Exercise::block).collect();
+    let errors: Vec<_> = tree.diagnostics.iter().filter(|it| it.severity == crate::Severity::Error).collect();
+    let mut statements = tree.statements.iter().enumerate().peekable();
+    let mut units = Vec::new();
+    let mut rest = tokens;
+    while let Some(first) = rest.first() {
+        let start = first.span.start;
+        let problem = tree.problems.get(tree.problems.partition_point(|problem| problem.span.end <= start));
+        let problem = problem.filter(|problem| problem.span.start <= start);
+        let block = blocks.get(blocks.partition_point(|block| block.body.end <= start));
+        let block = block.filter(|block| block.body.start < start);
+        let header = problem.map(|problem| problem.header).filter(|header| header.start == start);
+        let statement = statements.next_if(|(_, statement)| statement.span.start == start);
+        let mut end = statement.map(|(_, statement)| statement.span).or(header).unwrap_or(first.span).end;
+        let taken = |end: u32| rest.partition_point(|token| token.span.start < end);
+        // The atoms of `atom A, B` are statements of their own.
+        while first.kind == TokenKind::Atom
+            && rest.get(taken(end)).is_some_and(|next| next.kind == TokenKind::Comma)
+            && let Some((_, next)) = statements.next_if(|(_, next)| matches!(next.kind, StatementKind::Atom(_)))
+        {
+            end = next.span.end;
+        }
+        let (own, after) = rest.split_at(taken(end));
+        rest = after;
+
+        let exercise = statement.and_then(|(index, _)| exercises.of(index));
+        let work = exercise.and_then(|exercise| exercise.work.as_ref()).filter(|work| work.kind.is_some());
+        let is_closer = first.kind == TokenKind::CloseBrace;
+        let is_broken = match (statement, header) {
+            (Some((index, statement)), _) => {
+                has_error(statement, exercise) || divided.contains(&index) || work.is_some_and(|work| !work.is_closed)
+            }
+            (None, Some(header)) => {
+                let is_at_fault = |span: Span| header.start <= span.start && span.start + 1 < header.end;
+                problem.is_some_and(|it| !it.intact) && errors.iter().any(|error| is_at_fault(error.span))
+            }
+            (None, None) => is_closer && problem.is_none() && block.is_none(),
+        };
+        let in_problem = problem.is_some() && header.is_none() && (!is_closer || block.is_some());
+        let unit = Unit {
+            tokens: own,
+            depth: u32::from(in_problem) + u32::from(block.is_some() && !is_closer),
+            is_broken,
+            is_adrift: problem.is_some_and(|it| !it.intact) || block.is_some_and(|it| !it.is_closed),
+            role: if statement.is_some() { Role::Statement } else { Role::Other },
+            statement: statement.map(|(_, statement)| statement),
+            exercise,
+        };
+        match work.filter(|_| !is_broken) {
+            Some(work) => cut_work(unit, work, &mut units),
+            None => units.push(unit),
+        }
+    }
+    units
+}
+
+fn has_error(statement: &Statement, exercise: Option<&Exercise>) -> bool {
+    let is_neutral = matches!(statement.kind, StatementKind::Broken(crate::Broken::Question))
+        && exercise.is_some_and(|exercise| !matches!(exercise.form, Form::Broken));
+    matches!(statement.kind, StatementKind::Broken(_)) && !is_neutral
+}
+
+fn cut_work<'a>(whole: Unit<'a>, work: &Work, units: &mut Vec<Unit<'a>>) {
+    let (head, mut rest) = whole.tokens.split_at(whole.tokens.partition_point(|it| it.span.start <= work.body.start));
+    units.push(Unit { tokens: head, ..whole });
+    let mut lines = work.lines.iter().peekable();
+    while let Some(first) = rest.first() {
+        let line = lines.next_if(|line| line.span.start == first.span.start);
+        let end = line.map_or(first.span.end, |line| line.span.end);
+        let (tokens, after) = rest.split_at(rest.partition_point(|token| token.span.start < end));
+        rest = after;
+        units.push(Unit {
+            tokens,
+            depth: whole.depth + u32::from(!rest.is_empty()),
+            is_broken: line.is_some_and(|line| matches!(line.content, LineContent::Broken)),
+            role: line.and(work.kind).map_or(Role::Other, Role::Line),
+            ..whole
+        });
+    }
+}

@@ -1,0 +1,100 @@
+//! The forms of coursework: how they are read, what stays a name, and what each mistake is called.
+
+use super::tests::{explained, read};
+use crate::*;
+
+fn only_exercise(text: &str) -> Exercise {
+    let document = parse_document(text);
+    assert_eq!(document.tree.diagnostics, [], "{text}");
+    let [exercise] = &document.exercises.all[..] else { panic!("{text}") };
+    exercise.clone()
+}
+
+#[test]
+fn formulas_of_textbooks() {
+    assert_eq!(read("not M -> [C or (G)]"), "(not M) -> (C or G)");
+    assert_eq!(read(r"\neg A \land B \to C /\D"), "((not A) and B) -> (C and D)");
+    assert_eq!(read("forall r, c in N where (r, c) not in W: P(r)"), "forall r, c in N where (r, c) not in W: P(r)");
+    assert_eq!(read("forall x, y in S: T(x) -> x = y"), "forall x, y in S: (T(x) -> (x == y))");
+    assert_eq!(read("forall x in S: -x = (x + 1) * 2"), "forall x in S: (-x == (x + 1) * 2)");
+    assert_eq!(read("forall x in S: not x < 2 or -P"), "forall x in S: ((not (x < 2)) or (not P))");
+    assert_eq!(read("atom A, P(x), \"b c\""), "other; other; other");
+}
+
+#[test]
+fn the_new_words_are_still_names() {
+    let text = "classify v rewrite\nby -> from and else\nover\nclassify(P)\nrewrite: by\nexactly 1 by in S: P(by,\n  rewrite -1)";
+    let expected =
+        "classify or rewrite; by -> (from and else); over; classify(P); by; exactly 1 by in S: P(by, rewrite - 1)";
+    assert_eq!(read(text), expected);
+    assert!(parse_document(text).exercises.all.is_empty());
+    assert!(matches!(only_exercise("classify v -> w").form, Form::Classify));
+}
+
+#[test]
+fn an_argument_is_the_query_that_its_premises_imply_its_conclusion() {
+    assert_eq!(
+        read("query P -> Q,\n  forall x in S: P(x), R\n  |= Q"),
+        "((P -> Q) and (forall x in S: P(x)) and R) -> Q"
+    );
+    assert_eq!(read("? ⊢ P"), "true -> P");
+    assert_eq!(only_exercise("a: query P ⊨ Q expect invalid").ruling(), Some(Ruling::Invalid));
+}
+
+#[test]
+fn lines_of_work_join_only_within_brackets() {
+    let lines = |text: &str| parse_document(text).exercises.all[0].work.clone().unwrap().lines.len();
+    assert_eq!(lines("rewrite A\n{\n  (A or\n  A)\n  exists x in {a}: A; A\n}"), 3);
+    assert_eq!(lines("rewrite A {\n  A or\n  A\n}"), 2);
+    assert_eq!(lines("? A\n  by resolution {\n  1. (A from kb\n  2. A) from v\n}"), 2);
+    assert_eq!(read("? A by model {\n  A\n\nB\n? B"), "A; B; B");
+}
+
+#[test]
+fn a_problem_gives_its_tasks_defaults() {
+    let text = "problem \"p\" (2 points, cnf) {\ntask a: A\ntask b (dnf, given r s): A\ntask c: classify A expect ...\n}\ntask d { A; B }";
+    let document = parse_document(text);
+    assert_eq!(document.tree.diagnostics, []);
+    let options: Vec<_> = document.exercises.all.iter().filter_map(|it| it.options.as_ref()).collect();
+    let read: Vec<_> = options.iter().map(|it| (it.points, it.normal_form, it.given.as_ref().map(Vec::len))).collect();
+    assert_eq!(
+        read,
+        [(2, Some(NormalForm::Cnf), None), (2, Some(NormalForm::Dnf), Some(2)), (2, None, None), (1, None, None)]
+    );
+    assert_eq!(document.exercises.block_around(5).map(|task| task.statement), Some(3));
+}
+
+#[test]
+fn mistakes_in_coursework() {
+    insta::assert_snapshot!(explained(&[
+        "[A or B) and C",
+        "Pit[1, 2]",
+        "let S = [1, 2]",
+        "let S = {x for x in 1..3}",
+        "let S = {x | x in 1..3}",
+        "P, P -> Q |= Q",
+        "query KB |= Q",
+        "query P |= Q expect entailed",
+        "query P |=",
+        "classify A expect taut",
+        "classify A expect ... tautology",
+        "A by resolution { }",
+        "query A by resolution",
+        "query A by proof { }",
+        "query A by resolution {\n  A from kb\n}",
+        "query A by resolution { 2. B from 1 }",
+        "query A by model { A = true }",
+        "classify A by table {\n  A\n  yes\n}",
+        "query A by model {\n  A",
+        "rewrite A -> B",
+        "expect models 2 over A or B",
+        "task t (hard): A",
+        "task t (CNF): A",
+        "task t (cnf, dnf): A",
+        "task t (only not, and): A",
+        "task t (cnf): query A expect entailed",
+        "task t: A else",
+        "task t {\n  A",
+        "A else B",
+    ]));
+}
