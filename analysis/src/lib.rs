@@ -17,9 +17,10 @@ pub mod report;
 mod testing;
 
 pub use answers::{
-    Answers, Because, BothWays, ClauseList, CnfSteps, Conclusion, Conversion, Detail, Evidence, Explainer, Inquiry,
-    Instance, Listing, METHOD_NAMES, Memo, Models, Outcome, Reason, Refutation, ScopeAnswer, Shortfall, Solving,
-    TraceLength, Watcher, cnf_failure, evidence_blocks, reasons_table, textbook_method, verdict_line, verdict_of,
+    Answers, Because, BothWays, CheckedWork, ClauseList, CnfSteps, Conclusion, Conversion, Detail, Evidence,
+    ExerciseAnswer, Explainer, Inquiry, Instance, LineMark, Listing, METHOD_NAMES, Memo, Models, Outcome, Reason,
+    Refutation, ScopeAnswer, Shortfall, Solving, TraceLength, Watcher, cnf_failure, evidence_blocks, reasons_table,
+    textbook_method, verdict_line, verdict_of,
 };
 pub use convert::{ConvertError, Converted, Export, Target};
 pub use course::{Assignment, Grader, Mark, Marks, Sheet, Task, TaskResult};
@@ -28,8 +29,8 @@ pub use lints::{MAX_FINDINGS, all_findings, empty_file_finding, lints, silencing
 #[doc(hidden)]
 pub use program::disk::walk::{Walk, Walked};
 pub use program::{
-    Addition, Atoms, Definition, Disk, Files, Finding, Location, Meaning, NoFiles, Place, Program, Question, ROOT,
-    Role, Scope, Sentence, Set, Source, TOP_LEVEL, Value, tidy_path,
+    Addition, Atoms, Definition, Disk, Files, Finding, GroundExercise, Location, Meaning, NoFiles, Place, Program,
+    Question, ROOT, Role, Scope, Sentence, Set, Source, TOP_LEVEL, Value, tidy_path,
 };
 pub use report::{Writer, model_blocks, vertex_colours};
 

@@ -3,7 +3,7 @@
 use anstyle::{AnsiColor, Style};
 use prop_analysis::report::{count_of, out_of};
 use prop_analysis::{Detail, Explainer, Models, TOP_LEVEL, evidence_blocks};
-use prop_syntax::{Format, QuestionKind, Severity, Verdict};
+use prop_syntax::{Format, Severity, Verdict};
 
 use super::Checked;
 use crate::output::{Failure, Output};
@@ -34,6 +34,7 @@ fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<()
         _ if program.scopes[TOP_LEVEL].sentences.is_empty() && program.scopes[scope].sentences.is_empty() => {
             "no sentences".to_owned()
         }
+        _ if program.keeps_secret(scope) => "its tasks are yours to answer".to_owned(),
         Some(true) => "consistent".to_owned(),
         Some(false) if program.expects_conflict(scope) => "inconsistent, as expected".to_owned(),
         Some(false) => out.paint(style_of(Verdict::Inconsistent), "inconsistent"),
@@ -46,7 +47,8 @@ fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<()
     out.text(&format!("{name}: {state}{provisional}\n"))?;
     let is_unexplained = checked.answers.satisfiable(scope) == Some(false)
         && checked.answers.scopes[scope].conflict.is_none()
-        && program.scopes[scope].questions.is_empty();
+        && program.scopes[scope].questions.is_empty()
+        && !program.keeps_secret(scope);
     match checked.explain.filter(|_| is_unexplained) {
         Some(timeout) => out.blocks(&Models::of(program, scope).conflict_blocks(&timeout.budget()), 2),
         None => Ok(()),
@@ -63,12 +65,11 @@ fn write_verdicts(checked: &Checked, scope: usize, out: &mut Output) -> Result<(
         let question = &program.questions[index];
         let verdict = checked.answers.verdict(index).unwrap_or(Verdict::Unknown);
         let place = out.paint(DIM, &format!("{:width$}", place_of(index)));
-        let word = out.paint(style_of(verdict), &format!("{} {:13}", verdict.symbol(), verdict.name()));
+        let ruling = program.ruling(index, verdict);
+        let word = out.paint(style_of(ruling.look()), &format!("{} {:13}", ruling.symbol(), ruling.name()));
         let label = program.label(question.place).map_or(String::new(), |label| format!("{label}: "));
-        let keyword = if question.kind == QuestionKind::Suppose { "suppose " } else { "" };
-        let text = out.paint(Style::new(), &format!("{label}{keyword}{}", program.excerpt(question.place)));
-        let provisional =
-            if program.scopes[scope].provisional { out.paint(DIM, "  (provisional)") } else { String::new() };
+        let text = out.paint(Style::new(), &format!("{label}{}", program.question_text(index)));
+        let provisional = if program.is_provisional(index) { out.paint(DIM, "  (provisional)") } else { String::new() };
         out.text(&format!("  {place}  {word}  {text}{provisional}\n"))?;
         if checked.explain.is_some() {
             out.flush()?;

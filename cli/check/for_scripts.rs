@@ -40,7 +40,7 @@ pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> 
     out.text(&format!(r#"{{"path":{path},"format":"{}","diagnostics":{diagnostics},"scopes":["#, root.format.name()))?;
     for (index, scope) in program.scopes.iter().enumerate() {
         let title = json!(scope.title);
-        let satisfiable = json!(checked.answers.satisfiable(index));
+        let satisfiable = json!(checked.answers.satisfiable(index).filter(|_| !program.keeps_secret(index)));
         out.text(&format!(r#"{}{{"title":{title},"satisfiable":{satisfiable},"answers":["#, comma(index)))?;
         let mut explainer = Explainer::new(program, index);
         for (position, &question) in scope.questions.iter().enumerate() {
@@ -63,13 +63,14 @@ fn answer<'a>(checked: &'a Checked, index: usize, evidence: Option<&'a Evidence>
     let question = &checked.program.questions[index];
     let mut answer = Answer {
         line: program.line_number(program.location(question.place)),
-        kind: question.kind.name(),
+        kind: question.asked.name(),
         label: program.label(question.place),
         text: program.written(question.place),
-        verdict: checked.answers.verdict(index).unwrap_or(Verdict::Unknown).name(),
-        provisional: program.scopes[question.scope].provisional,
+        verdict: program.ruling(index, checked.answers.verdict(index).unwrap_or(Verdict::Unknown)).name(),
+        provisional: program.is_provisional(index),
         ..Answer::default()
     };
+    let (program, _) = program.focus(index);
     match evidence {
         Some(Evidence::Because(because)) => {
             answer.because = Some(because.reasons.iter().map(|it| reason(program, it)).collect());

@@ -44,6 +44,23 @@ pub enum Node<'a> {
     },
 }
 
+impl Node<'_> {
+    /// The same connective over other operands, of which there must be as many.
+    pub fn with_operands(self, of: &[Formula]) -> Node<'_> {
+        match self {
+            Self::Const(value) => Node::Const(value),
+            Self::Atom(atom) => Node::Atom(atom),
+            Self::Not(_) => Node::Not(of[0]),
+            Self::And(_) => Node::And(of),
+            Self::Or(_) => Node::Or(of),
+            Self::Implies(..) => Node::Implies(of[0], of[1]),
+            Self::Iff(..) => Node::Iff(of[0], of[1]),
+            Self::Xor(..) => Node::Xor(of[0], of[1]),
+            Self::Count { min, max, .. } => Node::Count { min, max, of },
+        }
+    }
+}
+
 /// An arena of formulas. Nothing is simplified on the way in, so a formula keeps all the atoms it was written with.
 ///
 /// Only atoms are shared between formulas built by the analysis, so a plain recursive walk takes linear time.
@@ -108,6 +125,11 @@ impl Formulas {
         let formula = self.atoms[atom.index()].unwrap_or_else(|| self.push(Stored::Atom(atom)));
         self.atoms[atom.index()] = Some(formula);
         formula
+    }
+
+    /// The formula that is just `atom`, if the arena holds it.
+    pub fn find_atom(&self, atom: Atom) -> Option<Formula> {
+        *self.atoms.get(atom.index())?
     }
 
     // Every walk matches on the result at once, so inlining spares building it.

@@ -32,4 +32,4 @@ pub use methods::{Dropped, Event, GoalState, Method, Observer, Outcome, Rule, Ru
 pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
 pub use oracle::{Oracle, Verdict, list_models, list_models_over};
-pub use proof::{Proof, Reason, Step, prove};
+pub use proof::{Proof, Reason, Step, is_clause_of, is_resolvent, prove, value_given};

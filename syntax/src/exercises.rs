@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use crate::tree::*;
-use crate::{Span, Tree};
+use crate::{Format, ReadOptions, Span};
 
 /// Stands in the tree for a statement that only this layer can express. It adds nothing and spoils no verdict.
 pub(crate) const NEUTRAL: StatementKind = StatementKind::Broken(Broken::Question);
@@ -222,6 +222,17 @@ pub enum Cited {
     /// A label, or `kb`.
     Label(Ident),
     Query,
+}
+
+impl Document {
+    /// Like [`crate::read`], with the exercises of a `.prop` file.
+    pub fn read(file_name: &str, text: &str, options: ReadOptions) -> (Format, Self) {
+        let is_named = options.from.map_or(crate::formats::is_prop(file_name), |format| format == Format::Prop);
+        match (!is_named).then(|| crate::read(file_name, text, options)) {
+            Some((format, tree)) if format != Format::Prop => (format, Self { tree, exercises: Exercises::default() }),
+            _ => (Format::Prop, crate::parse_document(text)),
+        }
+    }
 }
 
 impl Exercises {

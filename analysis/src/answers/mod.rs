@@ -1,11 +1,15 @@
 //! Verdicts, their evidence, proofs, methods, models and normal forms.
 
+mod canonical;
+pub(crate) mod compare;
+pub(crate) mod demands;
 pub(crate) mod explain;
 mod methods;
 mod models;
 pub(crate) mod normal_forms;
 pub(crate) mod proof;
 mod solve;
+pub(crate) mod work;
 
 pub use self::explain::{
     Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,
@@ -14,4 +18,5 @@ pub use self::methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};
 pub use self::models::{Listing, Models};
 pub use self::normal_forms::{ClauseList, CnfSteps, Conversion, cnf_failure};
 pub use self::proof::{Conclusion, Inquiry, Refutation, Shortfall};
-pub use self::solve::{Answers, Memo, Outcome, ScopeAnswer, Solving, verdict_of};
+pub use self::solve::{Answers, ExerciseAnswer, Memo, Outcome, ScopeAnswer, Solving, verdict_of};
+pub use self::work::{CheckedWork, LineMark};

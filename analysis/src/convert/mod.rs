@@ -134,6 +134,10 @@ impl Target {
 impl Export {
     /// Statements with an error are not in `program`, so check for those first.
     pub fn run(self, program: &Program, budget: &Budget) -> Result<Converted, ConvertError> {
+        if let Some(question) = self.question.filter(|&it| program.questions[it].standalone.is_some()) {
+            let (alone, question) = program.focus(question);
+            return Self { question: Some(question), ..self }.run(alone, budget);
+        }
         let job = Job::new(program, self, budget);
         let is_whole_file = self.to == Target::Prop && program.files.len() == 1 && !self.definitional;
         let mut converted = match &program.root().tree.graph {
@@ -165,7 +169,11 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn new(program: &'a Program, export: Export, budget: &'a Budget) -> Self {
         let Export { to, scope, question, .. } = export;
-        let fits = |&index: &usize| to == Target::Prop || program.questions[index].kind == QuestionKind::Query;
+        // A question that stands alone would come to be asked of the knowledge base.
+        let fits = |&index: &usize| {
+            let question = &program.questions[index];
+            question.standalone.is_none() && (to == Target::Prop || question.kind == QuestionKind::Query)
+        };
         let (questions, assumed) = match question {
             _ if !to.has_queries() => (Vec::new(), question),
             Some(question) => (vec![question], None),

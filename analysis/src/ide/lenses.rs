@@ -20,7 +20,13 @@ pub struct Lens {
 /// Such as `✓ entailed`. `is_solving` says whether a missing verdict is on its way.
 pub fn verdict_label(program: &Program, answers: &Answers, question: usize, is_solving: bool) -> String {
     let Some(verdict) = answers.verdict(question) else { return pending(is_solving).to_owned() };
-    format!("{} {}{}", verdict.symbol(), verdict.name(), caveat(program, program.questions[question].scope))
+    let ruling = program.ruling(question, verdict);
+    format!(
+        "{} {}{}",
+        ruling.symbol(),
+        ruling.name(),
+        if program.is_provisional(question) { " (provisional)" } else { "" }
+    )
 }
 
 pub fn lenses(program: &Program, answers: &Answers, is_solving: bool) -> Vec<Lens> {

@@ -30,6 +30,7 @@ pub fn needed_by(program: &Program, answers: &Answers, statement: usize, budget:
 fn reasons(program: &Program, answers: &Answers, question: usize, budget: &Budget) -> Option<Vec<Span>> {
     use prop_syntax::Verdict::{Consistent, Undetermined};
     let verdict = answers.verdict(question).filter(|it| !matches!(it, Undetermined | Consistent))?;
+    let (program, question) = program.focus(question);
     let scope = program.questions[question].scope;
     let evidence = Explainer::new(program, scope).without_extras().evidence(question, verdict, budget);
     let Ok(Evidence::Because(because)) = evidence else { return None };

@@ -1,7 +1,7 @@
 //! A query about an atom that the knowledge base never mentions.
 
 use prop_logic::{Atom, Formula, Formulas, Node};
-use prop_syntax::{Code, Diagnostic, Edit, Expr, ExprKind, Format, QuestionKind, Verdict, excerpt};
+use prop_syntax::{Asked, Code, Diagnostic, Edit, Expr, ExprKind, Format, Verdict, excerpt};
 use rustc_hash::FxHashSet;
 
 use crate::answers::Answers;
@@ -14,7 +14,7 @@ pub(super) fn unknown_atoms(program: &Program, answers: &Answers, findings: &mut
     // `? P or Q` follows from `P` whatever `Q` is, and an `expect` shows that the author knows.
     let is_open = |&index: &usize| {
         let question = &program.questions[index];
-        question.kind == QuestionKind::Query
+        question.asked == Asked::Query
             && (question.place.file != ROOT || program.root().format == Format::Prop)
             && answers.verdict(index) == Some(Verdict::Undetermined)
             && !matches!(question.expect, Some((Verdict::Undetermined, _)))

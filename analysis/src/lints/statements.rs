@@ -1,10 +1,12 @@
 //! Lints on whole statements: unused `let`s, empty quantifiers, repeated titles and labels, and shapes of tasks.
 
-use prop_syntax::{Code, Diagnostic, Edit, ExprKind, Quantified, Quantifier, Span, StatementKind, TermKind, excerpt};
+use prop_syntax::{
+    Code, Diagnostic, Edit, ExprKind, Form, Quantified, Quantifier, Span, StatementKind, TermKind, excerpt,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::answers::normal_forms::shape::is_cnf;
-use crate::program::{Finding, Location, Place, Program, ROOT, TOP_LEVEL};
+use crate::answers::demands::{Unmet, unmet};
+use crate::program::{Finding, GroundExercise, Location, Place, Program, ROOT, TOP_LEVEL};
 
 pub(super) fn check(program: &Program, findings: &mut Vec<Finding>) {
     unused_lets(program, findings);
@@ -21,13 +23,15 @@ fn unused_lets(program: &Program, findings: &mut Vec<Finding>) {
     // The use may be in a broken statement, or in a task that is still to be written.
     let is_unfinished = || {
         program.scopes.iter().any(|scope| scope.provisional)
-            || root.tree.statements.iter().any(|statement| matches!(statement.kind, StatementKind::Broken(_)))
+            || program.scopes.iter().any(|scope| scope.open_tasks > 0)
+            || root.tree.diagnostics.iter().any(|it| it.severity == prop_syntax::Severity::Error)
     };
     if unused.is_empty() || is_unfinished() {
         return;
     }
     let may_be_library = root.tree.problems.is_empty()
         && program.scopes[TOP_LEVEL].expected_counts.is_empty()
+        && program.exercises.iter().all(|it| it.lines.is_empty() && it.over.is_none())
         && program.questions.iter().all(|question| question.place.file != ROOT);
     for definition in unused.into_iter().filter(|_| !may_be_library) {
         let StatementKind::Let(written) = &program.statement(definition.place).kind else { continue };
@@ -144,18 +148,21 @@ fn imported_labels(program: &Program, findings: &mut Vec<Finding>) {
 }
 
 fn task_shapes(program: &Program, findings: &mut Vec<Finding>) {
-    for sentence in program.sentences.iter().filter(|sentence| sentence.place.file == ROOT) {
-        if let StatementKind::Task(task) = &program.statement(sentence.place).kind
-            && task.needs_cnf
-            && !is_cnf(&program.formulas, sentence.formula)
-        {
-            findings
-                .push(Finding::new(ROOT, wrong_shape(program.label(sentence.place).unwrap_or_default(), task.body)));
-        }
-    }
+    let own = program.exercises.iter().filter(|exercise| exercise.place.file == ROOT);
+    findings.extend(own.filter_map(|exercise| wrong_shape(program, exercise)).map(|it| Finding::new(ROOT, it)));
 }
 
-pub(crate) fn wrong_shape(label: &str, formula: Span) -> Diagnostic {
-    Diagnostic::warning(Code::TaskShape, formula, format!("The task `{label}` asks for CNF, but this is not CNF."))
-        .help("In this shape it earns no points. Write clauses joined by `and`, each of literals joined by `or`.")
+/// The first reading of a task's sentence that lacks the shape which the task demands.
+pub(crate) fn wrong_shape(program: &Program, task: &GroundExercise) -> Option<Diagnostic> {
+    let exercise = program.exercise(task.place)?;
+    let Form::Sentence { other_readings } = &exercise.form else { return None };
+    let readings = program.statement(task.place).formula().into_iter().chain(other_readings);
+    readings.zip(&task.formulas).find_map(|(written, &formula)| {
+        let Unmet { demand, advice } = unmet(exercise.options.as_ref()?, written, &program.formulas, formula)?;
+        let message = format!("The task `{}` asks for {demand}.", program.label(task.place)?);
+        Some(
+            Diagnostic::warning(Code::TaskShape, written.span, message)
+                .help(format!("In this shape it earns no points. {advice}")),
+        )
+    })
 }

@@ -2,7 +2,9 @@
 
 mod atoms;
 pub(crate) mod disk;
+mod exercises;
 pub(crate) mod expand;
+pub(crate) mod focus;
 pub(crate) mod resolve;
 mod source;
 pub(crate) mod spelling;
@@ -10,18 +12,19 @@ pub(crate) mod usage;
 pub(crate) mod vocabulary;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 use prop_logic::{Atom, Cancel, Formula, Formulas};
 use prop_syntax::{
-    Brackets, Diagnostic, Expr, ExprKind, Format, Name, Printer, QuestionKind, Span, Statement, StatementKind, Style,
-    Verdict, excerpt,
+    Asked, Brackets, Diagnostic, Expr, ExprKind, Format, Name, Printer, QuestionKind, Ruling, Span, Statement,
+    StatementKind, Style, Verdict, excerpt,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use self::atoms::{Atoms, Value};
 pub use self::disk::Disk;
+pub use self::exercises::GroundExercise;
 pub use self::source::{Files, NoFiles, Source, tidy_path};
 
 /// The position of the file that was asked about in [`Program::files`].
@@ -41,6 +44,8 @@ pub struct Program {
     pub sentences: Vec<Sentence>,
     /// The root's in source order, then the additions.
     pub questions: Vec<Question>,
+    /// In the order of their places. An imported file gives only its tasks that are sentences or blocks.
+    pub exercises: Vec<GroundExercise>,
     pub definitions: Vec<Definition>,
     pub declarations: FxHashMap<Name, Vec<Place>>,
     /// Each `import` that was followed, and the file that it led to.
@@ -51,6 +56,8 @@ pub struct Program {
     pub findings: Vec<Finding>,
     /// The root's quantifiers that never had a binding.
     pub(crate) empty_quantifiers: Vec<Span>,
+    /// Shared by the programs of [`Self::focus`].
+    root_with_premises: OnceLock<Arc<Source>>,
     /// What each name refers to. It knows all of [`Self::files`] but the additions.
     pub(crate) resolution: resolve::Resolution,
 }
@@ -108,6 +115,12 @@ pub struct Question {
     pub kind: QuestionKind,
     pub formula: Formula,
     pub expect: Option<(Verdict, Span)>,
+    /// Unlike `kind`, this tells an argument and a `classify` from a query.
+    pub asked: Asked,
+    /// Like `expect`, for every kind of question.
+    pub expected: Option<(Ruling, Span)>,
+    /// Present if the knowledge base plays no part. [`Program::focus`] then gives the program to reason in.
+    pub(crate) standalone: Option<Box<focus::Standalone>>,
 }
 
 /// A `let`.
@@ -293,8 +306,15 @@ impl Program {
         problem.is_none() && [TOP_LEVEL, scope].iter().any(|&it| self.scopes[it].imported.contains_key(&place.file))
     }
 
-    /// Whether the scope says that it is meant to be inconsistent.
+    /// Whether the scope says that it is meant to be inconsistent, or a task leaves that open.
     pub fn expects_conflict(&self, scope: usize) -> bool {
+        let counts_none = |it: &GroundExercise| {
+            it.scope == scope
+                && matches!(&self.statement(it.place).kind, StatementKind::ExpectModels(count) if &**count == "0")
+        };
+        if self.keeps_secret(scope) || self.exercises.iter().any(counts_none) {
+            return true;
+        }
         let scope = &self.scopes[scope];
         let expects = |&question: &usize| matches!(self.questions[question].expect, Some((Verdict::Inconsistent, _)));
         scope.expected_counts.iter().any(|(_, count)| &**count == "0") || scope.questions.iter().any(expects)
@@ -311,6 +331,14 @@ impl Program {
             matches!(statement.kind, StatementKind::Sentence(_) | StatementKind::Task(_) | StatementKind::Import(_))
         };
         top_level().find(is_knowledge).or(top_level().next()).map_or(Span::at(0), |statement| statement.span)
+    }
+}
+
+impl Question {
+    fn new(place: Place, scope: usize, kind: QuestionKind, formula: Formula, expect: Option<(Verdict, Span)>) -> Self {
+        let asked = if kind == QuestionKind::Suppose { Asked::Suppose } else { Asked::Query };
+        let expected = expect.map(|(verdict, span)| (Ruling::Plain(verdict), span));
+        Self { place, scope, kind, formula, expect, asked, expected, standalone: None }
     }
 }
 

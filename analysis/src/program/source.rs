@@ -3,7 +3,9 @@
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use prop_syntax::{Code, Diagnostic, Format, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree, tokenize};
+use prop_syntax::{
+    Code, Diagnostic, Document, Exercises, Format, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree, tokenize,
+};
 
 use crate::program::resolve::Index;
 
@@ -15,6 +17,7 @@ pub struct Source {
     pub text: String,
     pub format: Format,
     pub tree: Tree,
+    pub exercises: Exercises,
     pub lines: Lines,
     /// The text is a formula from the command line, and so has no line worth naming.
     pub is_argument: bool,
@@ -51,7 +54,7 @@ impl Source {
         if text.len() > MAX_FILE_SIZE {
             return Self::too_large(path);
         }
-        let (format, tree) = prop_syntax::read(&path.to_string_lossy(), &text, options);
+        let (format, Document { tree, exercises, .. }) = Document::read(&path.to_string_lossy(), &text, options);
         let must_be_consistent = format == Format::Prop
             && path.extension().map_or(options.from.is_some(), |extension| extension.eq_ignore_ascii_case("prop"));
         let lines = Lines::new(&text);
@@ -60,6 +63,7 @@ impl Source {
             text,
             format,
             tree,
+            exercises,
             lines,
             is_argument: false,
             must_be_consistent,
@@ -122,6 +126,11 @@ impl Source {
         &rest[..rest.partition_point(|token| token.span.start < span.end)]
     }
 
+    /// The same text with another tree, in which a conflict is no mistake.
+    pub(super) fn reread_as(&self, tree: Tree) -> Self {
+        Self { exercises: self.exercises.clone(), ..Self::with_tree(self.path.clone(), &self.text, tree) }
+    }
+
     fn with_tree(path: PathBuf, text: &str, tree: Tree) -> Self {
         let lines = Lines::new(text);
         let text = text.to_owned();
@@ -130,6 +139,7 @@ impl Source {
             text,
             format: Format::Prop,
             tree,
+            exercises: Exercises::default(),
             lines,
             is_argument: false,
             must_be_consistent: false,

@@ -45,7 +45,8 @@ pub(super) fn first_flaw(
     Ok((!is_complete).then_some(proof.steps.len()))
 }
 
-fn is_resolvent(clause: &[Literal], [first, second]: [&[Literal]; 2], atom: Atom) -> bool {
+/// Whether `clause`, which must be sorted and have each literal once, is the resolvent of the two on `atom`.
+pub fn is_resolvent(clause: &[Literal], [first, second]: [&[Literal]; 2], atom: Atom) -> bool {
     [true, false].map(|sign| Literal::new(atom, sign)).into_iter().any(|pivot| {
         if !first.contains(&pivot) || !second.contains(&!pivot) {
             return false;
@@ -56,6 +57,13 @@ fn is_resolvent(clause: &[Literal], [first, second]: [&[Literal]; 2], atom: Atom
         rest.dedup();
         rest == clause
     })
+}
+
+/// The value that `formula` has in three-valued logic, where `known` gives the atoms that have one.
+pub fn value_given(formulas: &Formulas, formula: Formula, known: &dyn Fn(Atom) -> Option<bool>) -> Option<bool> {
+    let atoms = formulas.atoms_in(&[formula]).into_iter();
+    let values = atoms.filter_map(|atom| Some((Known::Atom(atom), known(atom)?))).collect();
+    World { formulas, values, counters: Vec::new(), is_impossible: Cell::new(false) }.value(formula)
 }
 
 /// The subformulas whose value is plain once `premise` has its own.

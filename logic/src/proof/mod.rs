@@ -7,10 +7,13 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+pub use check::{is_resolvent, value_given};
 pub(crate) use derivation::Derivation;
 
 use crate::cnf::{is_tautology, mixed_cnf};
-use crate::{Atom, Budget, Clause, CnfSize, Definitional, Formula, Formulas, Helper, Origin, Stopped};
+use crate::{
+    Atom, Budget, Clause, CnfSize, Definitional, Formula, Formulas, Helper, Literal, Origin, Stopped, unsimplified_cnf,
+};
 
 /// A conjunct with at most this many clauses is always distributed.
 const FEW_CLAUSES: usize = 32;
@@ -61,6 +64,24 @@ pub fn prove(formulas: &Formulas, premises: &[(Formula, bool)], budget: &Budget)
     }
     assert_checks(&proof, formulas, premises, budget)?;
     Ok(Some(proof))
+}
+
+/// Whether the sorted `clause` has all the literals of some clause that distribution makes of `formula`, or of its
+/// negation if the flag is false.
+pub fn is_clause_of(
+    formulas: &Formulas,
+    clause: &[Literal],
+    (formula, value): (Formula, bool),
+    budget: &Budget,
+) -> bool {
+    let has = |literal: &Literal| clause.binary_search(literal).is_ok();
+    if !is_tautology(clause) {
+        let falsified = |atom| [false, true].into_iter().find(|&value| has(&Literal::new(atom, !value)));
+        return value_given(formulas, formula, &falsified) == Some(!value);
+    }
+    // No world makes such a clause false, so the clauses have to be written out. It can do no harm if they are too many.
+    unsimplified_cnf(formulas, &[(formula, value)], budget)
+        .map_or(true, |all| all.iter().any(|it| it.clause.iter().all(has)))
 }
 
 /// The clauses of `premises`: distributed where a conjunct has at most `limit`, with helper atoms elsewhere.

@@ -51,7 +51,7 @@ pub fn recognise(file_name: &str, text: &str) -> Option<Format> {
     if is_prop(file_name) { Some(Format::Prop) } else { detect::recognise(text) }
 }
 
-fn is_prop(file_name: &str) -> bool {
+pub(crate) fn is_prop(file_name: &str) -> bool {
     file_name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("prop"))
 }
 

@@ -90,7 +90,15 @@ impl<'p> Explainer<'p> {
     }
 
     /// `verdict` must be the question's true verdict. There is no evidence for `unknown`.
+    ///
+    /// Its sentences and atoms are those of [`Program::focus`].
     pub fn evidence(&mut self, question: usize, verdict: Verdict, budget: &Budget) -> Result<Evidence, Stopped> {
+        if self.program.questions[question].standalone.is_some() {
+            let (alone, question) = self.program.focus(question);
+            return Explainer::new(alone, alone.questions[question].scope)
+                .without_extras()
+                .evidence(question, verdict, budget);
+        }
         let query = self.program.questions[question].formula;
         Ok(match verdict {
             Verdict::Entailed => Evidence::Because(self.because(&[(query, false)], budget)?),

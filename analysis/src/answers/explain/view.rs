@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use prop_logic::{Atom, Model, Stopped};
-use prop_syntax::{Style, Verdict};
+use prop_syntax::{Asked, Form, Ruling, Style, Verdict, excerpt};
 
 use super::{Because, BothWays, Evidence, Reason};
-use crate::program::Program;
+use crate::program::{Program, Question};
 use crate::report::{Block, Row, Text, Writer, count_of, model_blocks, out_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,9 @@ pub enum Detail {
 /// The question and what its verdict means, in one sentence.
 pub fn verdict_line(program: &Program, question: usize, verdict: Verdict) -> Block {
     let question = &program.questions[question];
+    if question.asked.stands_alone() {
+        return standalone_line(program, question, verdict);
+    }
     let meaning = match verdict {
         Verdict::Entailed => " is true in every model of the knowledge base.",
         Verdict::Contradicted => " is false in every model of the knowledge base.",
@@ -34,6 +37,27 @@ pub fn verdict_line(program: &Program, question: usize, verdict: Verdict) -> Blo
     text.plain(if program.scopes[question.scope].provisional { caveat } else { "" }).into()
 }
 
+fn standalone_line(program: &Program, question: &Question, verdict: Verdict) -> Block {
+    let ruling = question.asked.ruling(verdict);
+    let has_premises = matches!(program.exercise(question.place).map(|it| &it.form), Some(Form::Argument { premises, .. }) if !premises.is_empty());
+    let meaning = match (ruling, verdict) {
+        (Ruling::Valid, Verdict::Inconsistent) => " holds emptily: no assignment makes all the premises true.",
+        (Ruling::Valid, _) if has_premises => " holds: wherever the premises are true, so is the conclusion.",
+        (Ruling::Invalid, _) if has_premises => " fails: the premises can be true while the conclusion is false.",
+        (Ruling::Valid, _) => " holds: the formula is true under every assignment.",
+        (Ruling::Invalid, _) => " fails: the formula is false under some assignment.",
+        (Ruling::Tautology, _) => " is true under every assignment.",
+        (Ruling::Contradiction, _) => " is false under every assignment.",
+        (Ruling::Contingent, _) => " is true under some assignments, and false under others.",
+        _ => " was not decided.",
+    };
+    // Unlike the statement, the exercise has the whole argument in a focused program too.
+    let written = program.exercise(question.place).map_or("", |it| it.question.text(&program.root().text));
+    let written = written.trim_start_matches(char::is_alphabetic).trim_start_matches('?');
+    let text = Text::default().strong(format!("{} {}", ruling.symbol(), ruling.name())).plain(": ");
+    text.code(excerpt(written)).plain(meaning).into()
+}
+
 /// `timeout` is the time that the search had, to be named if it ran out.
 pub fn evidence_blocks(
     program: &Program,
@@ -43,7 +67,9 @@ pub fn evidence_blocks(
     timeout: Duration,
     detail: Detail,
 ) -> Vec<Block> {
-    let view = View { program, scope: program.questions[question].scope, detail };
+    let (program, question) = program.focus(question);
+    let Question { scope, asked, .. } = program.questions[question];
+    let view = View { program, scope, asked, detail };
     match evidence {
         Ok(Evidence::Because(because)) => view.because(because, verdict),
         Ok(Evidence::BothWays(both)) => view.both_ways(both),
@@ -99,6 +125,7 @@ pub fn reasons_table(program: &Program, reasons: &[Reason], detail: Detail) -> B
 struct View<'a> {
     program: &'a Program,
     scope: usize,
+    asked: Asked,
     detail: Detail,
 }
 
@@ -114,6 +141,14 @@ impl View<'_> {
             (_, 1) => "This sentence alone rules it out:".to_owned(),
             (_, count) => format!("These {count} sentences rule it out:"),
         };
+        let lead = match self.asked {
+            Asked::Classify => return Vec::new(),
+            Asked::Argument => lead
+                .replace("sentence", "premise")
+                .replace("It ", "The conclusion ")
+                .replace(" it out", " out the conclusion"),
+            _ => lead,
+        };
         let mut blocks = vec![Block::text(lead)];
         blocks
             .extend((!because.reasons.is_empty()).then(|| reasons_table(self.program, &because.reasons, self.detail)));
@@ -122,10 +157,16 @@ impl View<'_> {
     }
 
     fn both_ways(&self, both: &BothWays) -> Vec<Block> {
-        let models = [("query true", &both.model), ("query false", &both.counter_model)];
-        let mut blocks =
-            vec![Block::text("Both of these models satisfy the knowledge base:"), self.table(&both.atoms, &models)];
-        if !both.missing_facts.is_empty() {
+        let (lead, names) = match self.asked {
+            Asked::Argument => {
+                ("The premises hold under both of these assignments:", ["conclusion true", "conclusion false"])
+            }
+            Asked::Classify => ("Here is one of each:", ["formula true", "formula false"]),
+            _ => ("Both of these models satisfy the knowledge base:", ["query true", "query false"]),
+        };
+        let models = [(names[0], &both.model), (names[1], &both.counter_model)];
+        let mut blocks = vec![Block::text(lead), self.table(&both.atoms, &models)];
+        if !both.missing_facts.is_empty() && !self.asked.stands_alone() {
             let writer = Writer::new(self.program, Style::of_text(&self.program.root().text));
             let lead = if both.missing_facts.len() == 1 { "this fact" } else { "any one of these facts" };
             let facts = both.missing_facts.iter().enumerate();

@@ -5,7 +5,7 @@ mod tests;
 mod trace;
 
 use prop_logic::{Clause, Method, Model, Outcome, Stopped, run_method};
-use prop_syntax::Verdict;
+use prop_syntax::{Asked, Verdict};
 
 use self::trace::Tracing;
 pub use self::trace::{TraceLength, Watcher};
@@ -112,6 +112,9 @@ impl<'p> Inquiry<'p> {
             (_, Some(true), Err(stopped)) => {
                 let why = self.ran_out("The query follows, but perhaps only because the sentences conflict", stopped);
                 Conclusion { shortfall: Some((Shortfall::RanOut, why.into())), ..self.conclude(Verdict::Unknown) }
+            }
+            (Some(question), Some(false), _) if self.program.questions[question].asked == Asked::Argument => {
+                self.conclude(Verdict::Undetermined)
             }
             (Some(question), Some(false), _) if !self.is_suppose() => {
                 let text = Text::default().strong("⊭ not-entailed").plain(": ");

@@ -1,19 +1,37 @@
-//! Whether a ground formula is already in a normal form.
+//! Whether a ground formula is already in a normal form. Once expanded, `forall` is an `and` and `exists` an `or`.
 
 use prop_logic::{Formula, Formulas, Node};
+use prop_syntax::NormalForm;
 
-/// An `and` of `or`s of literals, however they are bracketed. Once expanded, `forall` is an `and` and `exists` an `or`.
-pub(crate) fn is_cnf(formulas: &Formulas, formula: Formula) -> bool {
-    match formulas.node(formula) {
-        Node::And(operands) | Node::Or(operands @ [_]) => operands.iter().all(|&it| is_cnf(formulas, it)),
-        _ => is_clause(formulas, formula),
+/// Brackets make no difference.
+pub(crate) fn is_in(form: NormalForm, formulas: &Formulas, formula: Formula) -> bool {
+    match form {
+        NormalForm::Cnf => is_layered(formulas, formula, &[Layer::And, Layer::Or]),
+        NormalForm::Dnf => is_layered(formulas, formula, &[Layer::Or, Layer::And]),
+        _ => is_layered(formulas, formula, &[Layer::Both]),
     }
 }
 
-fn is_clause(formulas: &Formulas, formula: Formula) -> bool {
-    match formulas.node(formula) {
-        Node::Or(operands) | Node::And(operands @ ([] | [_])) => operands.iter().all(|&it| is_clause(formulas, it)),
-        Node::Not(operand) => matches!(formulas.node(operand), Node::Atom(_)),
-        node => matches!(node, Node::Atom(_) | Node::Const(_)),
+pub(crate) fn is_cnf(formulas: &Formulas, formula: Formula) -> bool {
+    is_in(NormalForm::Cnf, formulas, formula)
+}
+
+#[derive(Clone, Copy)]
+enum Layer {
+    And,
+    Or,
+    Both,
+}
+
+/// Whether it is literals under these layers of connectives, outermost first.
+fn is_layered(formulas: &Formulas, formula: Formula, layers: &[Layer]) -> bool {
+    match (formulas.node(formula), layers) {
+        (Node::Atom(_) | Node::Const(_), _) => true,
+        (Node::Not(operand), _) => matches!(formulas.node(operand), Node::Atom(_)),
+        (Node::And(of @ ([] | [_])) | Node::Or(of @ ([] | [_])), _)
+        | (Node::And(of), [Layer::And | Layer::Both, ..])
+        | (Node::Or(of), [Layer::Or | Layer::Both, ..]) => of.iter().all(|&it| is_layered(formulas, it, layers)),
+        (_, [_, inner @ ..]) => is_layered(formulas, formula, inner),
+        (_, []) => false,
     }
 }

@@ -58,6 +58,7 @@ pub enum Shortfall {
 
 impl<'p> Inquiry<'p> {
     pub fn of_question(program: &'p Program, question: usize, timeout: Duration) -> Self {
+        let (program, question) = program.focus(question);
         Self { question: Some(question), ..Self::of_scope(program, program.questions[question].scope, timeout) }
     }
 
@@ -139,7 +140,7 @@ impl<'p> Inquiry<'p> {
         let surprise = (verdict != Verdict::Unknown).then(|| self.surprise(&[verdict])).flatten();
         let (details, models, stats) = Default::default();
         Conclusion {
-            verdict: verdict.name(),
+            verdict: self.question.map_or(verdict.name(), |it| self.program.ruling(it, verdict).name()),
             headline,
             details,
             refutation: None,
@@ -158,10 +159,13 @@ impl<'p> Inquiry<'p> {
     /// What is wrong with the file, given that the true verdict is among the `possible` ones.
     pub(crate) fn surprise(&self, possible: &[Verdict]) -> Option<Block> {
         let program = self.program;
-        let expected = self.question.and_then(|question| program.questions[question].expect);
+        let expected = self.question.and_then(|question| program.questions[question].expected);
+        let is_possible = |expected| {
+            possible.iter().any(|&it| self.question.map(|question| program.ruling(question, it)) == Some(expected))
+        };
         let error = Text::default().strong("error");
         let text = match expected.filter(|_| !program.scopes[self.scope].provisional) {
-            Some((expected, _)) if !possible.contains(&expected) => {
+            Some((expected, _)) if !is_possible(expected) => {
                 error.plain(": the file expects ").code(expected.name()).plain(" here.")
             }
             _ if possible == [Verdict::Inconsistent] => return self.unexpected_conflict(),

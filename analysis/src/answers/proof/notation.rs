@@ -101,6 +101,9 @@ impl<'p> Notation<'p> {
         let location = program.location(place);
         let text = match self.premises.question.filter(|_| premise == self.premises.sentences.len()) {
             Some((it, true)) if program.questions[it].kind == QuestionKind::Suppose => "the supposition".to_owned(),
+            Some((it, value)) if program.questions[it].asked == prop_syntax::Asked::Argument => {
+                if value { "the conclusion" } else { "the negated conclusion" }.to_owned()
+            }
             Some((_, true)) => "the query".to_owned(),
             Some((_, false)) => "the negated query".to_owned(),
             None => program.where_is(location) + &program.label(place).map_or(String::new(), |it| format!(", {it}")),

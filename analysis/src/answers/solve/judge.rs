@@ -1,7 +1,7 @@
 //! Turns answers into findings: conflicts, failed expectations, and what could not be decided.
 
 use prop_logic::Stopped;
-use prop_syntax::{Code, Diagnostic, Edit, Severity, Span, Verdict};
+use prop_syntax::{Code, Diagnostic, Edit, Ruling, Severity, Span, Verdict};
 
 use super::Answers;
 use crate::program::{Finding, Location, Program, ROOT, TOP_LEVEL};
@@ -17,10 +17,12 @@ impl Answers {
         let mut findings = Vec::new();
         for scope in 0..program.scopes.len() {
             findings.extend(self.conflict_findings(program, scope));
-            let judged = self.judge_counts(program, scope).chain(self.judge_verdicts(program, scope));
-            let judged = judged.filter(|_| !program.scopes[scope].provisional);
+            let counts = self.judge_counts(program, scope).filter(|_| !program.scopes[scope].provisional);
+            let judged = counts.chain(self.judge_verdicts(program, scope));
             findings.extend(judged.chain(self.undecided(program, scope)).map(|it| Finding::new(ROOT, it)));
         }
+        let exercises = (0..program.exercises.len()).flat_map(|exercise| self.exercise_findings(program, exercise));
+        findings.extend(exercises.map(|it| Finding::new(ROOT, it)));
         findings
     }
 
@@ -97,28 +99,24 @@ impl Answers {
                 }
                 (true, count) => count.as_ref()?.as_ref().ok()?.to_string(),
             };
-            let message = format!(
-                "This expects {}, but there {}.",
-                count_of(expected, "model"),
-                match actual.as_str() {
-                    "1" => "is 1".to_owned(),
-                    _ => format!("are {}", prop_syntax::excerpt(&actual)),
-                }
-            );
-            let error = Diagnostic::error(Code::ExpectFailed, *span, message)
-                .help("Look at the models (`prop models`), then mend the sentences or this number.");
-            (**expected != actual).then(|| change_expectation(error, *span, &format!("models {actual}")))
+            count_mismatch(*span, expected, &actual)
         })
     }
 
     fn judge_verdicts(&self, program: &Program, scope: usize) -> impl Iterator<Item = Diagnostic> {
         program.scopes[scope].questions.iter().filter_map(move |&question| {
-            let (expected, span) = program.questions[question].expect?;
-            let actual = self.questions[question]?.ok().filter(|&actual| actual != expected)?;
+            let (expected, span) =
+                program.questions[question].expected.filter(|_| !program.is_provisional(question))?;
+            let actual =
+                Some(program.ruling(question, self.questions[question]?.ok()?)).filter(|&it| it != expected)?;
             let message = format!("This expects `{}`, but the verdict is `{}`.", expected.name(), actual.name());
             let error = Diagnostic::error(Code::ExpectFailed, span, message)
                 .help("See why (`prop check --explain`), then mend the sentences or the expectation.");
-            Some(if actual == Verdict::Inconsistent { error } else { change_expectation(error, span, actual.name()) })
+            Some(if actual == Ruling::Plain(Verdict::Inconsistent) {
+                error
+            } else {
+                change_expectation(error, span, actual.name())
+            })
         })
     }
 
@@ -133,17 +131,32 @@ impl Answers {
             }
             _ => return None,
         };
-        let help = match stopped {
-            Stopped::OutOfMemory => "Try smaller sets.",
-            _ => "Allow more time with `--timeout`, or with the setting `prop.timeout` in an editor.",
-        };
-        Some(
-            Diagnostic::warning(Code::Unanswered, span, format!("{what}: {}.", out_of(stopped, self.timeout)))
-                .help(help),
-        )
+        Some(not_decided(span, what, stopped, self.timeout))
     }
 }
 
 fn change_expectation(error: Diagnostic, span: Span, actual: &str) -> Diagnostic {
     error.fix(format!("Expect `{}`", prop_syntax::excerpt(actual)), [Edit::replace(span, format!("expect {actual}"))])
+}
+
+pub(super) fn count_mismatch(span: Span, expected: &str, actual: &str) -> Option<Diagnostic> {
+    let message = format!(
+        "This expects {}, but there {}.",
+        count_of(expected, "model"),
+        match actual {
+            "1" => "is 1".to_owned(),
+            _ => format!("are {}", prop_syntax::excerpt(actual)),
+        }
+    );
+    let error = Diagnostic::error(Code::ExpectFailed, span, message)
+        .help("Look at the models (`prop models`), then mend the sentences or this number.");
+    (expected != actual).then(|| change_expectation(error, span, &format!("models {actual}")))
+}
+
+pub(super) fn not_decided(span: Span, what: &str, stopped: Stopped, timeout: std::time::Duration) -> Diagnostic {
+    let help = match stopped {
+        Stopped::OutOfMemory => "Try smaller sets.",
+        _ => "Allow more time with `--timeout`, or with the setting `prop.timeout` in an editor.",
+    };
+    Diagnostic::warning(Code::Unanswered, span, format!("{what}: {}.", out_of(stopped, timeout))).help(help)
 }

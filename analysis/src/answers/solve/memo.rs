@@ -95,8 +95,10 @@ impl Keys {
             scopes.push(fingerprint(scopes[TOP_LEVEL], &mut own(scope)));
         }
         let questions = program.questions.iter();
-        let questions =
-            questions.map(|it| fingerprint(scopes[it.scope] ^ it.kind as u128, &mut [it.formula].into_iter()));
+        let questions = questions.map(|it| match &it.standalone {
+            Some(alone) => fingerprint(u128::MAX, &mut alone.premises.iter().copied().chain([alone.conclusion])),
+            None => fingerprint(scopes[it.scope] ^ it.kind as u128, &mut [it.formula].into_iter()),
+        });
         Some(Self { questions: questions.collect(), scopes })
     }
 }

@@ -1,5 +1,6 @@
 //! Works out every verdict of a program: visible and easy ones first, so that a hard one holds up no other.
 
+mod exercises;
 mod judge;
 mod memo;
 #[cfg(test)]
@@ -11,8 +12,9 @@ use num_bigint::BigUint;
 use prop_logic::{Budget, Cancel, Core, Formula, Oracle, Stopped, count_models, minimal_core};
 use prop_syntax::{QuestionKind, Span, Verdict};
 
+pub use self::exercises::ExerciseAnswer;
 pub use self::memo::Memo;
-use crate::program::{Program, Question, ROOT, TOP_LEVEL};
+use crate::program::{Program, ROOT, TOP_LEVEL};
 
 /// Each open job gets this long in turn, and then its whole budget.
 const SLICES: [Duration; 2] = [Duration::from_millis(5), Duration::from_millis(150)];
@@ -27,6 +29,8 @@ pub struct Answers {
     pub scopes: Vec<ScopeAnswer>,
     /// One for each of the program's questions.
     pub questions: Vec<Outcome<Verdict>>,
+    /// One for each of the program's exercises.
+    pub exercises: Vec<ExerciseAnswer>,
     /// The time that each question had.
     pub timeout: Duration,
 }
@@ -62,7 +66,8 @@ impl Answers {
     /// Nothing answered yet.
     pub fn pending(program: &Program, timeout: Duration) -> Self {
         let scopes = vec![ScopeAnswer::default(); program.scopes.len()];
-        Self { scopes, questions: vec![None; program.questions.len()], timeout }
+        let exercises = vec![ExerciseAnswer::default(); program.exercises.len()];
+        Self { scopes, questions: vec![None; program.questions.len()], exercises, timeout }
     }
 
     pub fn verdict(&self, question: usize) -> Option<Verdict> {
@@ -78,7 +83,10 @@ impl Answers {
     pub fn ran_out(&self) -> bool {
         let gave_up =
             |scope: &ScopeAnswer| matches!(scope.satisfiable, Some(Err(_))) || matches!(scope.count, Some(Err(_)));
-        self.questions.iter().flatten().any(Result::is_err) || self.scopes.iter().any(gave_up)
+        let is_unchecked = |it: &ExerciseAnswer| matches!(it.work, Some(Err(_))) || matches!(it.count, Some(Err(_)));
+        self.questions.iter().flatten().any(Result::is_err)
+            || self.exercises.iter().any(is_unchecked)
+            || self.scopes.iter().any(gave_up)
     }
 }
 
@@ -103,8 +111,11 @@ impl Solving<'_> {
 /// One question on its own, for a command that needs no other.
 pub fn verdict_of(program: &Program, question: usize, budget: &Budget) -> Result<Verdict, Stopped> {
     let question = &program.questions[question];
+    if let Some(standalone) = &question.standalone {
+        return exercises::standalone_verdict(program, standalone, budget);
+    }
     let mut oracle = Oracle::new(&program.formulas, &program.kb_formulas(question.scope), &[], budget)?;
-    ask(&mut oracle, question, budget)
+    ask(&mut oracle, question.formula, question.kind, budget)
 }
 
 struct Run<'p, 'a> {
@@ -122,6 +133,7 @@ impl<'p> Run<'p, '_> {
         order.sort_by_cached_key(|&scope| !self.program.scopes[scope].questions.iter().any(|&it| self.is_visible(it)));
         for slice in SLICES.map(Some).into_iter().chain([None]) {
             order.iter().for_each(|&scope| self.answer_scope(scope, slice));
+            self.answer_exercises(slice);
             self.report();
             for &scope in &order {
                 self.find_conflict(scope, slice);
@@ -132,7 +144,8 @@ impl<'p> Run<'p, '_> {
 
     fn answer_scope(&mut self, scope: usize, slice: Option<Duration>) {
         let program = self.program;
-        let all = program.scopes[scope].questions.iter().copied();
+        let all =
+            program.scopes[scope].questions.iter().copied().filter(|&it| program.questions[it].standalone.is_none());
         let (visible, hidden): (Vec<_>, Vec<_>) =
             all.filter(|&it| self.answers.questions[it].is_none()).partition(|&it| self.is_visible(it));
         if self.answers.satisfiable(TOP_LEVEL) == Some(false) {
@@ -148,7 +161,9 @@ impl<'p> Run<'p, '_> {
         for (position, &index) in visible.iter().chain(&hidden).enumerate() {
             let question = &program.questions[index];
             self.answers.questions[index] = match (satisfiable, question.kind) {
-                (Ok(true), _) => self.attempt(scope, slice, |oracle, budget| ask(oracle, question, budget)),
+                (Ok(true), _) => {
+                    self.attempt(scope, slice, |oracle, budget| ask(oracle, question.formula, question.kind, budget))
+                }
                 (Ok(false), QuestionKind::Query) => Some(Ok(Verdict::Inconsistent)),
                 (Ok(false), QuestionKind::Suppose) => Some(Ok(Verdict::Contradiction)),
                 (Err(stopped), _) => Some(Err(stopped)),
@@ -249,9 +264,9 @@ fn settled<T>(result: Result<T, Stopped>, slice: Option<Duration>) -> Outcome<T>
     }
 }
 
-fn ask(oracle: &mut Oracle, question: &Question, budget: &Budget) -> Result<Verdict, Stopped> {
-    let can_hold = oracle.can_be(question.formula, true, budget)?;
-    if question.kind == QuestionKind::Suppose {
+fn ask(oracle: &mut Oracle, formula: Formula, kind: QuestionKind, budget: &Budget) -> Result<Verdict, Stopped> {
+    let can_hold = oracle.can_be(formula, true, budget)?;
+    if kind == QuestionKind::Suppose {
         return Ok(if can_hold { Verdict::Consistent } else { Verdict::Contradiction });
     }
     if !oracle.is_satisfiable(budget)? {
@@ -259,7 +274,7 @@ fn ask(oracle: &mut Oracle, question: &Question, budget: &Budget) -> Result<Verd
     }
     Ok(match can_hold {
         false => Verdict::Contradicted,
-        true if oracle.can_be(question.formula, false, budget)? => Verdict::Undetermined,
+        true if oracle.can_be(formula, false, budget)? => Verdict::Undetermined,
         true => Verdict::Entailed,
     })
 }

@@ -3,9 +3,9 @@
 use prop_logic::{Atom, Formula, Model};
 use prop_syntax::{Diagnostic, Statement, StatementKind, TokenKind, excerpt, quote, tokenize};
 
-use super::compare::Difference;
 use super::matching::Match;
 use super::{Mark, TaskResult};
+use crate::answers::compare::Difference;
 use crate::course::Task;
 use crate::program::{Program, Source};
 use crate::report::{Block, Row, Text, count_of};

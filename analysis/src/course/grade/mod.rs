@@ -1,7 +1,5 @@
 //! Marks submissions against a solution. Only their task lines count, and each of those stands alone.
 
-mod canonical;
-mod compare;
 mod feedback;
 mod matching;
 #[cfg(test)]
@@ -15,9 +13,9 @@ use prop_logic::{Budget, Cancel, Formula};
 use prop_syntax::{Diagnostic, Format, ReadOptions, Severity, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::compare::{compare, weight};
 use self::matching::Match;
 use self::unknown_atoms::Vocabulary;
+use crate::answers::compare::{compare, weight};
 use crate::answers::normal_forms::shape::is_cnf;
 use crate::course::{Assignment, Task};
 use crate::program::expand::{Apart, Unexpanded};
@@ -200,7 +198,7 @@ impl<'a> Grader<'a> {
         let solution = apart.copy(solution);
         let program = &apart.program;
         let has_shape = !task.needs_cnf || is_cnf(&program.formulas, answer);
-        let mut mark = match compare(&program.formulas, answer, solution, &budget) {
+        let mut mark = match compare(&program.formulas, answer, solution, &[], &budget) {
             Ok(difference) if !difference.is_none() => feedback::difference(program, task.scope, solution, &difference),
             Ok(_) if has_shape => Mark::new(TaskResult::Equivalent, Vec::new()),
             Ok(_) => Mark::new(TaskResult::WrongShape, vec![Block::text("Your sentence has the right meaning.")]),

@@ -6,7 +6,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Assignment;
 use super::captures::Captures;
 use super::outline::{Entry, Item};
-use crate::answers::normal_forms::shape::is_cnf;
 use crate::lints::{all_findings, empty_file_finding, wrong_shape};
 use crate::program::{Finding, Location, ROOT};
 
@@ -27,8 +26,10 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
         let diagnostic = if written.formula.is_none() {
             Diagnostic::error(Code::OpenTask, span, format!("The task `{label}` has no solution yet."))
                 .help("Write its sentence in place of `...`. Handouts and marks come from the finished solution.")
-        } else if task.needs_cnf && formulas.get(&task.place).is_some_and(|&it| !is_cnf(&program.formulas, it)) {
-            wrong_shape(label, span)
+        } else if let Some(warning) =
+            program.exercise_at(task.place).and_then(|it| wrong_shape(program, &program.exercises[it]))
+        {
+            warning
         } else {
             continue;
         };

@@ -5,9 +5,10 @@ mod question;
 mod rewrite;
 #[cfg(test)]
 mod tests;
+mod work;
 
 use prop_logic::{Budget, Clause, Formula, cnf};
-use prop_syntax::{Edit, Format, Span, Statement, StatementKind, Style};
+use prop_syntax::{Asked, Edit, Format, Span, Statement, StatementKind, Style};
 
 use crate::answers::Answers;
 use crate::convert::Target;
@@ -51,12 +52,18 @@ pub fn actions(program: &Program, answers: &Answers, range: Span, style: Style, 
     };
     let formula = nearest(|statement| statement.formula().is_some());
     let question = nearest(|statement| matches!(statement.kind, StatementKind::Question(_)));
+    let asked = question;
     let question = question.and_then(|place| program.question_at(place));
+    // In a starter, converting a task's answer would do that task.
+    let formula = formula.filter(|&place| !(program.is_starter() && program.is_in_task(place)));
 
     let mut offer = Offer { program, answers, style, budget, actions: Vec::new() };
     if root.format == Format::Prop {
         question.into_iter().for_each(|question| offer.question_edits(question));
-        formula.into_iter().for_each(|place| offer.rewrites(place));
+        asked.into_iter().for_each(|place| offer.work_edits(place, range));
+        let is_argument =
+            |&place: &Place| program.exercise(place).is_some_and(|it| it.asked() == Some(Asked::Argument));
+        formula.into_iter().filter(|place| !is_argument(place)).for_each(|place| offer.rewrites(place));
         formula.into_iter().for_each(|_| offer.declarations(range));
     }
     question.filter(|_| root.format == Format::Clauses).into_iter().for_each(|query| offer.negation_as_lines(query));

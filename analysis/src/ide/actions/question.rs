@@ -1,12 +1,13 @@
 //! Actions on a query: insert its negation, record its verdict, run a textbook method, export its problem.
 
-use prop_logic::{Atom, Clause, Formula, Formulas, Literal, Node};
-use prop_syntax::{Edit, ExprKind, Format, QuestionKind, ReadOptions, StatementKind};
+use prop_logic::{Atom, Clause, Literal, Node};
+use prop_syntax::{Asked, Edit, ExprKind, Format, QuestionKind, ReadOptions, StatementKind};
 use rustc_hash::FxHashSet;
 
 use super::rewrite::is_cnf;
 use super::{ActionKind, Offer};
 use crate::answers::METHOD_NAMES;
+use crate::answers::demands::{Spare, is_same_tree};
 use crate::convert::Target;
 use crate::program::{NoFiles, Program, Question, ROOT, Sentence, Source};
 use crate::report::Writer;
@@ -26,7 +27,7 @@ const METHOD_TITLES: [&str; METHOD_NAMES.len()] = [
 impl Offer<'_> {
     pub(super) fn question_edits(&mut self, index: usize) {
         let question = &self.program.questions[index];
-        if question.kind == QuestionKind::Query {
+        if question.asked == Asked::Query {
             self.negation(question);
             self.negation_as_clauses(question);
         }
@@ -52,7 +53,7 @@ impl Offer<'_> {
         let program = self.program;
         let formulas = &self.program.formulas;
         let negates = |supposed: &Question| match formulas.node(supposed.formula) {
-            Node::Not(operand) => is_same(formulas, operand, query.formula),
+            Node::Not(operand) => is_same_tree(formulas, operand, query.formula, Spare::Implied),
             _ => false,
         };
         if self.suppositions(query).any(negates) {
@@ -126,9 +127,13 @@ impl Offer<'_> {
     fn record_verdict(&mut self, index: usize) {
         let question = &self.program.questions[index];
         let Some(Some(Ok(verdict))) = self.answers.questions.get(index) else { return };
-        if question.expect.is_none() && !self.program.scopes[question.scope].provisional {
-            let end = self.program.statement(question.place).span.end;
-            let words = format!("expect {}", verdict.name());
+        let exercise = self.program.exercise(question.place);
+        if question.expected.is_none()
+            && exercise.is_none_or(|it| it.expect.is_none())
+            && !self.program.is_provisional(index)
+        {
+            let end = exercise.map_or(self.program.statement(question.place).span, |it| it.question).end;
+            let words = format!("expect {}", self.program.ruling(index, *verdict).name());
             let edit = Edit::insert(end, format!(" {words}"));
             self.edit(ActionKind::Rewrite, format!("Record the verdict: `{words}`"), [edit]);
         }
@@ -141,16 +146,4 @@ fn reads_as(program: &Program, word: &str, literal: Literal) -> bool {
     read.findings.is_empty()
         && read.atoms.count() == 1
         && read.atoms.name(Atom(0)) == program.atoms.name(literal.atom())
-}
-
-/// Whether the two were written alike, apart from spelling and needless parentheses.
-fn is_same(formulas: &Formulas, a: Formula, b: Formula) -> bool {
-    let same_connective = match (formulas.node(a), formulas.node(b)) {
-        (a @ (Node::Const(_) | Node::Atom(_)), b) => a == b,
-        (Node::Count { min, max, .. }, Node::Count { min: low, max: high, .. }) => (min, max) == (low, high),
-        (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
-    };
-    same_connective
-        && formulas.operands(a).count() == formulas.operands(b).count()
-        && formulas.operands(a).zip(formulas.operands(b)).all(|(a, b)| is_same(formulas, a, b))
 }

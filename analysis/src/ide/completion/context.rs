@@ -56,6 +56,11 @@ pub(super) fn at(source: &Source, offset: u32) -> Option<(Span, Context)> {
         let span = Span { end, ..quoted.span };
         return Some((span, Context::Code(Place { in_quotes: true, ..place(source, span)? })));
     }
+    let is_latex =
+        |token: &&Token| token.span.text(text).strip_prefix('\\').is_some_and(|it| it.starts_with(char::is_alphabetic));
+    if let Some(name) = tokens.last().filter(is_latex).filter(|name| offset <= name.span.end) {
+        return Some((Span { start: name.span.start, end: offset }, Context::Symbol));
+    }
     let is_word = |token: &&Token| {
         offset <= token.span.end && token.span.text(text).starts_with(|c: char| c.is_alphanumeric() || c == '_')
     };

@@ -55,27 +55,6 @@ const SNIPPETS: &[(&str, &str, &str)] = &[
     ("problem", "problem \"title\" {…}", "problem \"${1:title}\" {\n\t$0\n}"),
 ];
 
-/// Each symbol with its names: those of the language, then those of LaTeX.
-const SYMBOLS: &[(&str, &[&str])] = &[
-    ("¬", &["not", "neg", "lnot"]),
-    ("∧", &["and", "land", "wedge"]),
-    ("∨", &["or", "lor", "vee"]),
-    ("⊕", &["xor", "oplus"]),
-    ("→", &["to", "implies", "rightarrow"]),
-    ("↔", &["iff", "leftrightarrow"]),
-    ("⇒", &["Rightarrow"]),
-    ("⇔", &["Leftrightarrow"]),
-    ("≡", &["equiv"]),
-    ("⊤", &["true", "top"]),
-    ("⊥", &["false", "bot"]),
-    ("∀", &["forall"]),
-    ("∃", &["exists"]),
-    ("∈", &["in"]),
-    ("≠", &["ne", "neq"]),
-    ("≤", &["le", "leq"]),
-    ("≥", &["ge", "geq"]),
-];
-
 pub(super) fn offer(place: &Place, offers: &mut Offers) {
     if place.in_quotes {
         return;
@@ -97,7 +76,7 @@ pub(super) fn offer(place: &Place, offers: &mut Offers) {
 }
 
 pub(super) fn symbols(offers: &mut Offers) {
-    for &(symbol, names) in SYMBOLS {
+    for &(symbol, names) in prop_syntax::LATEX_NAMES {
         for label in names.iter().map(|name| format!("\\{name}")) {
             let text = Some(symbol.to_owned());
             offers.add(&label, || Completion { text, ..Completion::new(&label, CompletionKind::Symbol, symbol) });

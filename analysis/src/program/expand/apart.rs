@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use prop_logic::{Budget, Cancel, Formula, Node, Stopped};
+use prop_logic::{Budget, Cancel, Formula, Stopped};
 use prop_syntax::{Code, Diagnostic, Expr, Name, TermKind};
 
 use super::formula::{Expander, Slot, Spent};
 use crate::program::resolve::{Region, ScopeId};
-use crate::program::{Atoms, Definition, Meaning, Program, ROOT, Scope, Source, Value};
+use crate::program::{Definition, Meaning, Program, ROOT, Source, Value};
 
 /// In bytes. A variable can repeat a long name any number of times in one atom, whose text would fill the memory.
 const LONGEST_ATOM: usize = 1 << 20;
@@ -30,12 +30,8 @@ pub(crate) enum Unexpanded {
 
 impl<'p> Apart<'p> {
     pub fn new(original: &'p Program, source: Arc<Source>) -> Self {
-        let mut atoms = Atoms::new(original.atoms.names.clone());
-        let names = source.tree.names.iter().map(|(_, spelling)| atoms.names.intern(spelling)).collect();
-        let scopes = original.scopes.iter().map(|it| Scope { imported: it.imported.clone(), ..Scope::default() });
-        let files = original.files.clone();
-        let declarations = original.declarations.clone();
-        let program = Program { files, atoms, scopes: scopes.collect(), declarations, ..Program::default() };
+        let mut program = original.emptied();
+        let names = source.tree.names.iter().map(|(_, spelling)| program.atoms.names.intern(spelling)).collect();
         Self { original, source, names, program }
     }
 
@@ -109,20 +105,6 @@ impl<'p> Apart<'p> {
 
     /// One of the original's formulas, over the atoms here.
     pub fn copy(&mut self, formula: Formula) -> Formula {
-        let original = self.original;
-        let of: Vec<_> = original.formulas.operands(formula).map(|operand| self.copy(operand)).collect();
-        self.program.formulas.add(match original.formulas.node(formula) {
-            Node::Const(value) => Node::Const(value),
-            Node::Atom(atom) => {
-                Node::Atom(self.program.atoms.intern(original.atoms.predicate(atom), original.atoms.indices(atom)))
-            }
-            Node::Not(_) => Node::Not(of[0]),
-            Node::And(_) => Node::And(&of),
-            Node::Or(_) => Node::Or(&of),
-            Node::Implies(..) => Node::Implies(of[0], of[1]),
-            Node::Iff(..) => Node::Iff(of[0], of[1]),
-            Node::Xor(..) => Node::Xor(of[0], of[1]),
-            Node::Count { min, max, .. } => Node::Count { min, max, of: &of },
-        })
+        self.program.copy_from(self.original, formula)
     }
 }

@@ -3,6 +3,7 @@
 mod apart;
 mod bounds;
 mod counterpart;
+mod exercises;
 mod formula;
 mod imports;
 mod lets;
@@ -49,6 +50,7 @@ pub(crate) fn program(root: Arc<Source>, files: &dyn Files, additions: &[Additio
 
     let mut program = builder.program;
     program.resolution = resolution;
+    program.exercises.sort_by_key(|exercise| exercise.place);
     let inherited = program.scopes[TOP_LEVEL].provisional;
     program.scopes.iter_mut().for_each(|scope| scope.provisional |= inherited);
     program
@@ -202,15 +204,15 @@ impl Builder<'_> {
         let place = Place { file: unit.file, statement: index };
         let scope = scope_of(statement);
         let is_root = unit.file == ROOT;
+        if unit.source.exercises.of(index).is_some() {
+            let source = unit.source.clone();
+            return source.exercises.of(index).map_or(Ok(()), |it| self.expand_exercise(unit, statement, it));
+        }
         match &statement.kind {
-            StatementKind::Sentence(formula) => self.add_sentence(unit, place, scope, formula)?,
-            StatementKind::Task(task) => match &task.formula {
-                Some(formula) => self.add_sentence(unit, place, scope, formula)?,
-                None => self.add_hole(unit, scope, task.body),
-            },
+            StatementKind::Sentence(formula) => _ = self.add_sentence(unit, place, scope, formula)?,
             StatementKind::Question(question) if is_root => {
                 let (formula, _) = self.expand_formula(unit, place, scope, &question.formula)?;
-                self.add_question(Question { place, scope, kind: question.kind, formula, expect: question.expect });
+                self.add_question(Question::new(place, scope, question.kind, formula, question.expect));
             }
             StatementKind::ExpectModels(count) if is_root => {
                 self.program.scopes[scope].expected_counts.push((statement.span, count.clone()));
@@ -232,26 +234,22 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn add_sentence(&mut self, unit: &mut Unit, place: Place, scope: usize, written: &Expr) -> Result<(), Refusal> {
+    fn add_sentence(
+        &mut self,
+        unit: &mut Unit,
+        place: Place,
+        scope: usize,
+        written: &Expr,
+    ) -> Result<Formula, Refusal> {
         let (formula, bindings) = self.expand_formula(unit, place, scope, written)?;
-        self.modules[unit.file].parts.push((scope, Part::Sentence(self.program.sentences.len())));
+        self.offer(unit, place, scope);
         self.program.sentences.push(Sentence { place, formula, bindings });
-        Ok(())
+        Ok(formula)
     }
 
     fn add_question(&mut self, question: Question) {
         self.program.scopes[question.scope].questions.push(self.program.questions.len());
         self.program.questions.push(question);
-    }
-
-    fn add_hole(&mut self, unit: &Unit, scope: usize, hole: Span) {
-        self.modules[unit.file].has_hole = true;
-        if unit.file == ROOT {
-            self.program.scopes[scope].open_tasks += 1;
-            let hint = Diagnostic::hint(Code::OpenTask, hole, "This task is still open.")
-                .help("Write its sentence in place of `...`. Until then, the verdicts are provisional.");
-            self.report(Finding::new(ROOT, hint), Some(scope));
-        }
     }
 
     fn expand_formula(
@@ -307,7 +305,7 @@ impl Builder<'_> {
                         self.program.sentences.push(Sentence { place, formula, bindings });
                     }
                     (Ok((formula, _)), Role::Query) => {
-                        self.add_question(Question { place, scope, kind: QuestionKind::Query, formula, expect: None });
+                        self.add_question(Question::new(place, scope, QuestionKind::Query, formula, None));
                     }
                     (Err(refusal), _) => {
                         self.program.scopes[scope].provisional |= role == Role::Fact;

@@ -84,8 +84,13 @@ impl Index {
         let is_prop = source.format == Format::Prop;
         let mut index = Self::default();
         let mut walker = Walker::new(&mut index);
-        for statement in &source.tree.statements {
+        for (position, statement) in source.tree.statements.iter().enumerate() {
+            let exercise = source.exercises.of(position).filter(|it| !matches!(it.form, prop_syntax::Form::Broken));
             match statement.kind {
+                _ if let Some(exercise) = exercise => {
+                    walker.statement(&source.tree.names, statement);
+                    exercise.formulas().into_iter().for_each(|formula| walker.formula(formula));
+                }
                 StatementKind::Broken(_) if is_prop => {
                     let mut scanner = Scanner::new(&source.text, statement, walker.index);
                     scanner.read(&tokens_of(source, statement));

@@ -56,7 +56,7 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn formula(&mut self, formula: &Expr) {
+    pub fn formula(&mut self, formula: &Expr) {
         match &formula.kind {
             &ExprKind::Atom { name, quoted: true } => self.refer(name, formula.span, Role::Atom),
             &ExprKind::Atom { name, quoted: false } => {

@@ -19,9 +19,9 @@ enum Kind {
 }
 
 /// The copies keep the numbers of their atoms.
-pub(super) fn canonical(original: &Formulas, formulas: [Formula; 2]) -> (Formulas, [Formula; 2]) {
+pub(super) fn canonical(original: &Formulas, formulas: &[Formula]) -> (Formulas, Vec<Formula>) {
     let mut copier = Copier { original, copies: Formulas::new(), known: FxHashMap::default() };
-    let copies = formulas.map(|formula| copier.copy(formula));
+    let copies = formulas.iter().map(|&formula| copier.copy(formula)).collect();
     (copier.copies, copies)
 }
 

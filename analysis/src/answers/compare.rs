@@ -1,4 +1,4 @@
-//! How an answer stands to the solution, in meaning and in shape.
+//! How one formula stands to another in meaning.
 
 use prop_logic::{Budget, Formula, Formulas, Model, Node, Oracle, Stopped};
 
@@ -10,7 +10,7 @@ const WEIGHT_OF_COUNTING: usize = 40;
 const WORK_FOR_SIMPLIFYING: usize = 1_000_000;
 
 #[derive(Default)]
-pub(super) struct Difference {
+pub(crate) struct Difference {
     /// A world in which only the answer is true.
     pub allowed: Option<Model>,
     /// A world in which only the solution is true.
@@ -23,29 +23,32 @@ impl Difference {
     }
 }
 
-/// No other sentence takes part: it could make a wrong answer look right.
-pub(super) fn compare(
+/// Only worlds in which all of `given` hold count.
+pub(crate) fn compare(
     formulas: &Formulas,
     answer: Formula,
     solution: Formula,
+    given: &[Formula],
     budget: &Budget,
 ) -> Result<Difference, Stopped> {
-    let (copies, [answer_copy, solution_copy]) = canonical(formulas, [answer, solution]);
+    let (copies, copied) = canonical(formulas, &[&[answer, solution], given].concat());
+    let answer_copy = copied[0];
+    let solution_copy = copied[1];
     if answer_copy == solution_copy {
         return Ok(Difference::default());
     }
-    let mut oracle = Oracle::new(&copies, &[], &[], budget)?;
+    let mut oracle = Oracle::new(&copies, &copied[2..], &[], budget)?;
     let mut world_where_answer_is = |value: bool| {
         let model = oracle.model_where(&[(answer_copy, value), (solution_copy, !value)], budget)?;
         let (holding, failing) = if value { (answer, solution) } else { (solution, answer) };
-        Ok(model.map(|model| simplified(formulas, model, holding, failing)))
+        Ok(model.map(|model| simplified(formulas, model, &[&[holding], given].concat(), failing)))
     };
     Ok(Difference { allowed: world_where_answer_is(true)?, excluded: world_where_answer_is(false)? })
 }
 
 /// Makes atoms false while the formulas still differ, so that those left true point at the mistake.
-fn simplified(formulas: &Formulas, mut model: Model, holding: Formula, failing: Formula) -> Model {
-    let atoms = formulas.atoms_in(&[holding, failing]);
+pub(crate) fn simplified(formulas: &Formulas, mut model: Model, holding: &[Formula], failing: Formula) -> Model {
+    let atoms = formulas.atoms_in(&[&[failing], holding].concat());
     let mut tries = WORK_FOR_SIMPLIFYING / formulas.size().max(1);
     let mut is_simpler = true;
     while std::mem::take(&mut is_simpler) {
@@ -53,7 +56,7 @@ fn simplified(formulas: &Formulas, mut model: Model, holding: Formula, failing: 
             if model.value(atom) && tries > 0 {
                 tries -= 1;
                 model.set(atom, false);
-                let differs = formulas.holds(holding, &model) && !formulas.holds(failing, &model);
+                let differs = !formulas.holds(failing, &model) && holding.iter().all(|&it| formulas.holds(it, &model));
                 model.set(atom, !differs);
                 is_simpler |= differs;
             }
@@ -63,7 +66,7 @@ fn simplified(formulas: &Formulas, mut model: Model, holding: Formula, failing: 
 }
 
 /// A rough measure of the memory that a solver needs for the formula.
-pub(super) fn weight(formulas: &Formulas, formula: Formula) -> usize {
+pub(crate) fn weight(formulas: &Formulas, formula: Formula) -> usize {
     let own = match formulas.node(formula) {
         Node::Count { of, .. } => 1 + WEIGHT_OF_COUNTING * of.len(),
         _ => 1,

@@ -1,0 +1,142 @@
+//! Answers what a scope's shared solver cannot: questions that stand alone, counts over some atoms, and work.
+
+use std::time::Duration;
+
+use num_bigint::BigUint;
+use prop_logic::{Budget, Oracle, Stopped, count_models_over};
+use prop_syntax::{Asked, Claim, Code, Diagnostic, Exercise, Verdict, Work, WorkKind};
+
+use super::judge::{count_mismatch, not_decided};
+use super::{Answers, Outcome, Run, settled};
+use crate::answers::work::{CheckedWork, Checker};
+use crate::program::focus::Standalone;
+use crate::program::{Program, ROOT};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ExerciseAnswer {
+    pub work: Outcome<CheckedWork>,
+    /// For `expect models N over …`.
+    pub count: Outcome<BigUint>,
+}
+
+pub(super) fn standalone_verdict(
+    program: &Program,
+    question: &Standalone,
+    budget: &Budget,
+) -> Result<Verdict, Stopped> {
+    let mut oracle = Oracle::new(&program.formulas, &question.premises, &[], budget)?;
+    super::ask(&mut oracle, question.conclusion, prop_syntax::QuestionKind::Query, budget)
+}
+
+impl Run<'_, '_> {
+    pub(super) fn answer_exercises(&mut self, slice: Option<Duration>) {
+        let program = self.program;
+        for (index, ground) in program.exercises.iter().enumerate().filter(|(_, it)| it.place.file == ROOT) {
+            if let Some(question) = ground.question.filter(|&it| self.answers.questions[it].is_none())
+                && let Some(standalone) = &program.questions[question].standalone
+            {
+                self.report_before(slice);
+                self.answers.questions[question] =
+                    settled(standalone_verdict(program, standalone, &self.budget(slice)), slice);
+            }
+            if let Some(checker) =
+                self.answers.exercises[index].work.is_none().then(|| Checker::of(program, index)).flatten()
+            {
+                self.report_before(slice);
+                self.answers.exercises[index].work = settled(checker.check(&self.budget(slice)), slice);
+            }
+            if let Some(listed) = ground.over.as_ref().filter(|_| self.answers.exercises[index].count.is_none())
+                && expected_count(program, index).is_some()
+            {
+                self.report_before(slice);
+                let atoms = program.atoms_over(ground.scope, listed);
+                let count = count_models_over(
+                    &program.formulas,
+                    &program.kb_formulas(ground.scope),
+                    &atoms,
+                    &self.budget(slice),
+                );
+                self.answers.exercises[index].count = settled(count, slice);
+            }
+        }
+    }
+}
+
+/// The number after `expect models`, if it is to be judged.
+fn expected_count(program: &Program, exercise: usize) -> Option<&str> {
+    let ground = &program.exercises[exercise];
+    let written = program.exercise(ground.place)?;
+    let is_secret = program.is_starter() && written.options.is_some();
+    let is_judged = !program.scopes[ground.scope].provisional && !is_secret;
+    if let Claim::Count(count) = &written.expect.as_ref().filter(|_| is_judged)?.claim { Some(count) } else { None }
+}
+
+impl Answers {
+    /// The checked work of the exercise at this position of [`Program::exercises`], once it is known.
+    pub fn work(&self, exercise: usize) -> Option<&CheckedWork> {
+        self.exercises[exercise].work.as_ref()?.as_ref().ok()
+    }
+
+    pub(super) fn exercise_findings(&self, program: &Program, exercise: usize) -> Vec<Diagnostic> {
+        let ground = &program.exercises[exercise];
+        let Some(written) = program.exercise(ground.place).filter(|_| ground.place.file == ROOT) else {
+            return Vec::new();
+        };
+        let mut findings = Vec::new();
+        match (&self.exercises[exercise].count, &written.expect, expected_count(program, exercise)) {
+            (Some(Ok(count)), Some(expect), Some(expected)) => {
+                findings.extend(count_mismatch(expect.span, expected, &count.to_string()))
+            }
+            (Some(Err(stopped)), Some(expect), _) => {
+                findings.push(not_decided(expect.span, "The models were not counted", *stopped, self.timeout))
+            }
+            _ => {}
+        }
+        let Some(work) = &written.work else { return findings };
+        let question = ground.question.filter(|&it| !program.is_provisional(it));
+        let verdict = question.and_then(|it| Some(program.ruling(it, self.questions[it]?.ok()?)));
+        let unsuitable = unsuitable_work(written, work, verdict);
+        match &self.exercises[exercise].work {
+            Some(Ok(checked)) => {
+                findings.extend(checked.mistakes().cloned());
+                findings.extend(checked.unfinished.clone().filter(|_| unsuitable.is_none()));
+            }
+            Some(Err(stopped)) => {
+                findings.push(not_decided(work.head, "This work was not checked", *stopped, self.timeout))
+            }
+            None => {}
+        }
+        findings.extend(unsuitable);
+        findings
+    }
+}
+
+/// Work of a kind that cannot show the verdict: the one after `expect`, or else the true one.
+pub(crate) fn unsuitable_work(
+    exercise: &Exercise,
+    work: &Work,
+    verdict: Option<prop_syntax::Ruling>,
+) -> Option<Diagnostic> {
+    let kind = work.kind.filter(|&kind| kind != WorkKind::Table)?;
+    let error = |message: String, help: String| Some(Diagnostic::error(Code::WrongWork, work.head, message).help(help));
+    if exercise.asked()? == Asked::Classify {
+        return error("A `classify` is shown by a truth table.".into(), "Write `by table`.".into());
+    }
+    let ruling = exercise.ruling().or(verdict)?;
+    let name = ruling.name();
+    let (shown, other) = if kind == WorkKind::Model { ("A model", "resolution") } else { ("Resolution", "model") };
+    if !kind.bears_out(ruling) {
+        return error(
+            format!("{shown} cannot show the verdict `{name}`."),
+            format!("That takes `by {other}` or `by table`."),
+        );
+    }
+    let is_unsaid = exercise.expect.is_none()
+        && kind == WorkKind::Resolution
+        && ruling == prop_syntax::Ruling::Plain(Verdict::Contradicted);
+    let help = "Write `expect contradicted` before `by`, and refute the query itself.";
+    is_unsaid.then(|| {
+        error("This proof sets out to show `entailed`, but the verdict is `contradicted`.".into(), help.into())
+    })?
+}

@@ -1,0 +1,153 @@
+//! Checks a student's own work line by line: a resolution proof, a model, a truth table or a rewriting.
+//!
+//! A wrong line is named with its mistake, and the lines below are judged as if it were right. The editor checks work
+//! against its own file and the grader against the solution, each by way of a [`Setting`].
+
+mod model;
+mod resolution;
+mod rewrite;
+mod setting;
+mod slips;
+mod table;
+#[cfg(test)]
+mod tests;
+mod writing;
+
+use prop_logic::{Atom, Budget, Formula, Literal, Node, Stopped};
+use prop_syntax::{Code, Diagnostic, LineContent, Span, Style, Work, WorkKind, WorkLine, excerpt};
+
+pub(crate) use self::resolution::{resolvents, sources_of};
+pub(crate) use self::setting::{Citable, Setting};
+pub(crate) use self::writing::proof_lines;
+use crate::program::{Program, Source};
+use crate::report::Writer;
+
+/// What became of a piece of work.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CheckedWork {
+    /// One for each line of the work.
+    pub lines: Vec<LineMark>,
+    /// What is still to be done, if anything.
+    pub unfinished: Option<Diagnostic>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum LineMark {
+    Right,
+    Wrong(Diagnostic),
+    /// It is a hole, has a syntax error, or rests on something that is still missing.
+    Open,
+}
+
+impl CheckedWork {
+    pub fn mistakes(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.lines.iter().filter_map(|line| if let LineMark::Wrong(error) = line { Some(error) } else { None })
+    }
+
+    /// Right and finished.
+    pub fn is_done(&self) -> bool {
+        self.unfinished.is_none() && self.mistakes().next().is_none()
+    }
+}
+
+/// Work, with all that is needed to check it.
+pub(crate) struct Checker<'a> {
+    /// It holds the formulas of the lines and of the setting.
+    pub program: &'a Program,
+    /// The text that the work is in.
+    pub source: &'a Source,
+    pub work: &'a Work,
+    /// The formulas of each line. `None` if it has an error.
+    pub lines: &'a [Option<Vec<Formula>>],
+    pub setting: Setting<'a>,
+}
+
+impl<'a> Checker<'a> {
+    /// For the exercise at this position of [`Program::exercises`], against its own file. `None` if it has no lines.
+    pub fn of(program: &'a Program, exercise: usize) -> Option<Self> {
+        let ground = &program.exercises[exercise];
+        let work = program.exercise(ground.place)?.work.as_ref().filter(|work| work.kind.is_some())?;
+        let source = &program.files[ground.place.file];
+        Some(Self { program, source, work, lines: &ground.lines, setting: Setting::of(program, exercise) })
+    }
+
+    pub fn check(&self, budget: &Budget) -> Result<CheckedWork, Stopped> {
+        let mut checked = match self.work.kind {
+            Some(WorkKind::Resolution) => self.resolution(budget)?,
+            Some(WorkKind::Model) => self.model(budget)?,
+            Some(WorkKind::Table) => self.table(budget)?,
+            _ => self.rewriting(budget)?,
+        };
+        if let Some(broken) = self.work.lines.iter().zip(self.lines).find(|(_, formulas)| formulas.is_none()) {
+            let message = format!(
+                "Line {} cannot be checked, since it has an error.",
+                self.source.line_number(broken.0.span.start)
+            );
+            checked.unfinished = Some(self.unfinished(message, "Mend that line."));
+        }
+        Ok(checked)
+    }
+
+    /// Each line with its formulas, of which there are none if it has an error.
+    fn each_line(&self) -> impl Iterator<Item = (&'a WorkLine, Option<&'a [Formula]>)> {
+        self.work.lines.iter().zip(self.lines.iter().map(Option::as_deref))
+    }
+
+    /// The hint stands on a hole if there is one, and else on the head of the work.
+    fn unfinished(&self, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
+        let hole = self.work.lines.iter().find(|line| matches!(line.content, LineContent::Hole));
+        Diagnostic::hint(Code::Unfinished, hole.map_or(self.work.head, |hole| hole.span), message).help(help)
+    }
+
+    fn writer(&self) -> Writer<'a> {
+        Writer::new(self.program, self.setting.style)
+    }
+
+    fn quoted(&self, span: Span) -> String {
+        format!("`{}`", excerpt(span.text(&self.source.text)))
+    }
+
+    fn quoted_literal(&self, literal: Literal) -> String {
+        format!("`{}`", excerpt(&self.writer().literal(literal)))
+    }
+
+    /// Such as "`A` is true and `B` is false".
+    fn world(&self, values: impl IntoIterator<Item = (Atom, bool)>) -> String {
+        const MOST: usize = 8;
+        let values: Vec<_> = values.into_iter().collect();
+        let is_long = values.len() > MOST;
+        let shown = values.iter().filter(|(_, value)| *value || !is_long);
+        let mut parts: Vec<_> = shown
+            .map(|&(atom, value)| format!("{} is {value}", self.quoted_literal(Literal::new(atom, true))))
+            .collect();
+        if parts.len() < values.len() {
+            parts.push(if parts.is_empty() { "every atom is false" } else { "all else is false" }.to_owned());
+        }
+        listed(parts)
+    }
+
+    fn literal(&self, formula: Formula) -> Option<Literal> {
+        let formulas = &self.program.formulas;
+        match formulas.node(formula) {
+            Node::Atom(atom) => Some(Literal::new(atom, true)),
+            Node::Not(operand) if let Node::Atom(atom) = formulas.node(operand) => Some(Literal::new(atom, false)),
+            _ => None,
+        }
+    }
+}
+
+fn wrong(span: Span, message: impl Into<String>, help: impl Into<String>) -> LineMark {
+    LineMark::Wrong(Diagnostic::error(Code::WrongStep, span, message).help(help))
+}
+
+/// Such as `a, b and c`.
+fn listed(mut parts: Vec<String>) -> String {
+    let last = parts.pop().unwrap_or_default();
+    if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) }
+}
+
+fn style_of(source: &Source) -> Style {
+    Style::of_text(&source.text)
+}

@@ -1,0 +1,163 @@
+//! Checks a model that is given as literals.
+
+use prop_logic::{Atom, Budget, Formula, Literal, Node, Oracle, Stopped, value_given};
+use prop_syntax::{Asked, LineContent};
+use rustc_hash::FxHashMap;
+
+use super::{CheckedWork, Checker, LineMark, wrong};
+
+/// A formula, the value that it must have, and what a message calls it.
+struct Demand {
+    formula: Formula,
+    value: bool,
+    name: String,
+    is_secret: bool,
+}
+
+/// The value of each atom that has one, and the position of the line that gives it.
+type Values = FxHashMap<Atom, (bool, usize)>;
+
+impl Checker<'_> {
+    pub(super) fn model(&self, budget: &Budget) -> Result<CheckedWork, Stopped> {
+        let formulas = &self.program.formulas;
+        let demands = self.demands();
+        let (mut lines, values) = self.values(&demands);
+        let value_after = |demand: &Demand, last: usize| {
+            value_given(formulas, demand.formula, &|atom| values.get(&atom).filter(|it| it.1 <= last).map(|it| it.0))
+        };
+        let mut open = Vec::new();
+        let mut unfinished = None;
+        let written: Vec<usize> = (0..lines.len()).filter(|&it| lines[it] != LineMark::Open).collect();
+        for demand in &demands {
+            budget.check()?;
+            match value_after(demand, usize::MAX) {
+                None => open.push(demand),
+                Some(value) if value == demand.value => {}
+                Some(value) => {
+                    let culprit = written.get(written.partition_point(|&line| value_after(demand, line).is_none()));
+                    let help = self.aim();
+                    match culprit {
+                        Some(&line) if lines[line] != LineMark::Right => {}
+                        Some(&line) => {
+                            lines[line] = wrong(
+                                self.work.lines[line].span,
+                                format!("With this line, {} is {value}.", demand.name),
+                                help,
+                            )
+                        }
+                        None => unfinished = Some(self.unfinished("The model has no line yet.", help)),
+                    }
+                }
+            }
+        }
+        if let Some(demand) = self.first_at_risk(&open, &values, budget)? {
+            let left_out = formulas.atoms_in(&[demand.formula]).into_iter().find(|atom| !values.contains_key(atom));
+            let atom = left_out.filter(|_| !demand.is_secret).map(|atom| self.quoted_literal(Literal::new(atom, true)));
+            let message = format!("So far, {} could still be {}.", demand.name, !demand.value);
+            let help = format!("Give {} a value, or end with `else false`.", atom.as_deref().unwrap_or("more atoms"));
+            unfinished = Some(self.unfinished(message, help));
+        } else if self.setting.is_provisional {
+            unfinished = Some(self.unfinished(
+                "The model fits so far, but a sentence is still missing or has an error.",
+                "Finish the knowledge base.",
+            ));
+        }
+        Ok(CheckedWork { lines, unfinished })
+    }
+
+    fn demands(&self) -> Vec<Demand> {
+        let setting = &self.setting;
+        let sentences = setting.sentences.iter();
+        let sentences = sentences.map(|it| Demand {
+            formula: it.formula,
+            value: true,
+            name: it.name.clone(),
+            is_secret: it.is_secret,
+        });
+        let value = setting.asked == Some(Asked::Suppose);
+        let goal =
+            Demand { formula: setting.goal, value, name: format!("the {}", setting.goal_name()), is_secret: false };
+        sentences.chain([goal]).collect()
+    }
+
+    fn aim(&self) -> &'static str {
+        match self.setting.asked {
+            Some(Asked::Suppose) => "The model must make the knowledge base and the supposition true.",
+            Some(Asked::Argument) => "A counter-model makes every premise true and the conclusion false.",
+            _ => "A counter-model makes every sentence of the knowledge base true and the query false.",
+        }
+    }
+
+    fn values(&self, demands: &[Demand]) -> (Vec<LineMark>, Values) {
+        let mut values = Values::default();
+        let mut lines = Vec::new();
+        let last = self.work.lines.iter().rposition(|line| !matches!(line.content, LineContent::Hole));
+        for (position, (line, formulas)) in self.each_line().enumerate() {
+            lines.push(match (&line.content, formulas) {
+                (LineContent::ElseFalse, _) if Some(position) != last => wrong(
+                    line.span,
+                    "`else false` settles all other atoms, so it comes last.",
+                    "Move it below the literals.",
+                ),
+                (LineContent::ElseFalse, _) => {
+                    let demanded: Vec<_> = demands.iter().map(|demand| demand.formula).collect();
+                    self.program
+                        .formulas
+                        .atoms_in(&demanded)
+                        .into_iter()
+                        .for_each(|atom| _ = values.entry(atom).or_insert((false, position)));
+                    LineMark::Right
+                }
+                (LineContent::Formulas(_), Some(formulas)) => self.assign(formulas, position, &mut values),
+                _ => LineMark::Open,
+            });
+        }
+        (lines, values)
+    }
+
+    /// Literals may also be joined by `and`, or stand under a `forall`.
+    fn assign(&self, formulas: &[Formula], position: usize, values: &mut Values) -> LineMark {
+        let span = self.work.lines[position].span;
+        let mut pending = formulas.to_vec();
+        while let Some(formula) = pending.pop() {
+            if let Node::And(operands) = self.program.formulas.node(formula) {
+                pending.extend(operands);
+                continue;
+            }
+            let Some(literal) = self.literal(formula) else {
+                let help = "Write each atom by itself if it is true, and after `not` if it is false.";
+                return wrong(span, format!("{} is not a literal.", self.quoted(span)), help);
+            };
+            let (value, _) = *values.entry(literal.atom()).or_insert((literal.is_positive(), position));
+            if value != literal.is_positive() {
+                let atom = self.quoted_literal(Literal::new(literal.atom(), true));
+                return wrong(
+                    span,
+                    format!("{atom} is {value} already."),
+                    "An atom has one value in a model. Keep one of the two.",
+                );
+            }
+        }
+        LineMark::Right
+    }
+
+    /// One of `open` that fails for some values of the atoms left out. A formula such as `A or not A` cannot.
+    fn first_at_risk<'d>(
+        &self,
+        open: &[&'d Demand],
+        values: &Values,
+        budget: &Budget,
+    ) -> Result<Option<&'d Demand>, Stopped> {
+        let formulas = &self.program.formulas;
+        let mut oracle = Oracle::new(formulas, &[], &[], budget)?;
+        for demand in open {
+            let known = |atom: Atom| Some((formulas.find_atom(atom)?, values.get(&atom)?.0));
+            let mut conditions: Vec<_> = formulas.atoms_in(&[demand.formula]).into_iter().filter_map(known).collect();
+            conditions.push((demand.formula, !demand.value));
+            if oracle.model_where(&conditions, budget)?.is_some() {
+                return Ok(Some(demand));
+            }
+        }
+        Ok(None)
+    }
+}

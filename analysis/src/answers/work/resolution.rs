@@ -1,0 +1,323 @@
+//! Checks a resolution proof, and finds where a clause could come from.
+
+use prop_logic::{
+    Budget, Clause, Formula, Literal, Node, Oracle, Stopped, is_clause_of, is_resolvent, unsimplified_cnf,
+};
+use prop_syntax::{Asked, Citation, Cited, LineContent, Ruling, Span, Verdict, WorkLine, excerpt};
+use rustc_hash::FxHashMap;
+
+use super::slips::slip_behind_clause;
+use super::{CheckedWork, Checker, Citable, LineMark, listed, wrong};
+
+/// A mistake is looked into only among sentences of up to this many symbols.
+const SMALL_SENTENCE: usize = 200;
+
+/// The clause of each line so far, by its number. `None` if it is no clause.
+type Derived = FxHashMap<u64, Option<Clause>>;
+
+impl Checker<'_> {
+    pub(super) fn resolution(&self, budget: &Budget) -> Result<CheckedWork, Stopped> {
+        let mut derived = Derived::default();
+        let mut lines = Vec::new();
+        let mut unfinished = None;
+        for (line, formulas) in self.each_line() {
+            budget.check()?;
+            let clause = formulas.and_then(|formulas| self.clause(*formulas.first()?));
+            let mark = match (&line.content, line.number, &clause) {
+                (_, Some((number, span)), _) if derived.contains_key(&number) => {
+                    wrong(span, format!("There is a line {number} already."), "Give each line a number of its own.")
+                }
+                (LineContent::Clause { clause: written, .. }, _, None) if formulas.is_some() => wrong(
+                    written.span,
+                    format!("{} is not a clause.", self.quoted(written.span)),
+                    "A clause is atoms and negated atoms joined by `or`. Convert to CNF, and give each clause its own line.",
+                ),
+                (LineContent::Clause { source: Some(source), .. }, _, Some(clause)) => {
+                    self.step(line, clause, source, &derived, budget)?
+                }
+                _ => LineMark::Open,
+            };
+            if let (LineMark::Open, LineContent::Clause { source, .. }, Some((number, _))) =
+                (&mark, &line.content, line.number)
+            {
+                let (message, help) = match source {
+                    None => (
+                        "does not say where it comes from",
+                        "End it with `from` and a label, `kb`, `query`, or two lines, as in `from 1, 3`.",
+                    ),
+                    Some(_) => (
+                        "cannot be checked yet",
+                        "It rests on a sentence or a line that is still missing, or has an error.",
+                    ),
+                };
+                let hint = self.unfinished(format!("Line {number} of the proof {message}."), help);
+                unfinished.get_or_insert(prop_syntax::Diagnostic { span: line.span, ..hint });
+            }
+            if let Some((number, _)) = line.number {
+                derived.entry(number).or_insert(clause);
+            }
+            lines.push(mark);
+        }
+        if unfinished.is_none() && !derived.values().flatten().any(Vec::is_empty) {
+            unfinished = Some(match derived.len() {
+                0 => self.unfinished(
+                    "The proof has no line yet.",
+                    "Start with the clauses that you need, as in `1. not Rain or Wet  from kb`.",
+                ),
+                _ => self.unfinished(
+                    "The proof has not reached the empty clause yet.",
+                    "Resolve two lines at a time until nothing is left, and write that as `false`.",
+                ),
+            });
+        }
+        Ok(CheckedWork { lines, unfinished })
+    }
+
+    /// Sorted, with each literal once.
+    fn clause(&self, formula: Formula) -> Option<Clause> {
+        let mut clause = Clause::new();
+        let mut pending = vec![formula];
+        while let Some(formula) = pending.pop() {
+            match self.program.formulas.node(formula) {
+                Node::Or(operands) => pending.extend(operands),
+                Node::Const(false) => {}
+                _ => clause.push(self.literal(formula)?),
+            }
+        }
+        clause.sort();
+        clause.dedup();
+        Some(clause)
+    }
+
+    fn step(
+        &self,
+        line: &WorkLine,
+        clause: &Clause,
+        source: &Citation,
+        derived: &Derived,
+        budget: &Budget,
+    ) -> Result<LineMark, Stopped> {
+        let setting = &self.setting;
+        let label = match source.cited {
+            Cited::Lines(parents) => return Ok(self.resolvent(line, clause, parents, derived)),
+            Cited::Label(label) => &self.source.tree.names[label.name],
+            _ => return self.of_query(line.span, clause, budget),
+        };
+        let labelled: Vec<&Citable> =
+            setting.sentences.iter().filter(|it| it.labels.iter().any(|it| it == label)).collect();
+        let is_missing = setting.missing_labels.contains(&label);
+        let (cited, name) = match label {
+            _ if !labelled.is_empty() || is_missing => (labelled, format!("`{}`", excerpt(label))),
+            "kb" | "KB" if setting.asked == Some(Asked::Argument) => {
+                (setting.sentences.iter().collect(), "any premise".to_owned())
+            }
+            "kb" | "KB" => (setting.sentences.iter().collect(), "any sentence of the knowledge base".to_owned()),
+            _ if setting.asked == Some(Asked::Argument) => {
+                let help = "Write `from kb` for a premise, and `from query` for the negated conclusion.";
+                return Ok(wrong(source.span, "An argument stands alone, so its proof cannot cite a label.", help));
+            }
+            _ => {
+                let message = format!("No sentence of the knowledge base has the label `{}`.", excerpt(label));
+                return Ok(wrong(
+                    source.span,
+                    message,
+                    "Cite a sentence by its label, or write `from kb` for any of them.",
+                ));
+            }
+        };
+        for sentence in &cited {
+            if self.is_clause_of(clause, (sentence.formula, true), budget)? {
+                return Ok(LineMark::Right);
+            }
+        }
+        if is_missing || (setting.is_provisional && label.eq_ignore_ascii_case("kb")) {
+            return Ok(LineMark::Open);
+        }
+        let lead = format!("This is not a clause of {name}.");
+        if self.is_clause_of(clause, (setting.goal, setting.assumed()), budget)? {
+            return Ok(wrong(
+                line.span,
+                lead,
+                format!("It comes from the {}: write `from query`.", setting.goal_name()),
+            ));
+        }
+        let shown: Vec<_> = cited.iter().filter(|it| !it.is_secret).map(|it| (it.formula, true)).collect();
+        self.misread(line.span, clause, &lead, &shown, budget)
+    }
+
+    fn of_query(&self, span: Span, clause: &Clause, budget: &Budget) -> Result<LineMark, Stopped> {
+        let setting = &self.setting;
+        let goal = setting.goal_name();
+        let assumed = (setting.goal, setting.assumed());
+        if setting.claim == Some(Ruling::Plain(Verdict::Inconsistent)) {
+            let message = "To show that the knowledge base is inconsistent, the query must play no part.";
+            return Ok(wrong(span, message, "Derive the empty clause from its sentences alone."));
+        }
+        if self.is_clause_of(clause, assumed, budget)? {
+            return Ok(LineMark::Right);
+        }
+        let is_reversed = self.is_clause_of(clause, (assumed.0, !assumed.1), budget)?;
+        match (is_reversed, assumed.1) {
+            (true, false) => {
+                let help = format!(
+                    "Resolution refutes: assume that the {goal} is false, and take the clauses of its negation."
+                );
+                Ok(wrong(span, format!("The {goal} was not negated: this is a clause of the {goal} itself."), help))
+            }
+            (true, true) => {
+                let help = format!("You are showing that the {goal} cannot be true, so assume it as it stands.");
+                Ok(wrong(
+                    span,
+                    format!("This is a clause of the negated {goal}, which is not what is assumed here."),
+                    help,
+                ))
+            }
+            (false, true) => {
+                self.misread(span, clause, &format!("This is not a clause of the {goal}."), &[assumed], budget)
+            }
+            (false, false) => {
+                self.misread(span, clause, &format!("This is not a clause of the negated {goal}."), &[assumed], budget)
+            }
+        }
+    }
+
+    /// Says what went wrong with a clause that none of the `cited` formulas has.
+    fn misread(
+        &self,
+        span: Span,
+        clause: &Clause,
+        lead: &str,
+        cited: &[(Formula, bool)],
+        budget: &Budget,
+    ) -> Result<LineMark, Stopped> {
+        let formulas = &self.program.formulas;
+        for other in self.setting.sentences.iter().filter(|it| !it.is_secret) {
+            if self.is_clause_of(clause, (other.formula, true), budget)? {
+                let source = other.labels.first().map_or("kb", String::as_str);
+                return Ok(wrong(span, lead, format!("It comes from {}: write `from {source}`.", other.name)));
+            }
+        }
+        let shares_atom =
+            |formula| formulas.atoms_in(&[formula]).iter().any(|&atom| clause.iter().any(|it| it.atom() == atom));
+        let is_near = |&&(formula, _): &&(Formula, bool)| {
+            formulas.size_up_to(formula, SMALL_SENTENCE).is_some() && (clause.is_empty() || shares_atom(formula))
+        };
+        let near: Vec<_> = cited.iter().filter(is_near).take(20).copied().collect();
+        let clauses = unsimplified_cnf(formulas, &near, budget).unwrap_or_default();
+        let mut oracle = Oracle::new(formulas, &[], &[], budget)?;
+        let falsified = clause.iter().filter_map(|it| Some((formulas.find_atom(it.atom())?, !it.is_positive())));
+        let conditions: Vec<_> = near.iter().copied().chain(falsified).collect();
+        if !near.is_empty() && oracle.model_where(&conditions, budget)?.is_none() {
+            let help = "It does follow, but that is for the proof to show: start from the clauses of the CNF, and resolve them.";
+            return Ok(wrong(span, lead, help));
+        }
+        if let Some(slip) = near.iter().find_map(|&sentence| slip_behind_clause(formulas, sentence, clause)) {
+            return Ok(wrong(span, format!("{lead} {}", slip.what), slip.rule));
+        }
+        let longer = clauses
+            .iter()
+            .map(|it| &it.clause)
+            .filter(|it| !clause.is_empty() && clause.iter().all(|literal| it.contains(literal)));
+        if let Some(dropped) =
+            longer.min_by_key(|it| it.len()).and_then(|it| it.iter().find(|literal| !clause.contains(literal)))
+        {
+            let message = format!("{lead} A literal was dropped: {} belongs in it too.", self.quoted_literal(*dropped));
+            return Ok(wrong(span, message, "A clause keeps all the literals that `or` joins."));
+        }
+        Ok(wrong(
+            span,
+            lead,
+            "Convert to CNF first: remove the arrows, move `not` inwards, and distribute `or` over `and`.",
+        ))
+    }
+
+    fn resolvent(&self, line: &WorkLine, clause: &Clause, parents: [(u64, Span); 2], derived: &Derived) -> LineMark {
+        if let Some(&(number, span)) = parents.iter().find(|(number, _)| !derived.contains_key(number)) {
+            let message = match self.work.lines.iter().find(|it| it.number.is_some_and(|it| it.0 == number)) {
+                Some(cited) if cited.span == line.span => "A line cannot cite itself.".to_owned(),
+                Some(_) => format!("Line {number} comes later in the proof."),
+                None => format!("The proof has no line {number}."),
+            };
+            return wrong(span, message, "A step may use only the lines above it.");
+        }
+        let [Some(first), Some(second)] = parents.map(|(number, _)| derived[&number].as_ref()) else {
+            return LineMark::Open;
+        };
+        let pivots: Vec<Literal> = first.iter().copied().filter(|&it| second.binary_search(&!it).is_ok()).collect();
+        if pivots.iter().any(|pivot| is_resolvent(clause, [first, second], pivot.atom())) {
+            return LineMark::Right;
+        }
+        let both = format!("Lines {} and {}", parents[0].0, parents[1].0);
+        let named = |literals: &[Literal]| listed(literals.iter().take(4).map(|&it| self.quoted_literal(it)).collect());
+        let is_gone = |pivot: &&Literal| !clause.contains(pivot) && !clause.contains(&!**pivot);
+        let cancelled: Vec<Literal> = pivots.iter().filter(is_gone).map(|it| Literal::new(it.atom(), true)).collect();
+        if cancelled.len() > 1 {
+            let message = format!("This cancels two pairs at once: {}.", named(&cancelled));
+            let help = "Resolution cancels exactly one pair. The other stays, which makes that resolvent always true and of no use.";
+            return wrong(line.span, message, help);
+        }
+        let Some(&pivot) = pivots.iter().find(is_gone).or(pivots.first()) else {
+            let message = format!("{both} do not resolve: no atom is positive in one and negated in the other.");
+            return wrong(line.span, message, "Pick two lines that hold an atom and its negation.");
+        };
+        let right = resolve(first, second, pivot);
+        let missing: Vec<Literal> = right.iter().copied().filter(|it| !clause.contains(it)).collect();
+        let extra: Vec<Literal> = clause.iter().copied().filter(|it| !right.contains(it)).collect();
+        let atom = self.quoted_literal(Literal::new(pivot.atom(), true));
+        let fault = match (extra.first(), missing.iter().find(|&&it| extra.contains(&!it))) {
+            (_, Some(&flipped)) => format!("{} has changed its sign", self.quoted_literal(flipped)),
+            (None, _) => format!("{} was dropped", named(&missing)),
+            (Some(extra), _) if extra.atom() == pivot.atom() => {
+                format!("{} has not been cancelled", self.quoted_literal(*extra))
+            }
+            (Some(&extra), _) => format!("{} is in neither of them", self.quoted_literal(extra)),
+        };
+        let help = format!("The resolvent has every literal of the two lines but the pair on {atom}, and no other.");
+        wrong(line.span, format!("{both} resolve on {atom}, but {fault}."), help)
+    }
+
+    fn is_clause_of(&self, clause: &Clause, formula: (Formula, bool), budget: &Budget) -> Result<bool, Stopped> {
+        budget.check().map(|()| is_clause_of(&self.program.formulas, clause, formula, budget))
+    }
+
+    /// The number and the clause of each line that has both.
+    pub(crate) fn numbered_clauses(&self) -> Vec<(usize, u64, Clause)> {
+        let clause = |(position, (line, formulas)): (usize, (&WorkLine, Option<&[Formula]>))| {
+            Some((position, line.number?.0, self.clause(*formulas?.first()?)?))
+        };
+        self.each_line().enumerate().filter_map(clause).collect()
+    }
+}
+
+fn resolve(first: &[Literal], second: &[Literal], pivot: Literal) -> Clause {
+    let mut clause: Clause =
+        first.iter().filter(|&&it| it != pivot).chain(second.iter().filter(|&&it| it != !pivot)).copied().collect();
+    clause.sort();
+    clause.dedup();
+    clause
+}
+
+/// One for each atom that is positive in one clause and negated in the other.
+pub(crate) fn resolvents(first: &[Literal], second: &[Literal]) -> Vec<Clause> {
+    first.iter().filter(|&&it| second.contains(&!it)).map(|&pivot| resolve(first, second, pivot)).collect()
+}
+
+/// What could follow `from` on the line at `position`, such as `rule` or `1, 3`.
+pub(crate) fn sources_of(checker: &Checker, position: usize, budget: &Budget) -> Option<String> {
+    let numbered = checker.numbered_clauses();
+    let own = numbered.iter().position(|line| line.0 == position)?;
+    let clause = &numbered[own].2;
+    let has = |formula| checker.is_clause_of(clause, formula, budget) == Ok(true);
+    let setting = &checker.setting;
+    if let Some(sentence) = setting.sentences.iter().find(|it| has((it.formula, true))) {
+        return Some(sentence.labels.first().map_or("kb", String::as_str).to_owned());
+    }
+    if has((setting.goal, setting.assumed())) {
+        return Some("query".to_owned());
+    }
+    // The nearest lines are the likeliest.
+    let mut pairs = (0..own).rev().flat_map(|second| (0..second).rev().map(move |first| (first, second)));
+    let (first, second) =
+        pairs.find(|&(a, b)| budget.check().is_err() || resolvents(&numbered[a].2, &numbered[b].2).contains(clause))?;
+    budget.check().ok().map(|()| format!("{}, {}", numbered[first].1, numbered[second].1))
+}

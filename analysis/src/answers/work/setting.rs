@@ -1,0 +1,124 @@
+//! What work is checked against: the question, and the sentences that it may rely on.
+
+use prop_logic::Formula;
+use prop_syntax::{Asked, Exercise, Options, Ruling, Style, Verdict, excerpt};
+
+use super::style_of;
+use crate::program::{Place, Program};
+
+pub(crate) struct Setting<'a> {
+    /// `None` for a rewriting.
+    pub asked: Option<Asked>,
+    /// The verdict that the work is to bear out, if one is stated.
+    pub claim: Option<Ruling>,
+    /// The formula that is asked about or rewritten, or an argument's conclusion.
+    pub goal: Formula,
+    /// The knowledge base, or the premises.
+    pub sentences: Vec<Citable>,
+    /// A sentence may still be missing, so a clause that none has is not yet wrong.
+    pub is_provisional: bool,
+    /// The labels of sentences that are still missing, or have an error.
+    pub missing_labels: Vec<&'a str>,
+    /// The formulas that a table must have, each with its text.
+    pub columns: Vec<(Formula, String)>,
+    /// The shape that a rewriting must end in.
+    pub options: Option<&'a Options>,
+    pub style: Style,
+}
+
+#[derive(Clone)]
+pub(crate) struct Citable {
+    pub formula: Formula,
+    /// Its own label, and that of the block task around it.
+    pub labels: Vec<String>,
+    /// How a message names it, such as "`rule`" or "the premise `P -> Q`".
+    pub name: String,
+    /// It is a task's solution, of which a message must tell nothing.
+    pub is_secret: bool,
+}
+
+impl<'a> Setting<'a> {
+    /// For the exercise at this position of [`Program::exercises`].
+    pub fn of(program: &'a Program, exercise: usize) -> Self {
+        let ground = &program.exercises[exercise];
+        let source = &program.files[ground.place.file];
+        let written = program.exercise(ground.place).expect("a ground exercise comes from a written one");
+        let asked = written.asked();
+        let uses_kb = asked.is_some_and(|asked| !asked.stands_alone());
+        let texts: Vec<String> =
+            asked_about(program, ground.place, written).map(|it| excerpt(it.span.text(&source.text))).collect();
+        let premise = |(&formula, text): (&Formula, &String)| Citable {
+            formula,
+            labels: Vec::new(),
+            name: format!("the premise `{text}`"),
+            is_secret: false,
+        };
+        let mut sentences: Vec<_> = ground.premises.iter().zip(&texts).map(premise).collect();
+        if uses_kb {
+            sentences.extend(program.kb(ground.scope).into_iter().map(|sentence| Citable::of(program, sentence)));
+        }
+        let is_provisional = uses_kb && program.scopes[ground.scope].provisional;
+        Self {
+            asked,
+            claim: written.ruling(),
+            goal: ground.formulas[0],
+            sentences,
+            is_provisional,
+            missing_labels: if is_provisional {
+                missing_labels(program, ground.place, ground.scope)
+            } else {
+                Vec::new()
+            },
+            columns: ground.premises.iter().chain(&ground.formulas).copied().zip(texts).collect(),
+            options: written.options.as_ref(),
+            style: style_of(source),
+        }
+    }
+
+    /// The value that the goal is assumed to have in a refutation.
+    pub fn assumed(&self) -> bool {
+        self.asked == Some(Asked::Suppose) || self.claim == Some(Ruling::Plain(Verdict::Contradicted))
+    }
+
+    /// What a message calls the goal.
+    pub fn goal_name(&self) -> &'static str {
+        match self.asked {
+            Some(Asked::Argument) => "conclusion",
+            Some(Asked::Suppose) => "supposition",
+            _ => "query",
+        }
+    }
+}
+
+impl Citable {
+    fn of(program: &Program, sentence: usize) -> Self {
+        let place = program.sentences[sentence].place;
+        let labels = [Some(place), program.block_around(place)].into_iter().flatten();
+        let labels: Vec<String> = labels.filter_map(|it| program.label(it)).map(str::to_owned).collect();
+        let name = labels
+            .first()
+            .map_or_else(|| format!("the sentence `{}`", program.excerpt(place)), |label| format!("`{label}`"));
+        Self { formula: program.sentences[sentence].formula, labels, name, is_secret: false }
+    }
+}
+
+/// The premises and the conclusion, or the one formula of another question.
+fn asked_about<'a>(
+    program: &'a Program,
+    place: Place,
+    exercise: &'a Exercise,
+) -> impl Iterator<Item = &'a prop_syntax::Expr> {
+    let (premises, last) = match &exercise.form {
+        prop_syntax::Form::Argument { premises, conclusion } => (premises.as_slice(), Some(conclusion)),
+        prop_syntax::Form::Rewrite(formula) => (&[][..], Some(formula)),
+        _ => (&[][..], program.statement(place).formula()),
+    };
+    premises.iter().chain(last)
+}
+
+fn missing_labels(program: &Program, own: Place, scope: usize) -> Vec<&str> {
+    let expanded: rustc_hash::FxHashSet<Place> = program.sentences.iter().map(|sentence| sentence.place).collect();
+    let places = (0..program.files[own.file].tree.statements.len()).map(|statement| Place { statement, ..own });
+    let places = places.filter(|place| !expanded.contains(place) && program.is_visible(*place, scope));
+    places.filter_map(|place| program.label(place)).collect()
+}

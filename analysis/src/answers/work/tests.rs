@@ -1,0 +1,1 @@
+//! Work against brute force, and the words for each classic slip.

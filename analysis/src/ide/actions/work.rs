@@ -1,0 +1,182 @@
+//! Actions on a student's work: start a block, cite a line's source, add a resolvent, write out a found proof.
+//!
+//! In a starter's task only the first is offered, since each of the others would do a part of that task.
+
+use prop_syntax::{Asked, Edit, Expr, LineContent, Ruling, Span, StatementKind, Verdict, Work, WorkKind};
+
+use super::{ActionKind, Offer};
+use crate::answers::work::{Checker, proof_lines, resolvents, sources_of};
+use crate::program::Place;
+use crate::report::Writer;
+
+const MOST_RESOLVENTS: usize = 6;
+const MOST_COLUMNS: usize = 8;
+
+impl Offer<'_> {
+    /// `range` is the selection.
+    pub(super) fn work_edits(&mut self, place: Place, range: Span) {
+        let program = self.program;
+        let exercise = program.exercise(place);
+        let work = exercise.and_then(|exercise| exercise.work.as_ref());
+        let is_secret = program.is_secret_at(program.statement(place).span.start);
+        if work.map_or(!is_secret, |work| work.kind.is_none()) {
+            self.start_work(place, work);
+        }
+        if is_secret {
+            return;
+        }
+        let is_empty = |work: &Work| work.lines.iter().all(|line| matches!(line.content, LineContent::Hole));
+        if work.is_none_or(|work| {
+            is_empty(work) && work.is_closed && matches!(work.kind, None | Some(WorkKind::Resolution))
+        }) {
+            self.write_out_proof(place, work);
+        }
+        let checker = program.exercise_at(place).and_then(|exercise| Checker::of(program, exercise));
+        if let Some(checker) = checker.filter(|it| it.work.kind == Some(WorkKind::Resolution)) {
+            let root = program.root();
+            let lines = super::whole_lines(root, range);
+            let is_selected = |&position: &usize| {
+                let span = checker.work.lines[position].span;
+                span.start <= lines.end && lines.start <= span.end
+            };
+            let selected: Vec<usize> = (0..checker.work.lines.len()).filter(is_selected).collect();
+            selected.iter().take(1).for_each(|&position| self.cite(&checker, position));
+            self.add_resolvents(&checker, &selected);
+        }
+    }
+
+    /// The verdict after `expect`, or else the true one if it may be shown.
+    fn known_ruling(&self, place: Place) -> Option<Ruling> {
+        let question = self.program.question_at(place);
+        let actual = question.and_then(|it| Some(self.program.ruling(it, self.answers.questions[it]?.ok()?)));
+        self.program.exercise(place).and_then(|exercise| exercise.ruling()).or(actual)
+    }
+
+    fn start_work(&mut self, place: Place, hole: Option<&Work>) {
+        let ruling = self.known_ruling(place);
+        let is_classify = self.program.exercise(place).is_some_and(|it| it.asked() == Some(Asked::Classify));
+        for kind in [WorkKind::Resolution, WorkKind::Model, WorkKind::Table] {
+            let lines = match kind {
+                WorkKind::Table => {
+                    self.header(place).filter(|_| hole.is_none()).map(|header| vec![header, "...".to_owned()])
+                }
+                _ => (!is_classify && ruling.is_none_or(|it| kind.bears_out(it))).then(|| vec!["...".to_owned()]),
+            };
+            if let Some(lines) = lines {
+                let edit = self.with_work(place, hole, kind, &lines);
+                self.edit(ActionKind::Rewrite, format!("Show your work: `by {}`", kind.name()), [edit]);
+            }
+        }
+    }
+
+    /// The question's atoms, and then its formulas.
+    fn header(&self, place: Place) -> Option<String> {
+        let program = self.program;
+        let question = &program.questions[program.question_at(place)?];
+        let mut atoms = program.formulas.atoms_in(&[question.formula]);
+        program.atoms.sort(&mut atoms);
+        let writer = Writer::new(program, self.style);
+        let mut columns: Vec<_> =
+            atoms.iter().take(MOST_COLUMNS).map(|&it| writer.literal(prop_logic::Literal::new(it, true))).collect();
+        let formulas: Vec<&Expr> = match program.exercise(place).map(|exercise| &exercise.form) {
+            Some(prop_syntax::Form::Argument { premises, conclusion }) => premises.iter().chain([conclusion]).collect(),
+            _ => program.statement(place).formula().into_iter().collect(),
+        };
+        let printer = prop_syntax::Printer {
+            names: &program.root().tree.names,
+            style: self.style,
+            brackets: prop_syntax::Brackets::AsWritten,
+        };
+        for text in formulas.into_iter().map(|formula| printer.formula(formula)) {
+            columns.extend((!columns.contains(&text)).then_some(text));
+        }
+        (atoms.len() <= MOST_COLUMNS).then(|| columns.join(", "))
+    }
+
+    fn write_out_proof(&mut self, place: Place, empty: Option<&Work>) {
+        let program = self.program;
+        let Some(question) = program.question_at(place).filter(|&it| !program.is_provisional(it)) else { return };
+        let Some(Ok(verdict)) = self.answers.questions[question] else { return };
+        let ruling = program.ruling(question, verdict);
+        if !WorkKind::Resolution.bears_out(ruling) || self.known_ruling(place) != Some(ruling) {
+            return;
+        }
+        if let Some(lines) = proof_lines(program, question, verdict, self.style, self.budget) {
+            let edit = self.with_work(place, empty, WorkKind::Resolution, &lines);
+            self.edit(ActionKind::Rewrite, "Write out a proof as work", [edit]);
+        }
+    }
+
+    /// Adds the work to the question, or puts it in the place of `old`.
+    fn with_work(&self, place: Place, old: Option<&Work>, kind: WorkKind, lines: &[String]) -> Edit {
+        let statement = self.program.statement(place);
+        let line_break = self.program.root().line_break_at(statement.span.start);
+        let lines: String = lines.iter().map(|line| format!("{line_break}  {line}")).collect();
+        // Without the word, `from query` would mean the negated query.
+        let has_expect = matches!(&statement.kind, StatementKind::Question(it) if it.expect.is_some());
+        let needs_word = kind == WorkKind::Resolution
+            && !has_expect
+            && self.known_ruling(place) == Some(Ruling::Plain(Verdict::Contradicted));
+        let lead = if needs_word { "expect contradicted " } else { "" };
+        let work = format!("{lead}by {} {{{lines}{line_break}}}", kind.name());
+        old.map_or_else(
+            || Edit::insert(statement.span.end, format!(" {work}")),
+            |old| Edit::replace(old.head.to(old.body), &work),
+        )
+    }
+
+    fn cite(&mut self, checker: &Checker, position: usize) {
+        let line = &checker.work.lines[position];
+        let LineContent::Clause { clause, source } = &line.content else { return };
+        let Some(found) = sources_of(checker, position, self.budget) else { return };
+        let is_right =
+            || checker.check(self.budget).is_ok_and(|it| it.lines[position] == crate::answers::LineMark::Right);
+        let rest = Span { start: clause.span.end, end: line.span.end };
+        let edit = match source {
+            Some(_) if is_right() => return,
+            Some(source) => Edit::replace(source.span, format!("from {found}")),
+            None => Edit::replace(rest, format!("  from {found}")),
+        };
+        self.edit(ActionKind::QuickFix, format!("Cite its source: `from {found}`"), [edit]);
+    }
+
+    /// Of the first and the last selected line, or of the one selected line with each other line.
+    fn add_resolvents(&mut self, checker: &Checker, selected: &[usize]) {
+        let numbered = checker.numbered_clauses();
+        let find = |position: Option<&usize>| numbered.iter().find(|line| Some(&line.0) == position);
+        let (Some(own), Some(last)) = (find(selected.last()), checker.work.lines.last()) else { return };
+        let partners: Vec<_> = if selected.len() > 1 {
+            find(selected.first()).into_iter().collect()
+        } else {
+            numbered.iter().rev().collect()
+        };
+        let next = checker
+            .work
+            .lines
+            .iter()
+            .filter_map(|line| line.number)
+            .map(|it| it.0.saturating_add(1))
+            .max()
+            .unwrap_or(1);
+        let root = self.program.root();
+        let writer = Writer::new(self.program, self.style);
+        // Two clauses that clash on several atoms have only resolvents that are always true.
+        let only =
+            |other: &&(usize, u64, Vec<_>)| Some((other.1, <[_; 1]>::try_from(resolvents(&own.2, &other.2)).ok()?));
+        let new =
+            partners.iter().filter_map(only).filter(|(_, [clause])| numbered.iter().all(|line| line.2 != *clause));
+        for (other, [clause]) in new.take(MOST_RESOLVENTS) {
+            let cited = format!("{}, {}", own.1.min(other), own.1.max(other));
+            let line = format!("{next}. {}  from {cited}", writer.clause(&clause));
+            let end = root.line_around(last.span.end).end;
+            let edit = match last.content {
+                LineContent::Hole => Edit::replace(last.span, line),
+                _ if checker.work.is_closed && checker.work.body.end <= end => {
+                    Edit::insert(last.span.end, format!("; {line}"))
+                }
+                _ => Edit::insert(end, root.line_break_at(last.span.start) + &line),
+            };
+            self.edit(ActionKind::Rewrite, format!("Add the resolvent of lines {cited}"), [edit]);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The exercises of a program, with their formulas expanded, and what a starter must keep to itself.
+
+use prop_logic::{Atom, Formula};
+use prop_syntax::{Asked, Exercise, Form, Ruling, Span, Verdict};
+
+use super::{Place, Program, ROOT, TOP_LEVEL};
+
+/// An [`Exercise`] whose own statement has no error.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct GroundExercise {
+    pub place: Place,
+    pub scope: usize,
+    /// A position in [`Program::questions`]. A starter's tasks have none, so that no verdict can show.
+    pub question: Option<usize>,
+    pub(crate) premises: Vec<Formula>,
+    /// The formula that is asked about or rewritten, an argument's conclusion, or each reading of a sentence.
+    pub(crate) formulas: Vec<Formula>,
+    /// What a count is over, as written. A name without indices may stand for a predicate.
+    pub(crate) over: Option<Vec<Atom>>,
+    /// The formulas of each line of work. `None` if one has an error.
+    pub(crate) lines: Vec<Option<Vec<Formula>>>,
+}
+
+impl Program {
+    pub fn exercise(&self, place: Place) -> Option<&Exercise> {
+        self.files[place.file].exercises.of(place.statement)
+    }
+
+    /// Its position in [`Self::exercises`].
+    pub fn exercise_at(&self, place: Place) -> Option<usize> {
+        self.exercises.binary_search_by_key(&place, |exercise| exercise.place).ok()
+    }
+
+    /// The block task that the statement at `place` stands in.
+    pub fn block_around(&self, place: Place) -> Option<Place> {
+        let task = self.files[place.file].exercises.block_around(place.statement)?;
+        Some(Place { statement: task.statement, ..place })
+    }
+
+    /// Whether the statement is a task, or stands in one.
+    pub fn is_in_task(&self, place: Place) -> bool {
+        self.exercise(place).is_some_and(|it| it.options.is_some()) || self.block_around(place).is_some()
+    }
+
+    /// The sentences of `scope` that students get to see, as positions in [`Self::sentences`].
+    pub fn given(&self, scope: usize) -> Vec<usize> {
+        self.kb(scope).into_iter().filter(|&it| !self.is_in_task(self.sentences[it].place)).collect()
+    }
+
+    /// The sentence at `place`, or those of the block task there.
+    pub fn sentences_of(&self, place: Place) -> Vec<usize> {
+        let block = self.exercise(place).and_then(Exercise::block);
+        let statements = block.map_or(place.statement..place.statement + 1, |block| block.statements.clone());
+        let is_own = |it: Place| it.file == place.file && statements.contains(&it.statement);
+        (0..self.sentences.len()).filter(|&it| is_own(self.sentences[it].place)).collect()
+    }
+
+    /// The verdict in the words of the question's kind, such as `valid` for an argument.
+    pub fn ruling(&self, question: usize, verdict: Verdict) -> Ruling {
+        self.questions[question].asked.ruling(verdict)
+    }
+
+    /// Whether the question's verdict could change once an error is mended or a hole is filled.
+    pub fn is_provisional(&self, question: usize) -> bool {
+        let question = &self.questions[question];
+        !question.asked.stands_alone() && self.scopes[question.scope].provisional
+    }
+
+    /// The question as it is listed: its formula, or a whole argument, and its keyword unless that is `query`.
+    pub fn question_text(&self, question: usize) -> String {
+        let question = &self.questions[question];
+        let keyword = matches!(question.asked, Asked::Suppose | Asked::Classify).then(|| question.asked.name());
+        keyword.map_or(String::new(), |keyword| format!("{keyword} ")) + &self.excerpt(question.place)
+    }
+
+    pub fn is_starter(&self) -> bool {
+        self.root().exercises.is_starter
+    }
+
+    /// Whether a starter has a task that asks about this scope's knowledge base, or one that includes it.
+    /// Its consistency, its models and the values of its atoms would then give that answer away.
+    pub fn keeps_secret(&self, scope: usize) -> bool {
+        let asks = |ground: &GroundExercise| {
+            let about_kb = |it: &Exercise| matches!(it.form, Form::Query | Form::Suppose | Form::Count { .. });
+            ground.place.file == ROOT
+                && (scope == ground.scope || scope == TOP_LEVEL || ground.scope == TOP_LEVEL)
+                && self.exercise(ground.place).is_some_and(|it| it.options.is_some() && about_kb(it))
+        };
+        self.is_starter() && self.exercises.iter().any(asks)
+    }
+
+    /// Whether `offset` is in a starter's question or rewriting task, where a table or a normal form is the answer.
+    pub fn is_secret_at(&self, offset: u32) -> bool {
+        let root = self.root();
+        let exercise = root.tree.statement_at(offset).and_then(|statement| root.exercises.of(statement));
+        let is_secret =
+            |it: &Exercise| it.options.is_some() && !matches!(it.form, Form::Sentence { .. } | Form::Block(_));
+        self.is_starter() && exercise.is_some_and(is_secret)
+    }
+
+    /// The part of the question's statement that stands before its work.
+    pub fn question_head(&self, question: usize) -> Span {
+        let place = self.questions[question].place;
+        let whole = self.statement(place).span;
+        let work = self.exercise(place).and_then(|exercise| exercise.work.as_ref());
+        let spans_lines = |body: &Span| body.text(&self.files[place.file].text).contains(['\n', '\r']);
+        Span { end: work.map(|work| work.body).filter(spans_lines).map_or(whole.end, |body| body.start + 1), ..whole }
+    }
+
+    /// The atoms that `listed` stands for in `scope`: a predicate's name gives those of its atoms that a sentence has.
+    pub(crate) fn atoms_over(&self, scope: usize, listed: &[Atom]) -> Vec<Atom> {
+        let known = self.kb_atoms(scope);
+        let named = |&atom: &Atom| {
+            let is_bare = self.atoms.indices(atom).is_empty();
+            let is_namesake = |&other: &Atom| is_bare && self.atoms.predicate(other) == self.atoms.predicate(atom);
+            let namesakes: Vec<Atom> = known.iter().copied().filter(is_namesake).collect();
+            if namesakes.is_empty() { vec![atom] } else { namesakes }
+        };
+        listed.iter().flat_map(named).collect()
+    }
+}
