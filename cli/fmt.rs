@@ -11,6 +11,7 @@ use prop_analysis::{Disk, Finding, Program, ROOT, Source};
 use prop_syntax::{Format, MAX_FILE_SIZE, ReadOptions, Severity, Style, decode};
 use serde_json::{Value, json};
 
+use crate::draft::{Draft, unwritable};
 use crate::input::{files_in_each, unreadable};
 use crate::output::{Failure, Output, Status, complain, to_stderr};
 use crate::snippets;
@@ -110,8 +111,7 @@ fn format_file(path: &Path, arguments: &Arguments, printed: &mut Vec<u8>) -> Res
         printed.extend(if text.is_some() { new } else { Vec::new() });
         result["text"] = json!(text);
     } else if changed {
-        let reason = |error| format!("`{}` cannot be written: {}.", path.display(), Disk::reason(&error));
-        replace(path, &new).map_err(|error| Failure::CouldNotRun(reason(error)))?;
+        replace(path, &new).map_err(|error| unwritable(path, &error))?;
     }
     let has_failed = !errors.is_empty() || (arguments.check && changed);
     Ok((if has_failed { Status::InputError } else { Status::Fine }, result))
@@ -150,24 +150,8 @@ fn cannot_encode(path: &Path) -> Failure {
     Failure::CouldNotRun(format!("`{path}` is in an encoding that cannot hold the result.\nSave it as UTF-8 first."))
 }
 
-/// Writes beside the file and renames, so that the file is never half written. A link keeps pointing to it.
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path)?;
-    // A rename needs no right to write to the file, so ask for that right first.
-    let metadata = File::options().write(true).open(&target)?.metadata()?;
-    if metadata.permissions().readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut draft = tempfile::Builder::new().prefix(".prop-fmt").tempfile_in(target.parent().unwrap_or(&target))?;
+    let mut draft = Draft::of(path)?;
     draft.write_all(content)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away, but anyone in its group may keep the group.
-        _ = fchown(draft.as_file(), Some(metadata.uid()), Some(metadata.gid()))
-            .or_else(|_| fchown(draft.as_file(), None, Some(metadata.gid())));
-    }
-    draft.as_file().set_permissions(metadata.permissions())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|failure| failure.error)
+    draft.commit()
 }

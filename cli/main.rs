@@ -3,7 +3,9 @@
 mod check;
 mod cnf;
 mod convert;
+mod destination;
 mod detect;
+mod draft;
 mod fmt;
 mod grade;
 mod handout;
@@ -17,8 +19,9 @@ mod snippets;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::destination::Destination;
 use crate::output::{Failure, Output, Status};
 
 const AFTER_HELP: &str = "\
@@ -83,18 +86,27 @@ impl Command {
     }
 }
 
+fn interface() -> clap::Command {
+    Cli::command().mut_subcommands(destination::add_option)
+}
+
 fn main() -> ExitCode {
     memory::watch_the_solver();
-    let command = Cli::parse().command;
+    let matches = interface().get_matches();
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     // Grading keeps all cores busy, and its threads would queue for one heap.
     if !matches!(command, Command::Grade(_)) {
         memory::share_one_heap();
     }
     // The main thread's stack is too small for a deeply nested formula on some systems.
-    let worker = std::thread::Builder::new().stack_size(prop_analysis::STACK_SIZE).spawn(|| {
-        let mut out = Output::new();
+    let worker = std::thread::Builder::new().stack_size(prop_analysis::STACK_SIZE).spawn(move || {
+        let (destination, opened) = match Destination::of(matches.subcommand().map_or(&matches, |(_, own)| own)) {
+            Ok(destination) => (destination, Ok(())),
+            Err(failure) => (Destination::Stdout(std::io::stdout()), Err(failure)),
+        };
+        let mut out = Output::new(destination);
         let as_json = command.reports_failure_as_json();
-        let result = run(command, &mut out);
+        let result = opened.and_then(|()| run(command, &mut out));
         if as_json && let Err(Failure::CouldNotRun(message) | Failure::NoResult(_, message)) = &result {
             // The message reaches standard error even if this cannot be written.
             _ = out.json(&serde_json::json!({ "diagnostics": [json::error_without_place("cannot-run", message)] }));
@@ -122,7 +134,7 @@ fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
         Command::Grade(arguments) => grade::run(&arguments, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "prop", &mut script);
+            clap_complete::generate(shell, &mut interface(), "prop", &mut script);
             out.text(&String::from_utf8_lossy(&script))?;
             Ok(Status::Fine)
         }

@@ -1,11 +1,13 @@
-//! Standard output, complaints on standard error, and the exit status.
+//! A command's output, complaints on standard error, and the exit status.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use prop_analysis::report::{self, Block, printable};
 use serde::Serialize;
+
+use crate::destination::Destination;
 
 /// Over several files, the greatest wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,18 +31,20 @@ pub enum Failure {
 }
 
 pub struct Output {
-    stdout: BufWriter<Stdout>,
+    writer: BufWriter<Destination>,
+    is_terminal: bool,
     pub colour: bool,
 }
 
 impl Output {
-    pub fn new() -> Self {
-        let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    pub fn new(destination: Destination) -> Self {
+        let is_stdout = matches!(destination, Destination::Stdout(_));
+        let colour = is_stdout && AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         if colour {
             // On Windows, this switches the console to escape codes.
             _ = AutoStream::auto(io::stdout());
         }
-        Self { stdout: BufWriter::new(io::stdout()), colour }
+        Self { writer: BufWriter::new(destination), is_terminal: is_stdout && io::stdout().is_terminal(), colour }
     }
 
     /// Writes `text` as it is, so a user's text must have been through [`printable`] unless this is a file.
@@ -50,7 +54,7 @@ impl Output {
 
     /// A whole file: exactly if it is redirected, and without its control characters on a terminal.
     pub fn document(&mut self, text: &str) -> Result<(), Failure> {
-        if !io::stdout().is_terminal() {
+        if !self.is_terminal {
             return self.text(text);
         }
         text.lines().try_for_each(|line| self.text(&format!("{}\n", printable(line))))
@@ -58,7 +62,7 @@ impl Output {
 
     /// For a file in an encoding of its own.
     pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Failure> {
-        Ok(self.stdout.write_all(bytes)?)
+        Ok(self.writer.write_all(bytes)?)
     }
 
     pub fn blocks(&mut self, blocks: &[Block], indent: usize) -> Result<(), Failure> {
@@ -66,17 +70,17 @@ impl Output {
     }
 
     pub fn json(&mut self, value: &impl Serialize) -> Result<(), Failure> {
-        serde_json::to_writer(&mut self.stdout, value).map_err(io::Error::from)?;
+        serde_json::to_writer(&mut self.writer, value).map_err(io::Error::from)?;
         self.text("\n")
     }
 
     pub fn writer(&mut self) -> &mut impl Write {
-        &mut self.stdout
+        &mut self.writer
     }
 
     /// Shows what has been written so far. Call it before long work.
     pub fn flush(&mut self) -> Result<(), Failure> {
-        Ok(self.stdout.flush()?)
+        Ok(self.writer.flush()?)
     }
 
     /// `text`, made printable, in `style` if there is colour.
@@ -86,7 +90,12 @@ impl Output {
     }
 
     pub fn finish(mut self, result: Result<Status, Failure>) -> Status {
-        let (status, failure) = match (result, self.flush()) {
+        let mut written = self.flush();
+        if let (Ok(status), Ok(())) = (&result, &written) {
+            let (destination, _) = self.writer.into_parts();
+            written = destination.commit(*status != Status::Fine).map_err(Failure::Output);
+        }
+        let (status, failure) = match (result, written) {
             (Ok(status) | Err(Failure::Reported(status)), flushed) => (status, flushed.err()),
             (Err(failure), _) => (Status::Fine, Some(failure)),
         };
