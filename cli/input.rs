@@ -107,20 +107,20 @@ pub fn scope_titled(program: &Program, title: Option<&str>) -> Result<usize, Fai
 
 /// The files that `paths` stand for. A folder that gives none stays in the list, with the reason.
 pub fn files_in_each(paths: &[PathBuf]) -> Vec<(PathBuf, Result<(), Failure>)> {
-    let expand = |path: &PathBuf| match files_in(path, Walk::Project) {
+    let expand = |path: &PathBuf| match files_in(path) {
         Ok(files) => files.into_iter().map(|file| (file, Ok(()))).collect(),
         Err(failure) => vec![(path.clone(), Err(failure))],
     };
     paths.iter().flat_map(expand).collect()
 }
 
-/// A folder stands for the `.prop` files that `walk` finds in and below it, in order of name.
-pub fn files_in(path: &Path, walk: Walk) -> Result<Vec<PathBuf>, Failure> {
+/// A folder stands for the `.prop` files in and below it that are neither ignored nor vendored, in order of name.
+fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     if path == Path::new("-") || !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
     let mut files = Vec::new();
-    for entry in walk.entries(path) {
+    for entry in Walk::Project.entries(path) {
         match entry {
             Walked::Unreadable(folder, error) if folder == path => return Err(unreadable(path, &error)),
             // Reading it as a file fails too, and costs the other files nothing.
@@ -129,10 +129,7 @@ pub fn files_in(path: &Path, walk: Walk) -> Result<Vec<PathBuf>, Failure> {
         }
     }
     if files.is_empty() {
-        let next_step = match walk {
-            Walk::Everything => "Name any other files one by one.",
-            _ => "Name any other files one by one, and those that are ignored or vendored.",
-        };
+        let next_step = "Name any other files one by one, and those that are ignored or vendored.";
         return Err(Failure::CouldNotRun(format!("The folder `{}` holds no .prop file.\n{next_step}", path.display())));
     }
     Ok(files)

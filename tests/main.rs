@@ -3,6 +3,7 @@
 mod check;
 mod cnf;
 mod documentation;
+mod downloads;
 mod fmt;
 mod formats;
 mod grade;
@@ -10,6 +11,7 @@ mod handout;
 mod layers;
 mod limits;
 mod models;
+mod output;
 mod prove;
 mod released;
 mod server;

@@ -18,9 +18,10 @@ pub fn write(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Res
     out.blocks(&blocks, 0)
 }
 
-fn student(assignment: &Assignment, Graded { path, marks, .. }: &Graded, out: &mut Output) -> Result<(), Failure> {
+fn student(assignment: &Assignment, graded: &Graded, out: &mut Output) -> Result<(), Failure> {
+    let marks = &graded.marks;
     let total = count_of(assignment.total_points(), "point");
-    out.blocks(&[Block::Heading(format!("{}: {} of {total}", path.display(), marks.points()))], 0)?;
+    out.blocks(&[Block::Heading(format!("{}: {} of {total}", graded.title(), marks.points()))], 0)?;
     if let Some(fault) = &marks.fault {
         return out.blocks(&[Block::text(format!("Not graded. {fault}"))], 2);
     }
@@ -56,15 +57,8 @@ fn summary(assignment: &Assignment, class: &[Graded]) -> Vec<Block> {
 /// The answers that earned nothing but may be right. No blocks if there are none.
 pub fn to_review(assignment: &Assignment, class: &[Graded]) -> Vec<Block> {
     let mut rows = Vec::new();
-    for Graded { path, marks, .. } in class {
-        let row = |what: String| Row::new([path.display().to_string(), what]);
-        if let Some(fault) = &marks.fault {
-            rows.push(row(fault.clone()));
-            continue;
-        }
-        for (task, mark) in assignment.tasks().iter().zip(&marks.tasks) {
-            rows.extend(mark.doubt.map(|doubt| row(format!("{} {doubt}.", task.name()))));
-        }
+    for graded in class {
+        rows.extend(graded.reasons(assignment).into_iter().map(|reason| Row::new([graded.title(), reason])));
     }
     if rows.is_empty() {
         return Vec::new();

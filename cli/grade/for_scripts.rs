@@ -2,14 +2,28 @@
 
 use std::io;
 
+use clap::ValueEnum;
 use prop_analysis::report::{printable, terminal};
 use prop_analysis::{Assignment, Mark, Task, TaskResult};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Graded;
 use super::for_people::in_words;
 use crate::json::Object;
 use crate::output::{Failure, Output};
+
+#[derive(Clone, Copy, Serialize, ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[value(rename_all = "snake_case")]
+pub enum Visibility {
+    Visible,
+    Hidden,
+    #[value(alias = "after-due-date")]
+    AfterDueDate,
+    #[value(alias = "after-published")]
+    AfterPublished,
+}
 
 pub fn json(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Result<(), Failure> {
     let task = |(task, mark): (&Task, &Mark)| {
@@ -28,12 +42,18 @@ pub fn json(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Resu
         }
         value
     };
-    let submission = |Graded { path, marks, .. }: &Graded| {
+    let submission = |graded: &Graded| {
+        let marks = &graded.marks;
+        let student = graded.student.as_ref();
         json!({
-            "path": path.to_string_lossy(),
+            "path": graded.path.to_string_lossy(),
+            "student": student.map(|student| &student.name),
+            "id": student.and_then(|student| student.id.as_ref()),
+            "late": student.is_some_and(|student| student.is_late),
             "points": marks.points(),
             "out_of": assignment.total_points(),
-            "needs_review": marks.needs_review(),
+            "needs_review": graded.needs_review(),
+            "reasons": graded.reasons(assignment),
             "error": marks.fault,
             "tasks": assignment.tasks().iter().zip(&marks.tasks).map(task).collect::<Value>(),
         })
@@ -44,58 +64,93 @@ pub fn json(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Resu
 }
 
 pub fn csv(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Result<(), Failure> {
+    let has_students = class.iter().any(|graded| graded.student.is_some());
+    let mut header = vec!["path".to_owned()];
+    header.extend(assignment.tasks().iter().map(|task| as_text(&task.name())));
+    header.extend(["points", "out_of", "needs_review"].map(str::to_owned));
+    if has_students {
+        header.extend(["student", "id", "late", "reasons"].map(str::to_owned));
+    }
+    let yes_or_no = |yes: bool| if yes { "yes" } else { "no" }.to_owned();
+    let cell = |mark: &Mark| match mark.result {
+        TaskResult::Unknown => mark.result.name().to_owned(),
+        _ => mark.points.to_string(),
+    };
+    let mut rows = vec![header];
+    for graded in class {
+        let mut row = vec![as_text(&graded.path.to_string_lossy())];
+        row.extend(graded.marks.tasks.iter().map(cell));
+        row.push(graded.marks.points().to_string());
+        row.push(assignment.total_points().to_string());
+        row.push(yes_or_no(graded.needs_review()));
+        if has_students {
+            let student = graded.student.as_ref();
+            row.push(as_text(student.map_or("", |student| &student.name)));
+            row.push(as_text(student.and_then(|student| student.id.as_deref()).unwrap_or_default()));
+            row.push(yes_or_no(student.is_some_and(|student| student.is_late)));
+            row.push(as_text(&graded.reasons(assignment).join(" ")));
+        }
+        rows.push(row);
+    }
+    write_table(rows, out)
+}
+
+pub fn write_table(rows: Vec<Vec<String>>, out: &mut Output) -> Result<(), Failure> {
     // Quotes also hold a cell together in a spreadsheet that splits at semicolons.
     let mut table = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
-    let names = assignment.tasks().iter().map(|task| as_text(&task.name()));
-    let totals = ["points", "out_of", "needs_review"].map(str::to_owned);
-    table.write_record(["path".to_owned()].into_iter().chain(names).chain(totals)).map_err(io::Error::from)?;
-    for Graded { path, marks, .. } in class {
-        let cell = |mark: &Mark| match mark.result {
-            TaskResult::Unknown => mark.result.name().to_owned(),
-            _ => mark.points.to_string(),
-        };
-        let review = if marks.needs_review() { "yes" } else { "no" };
-        let totals = [marks.points().to_string(), assignment.total_points().to_string(), review.to_owned()];
-        let row = [as_text(&path.to_string_lossy())].into_iter().chain(marks.tasks.iter().map(cell)).chain(totals);
-        table.write_record(row).map_err(io::Error::from)?;
-    }
+    rows.iter().try_for_each(|row| table.write_record(row)).map_err(io::Error::from)?;
     table.flush()?;
     out.text(&String::from_utf8_lossy(table.get_ref()))
 }
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
-fn as_text(text: &str) -> String {
+pub fn as_text(text: &str) -> String {
     let text = printable(text);
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     format!("{}{text}", if is_formula { "'" } else { "" })
 }
 
-pub fn gradescope(assignment: &Assignment, Graded { marks, .. }: &Graded, out: &mut Output) -> Result<(), Failure> {
+pub fn gradescope(
+    assignment: &Assignment,
+    graded: &Graded,
+    visibility: Option<Visibility>,
+    out: &mut Output,
+) -> Result<(), Failure> {
+    let marks = &graded.marks;
     let test = |(task, mark): (&Task, &Mark)| {
         json!({
             "name": printable(&task.name()),
             "score": mark.points,
             "max_score": task.points,
             "status": if mark.result == TaskResult::Equivalent { "passed" } else { "failed" },
-            "output": format!("{}\n{}", in_words(mark.result), feedback(mark)).trim_end(),
+            "output": task_report(mark),
             "extra_data": { "result": mark.result.name(), "needs_review": mark.doubt.is_some() },
         })
     };
     let output = match &marks.fault {
         Some(fault) => format!("Not graded. {}", printable(fault)),
-        None if marks.needs_review() => "Some answers need to be marked by a person. Tell your instructor.".to_owned(),
+        None if graded.needs_review() => "Some answers need to be marked by a person. Tell your instructor.".to_owned(),
         None => String::new(),
     };
     // Without the formats, Gradescope may read some of the text as HTML.
-    out.json(&json!({
+    let mut results = json!({
         "score": marks.points(),
         "output": output,
         "output_format": "text",
         "test_output_format": "text",
         "test_name_format": "text",
-        "extra_data": { "needs_review": marks.needs_review() },
+        "extra_data": { "needs_review": graded.needs_review() },
         "tests": assignment.tasks().iter().zip(&marks.tasks).map(test).collect::<Value>(),
-    }))
+    });
+    if let Some(visibility) = visibility {
+        results["visibility"] = json!(visibility);
+    }
+    out.json(&results)
+}
+
+/// The result in words, and below it the feedback.
+pub fn task_report(mark: &Mark) -> String {
+    format!("{}\n{}", in_words(mark.result), feedback(mark)).trim_end().to_owned()
 }
 
 fn feedback(mark: &Mark) -> String {

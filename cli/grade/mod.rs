@@ -1,8 +1,14 @@
 //! `prop grade`: marks and feedback for a class.
 
+mod bundle;
+mod entries;
 mod for_people;
 mod for_scripts;
+mod gradebook;
+mod roll;
+mod sites;
 mod submissions;
+mod typed;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -11,6 +17,8 @@ use clap::Args;
 use prop_analysis::{Answers, Grader, TaskResult};
 use prop_syntax::{Code, Severity};
 
+use self::for_scripts::Visibility;
+use self::gradebook::Gradebook;
 use self::submissions::Graded;
 use crate::handout::vetted;
 use crate::input::{Reading, Timeout};
@@ -22,7 +30,8 @@ const TIME_FOR_EXPECTATIONS: Duration = Duration::from_secs(2);
 const EXAMPLES: &str = "\
 Examples:
   prop grade solution.prop submissions/
-  prop grade solution.prop submissions/ --csv > marks.csv
+  prop grade solution.prop submissions/ --csv --output marks.csv
+  prop grade solution.prop download.zip --gradebook canvas --output import.csv
   prop grade solution.prop /autograder/submission --gradescope > /autograder/results/results.json
 
 A wrong answer is no error: the exit status is 1 for a task with a syntax error, 2 for a file that cannot be read, and 3 \
@@ -34,7 +43,7 @@ for a task that was not decided. All other marks are given as usual.";
 pub struct Arguments {
     /// The instructor's file, with a formula for each task
     solution: PathBuf,
-    /// Students' files, folders of .prop files, or - for standard input
+    /// Students' files, folders or zips of them, a download from Canvas, Moodle, Blackboard or GitHub Classroom, or - for standard input
     #[arg(required = true, value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
     /// Print JSON for a script to read
@@ -46,6 +55,12 @@ pub struct Arguments {
     /// Print Gradescope's results.json for one submission
     #[arg(long, group = "view")]
     gradescope: bool,
+    /// When Gradescope shows the results to the student [default: as the assignment says]
+    #[arg(long, value_name = "WHEN", requires = "gradescope", conflicts_with_all = ["json", "csv", "gradebook"])]
+    visibility: Option<Visibility>,
+    /// Print the file that this course site imports marks from
+    #[arg(long, value_name = "SITE", group = "view")]
+    gradebook: Option<Gradebook>,
     #[command(flatten)]
     timeout: Timeout,
 }
@@ -74,10 +89,16 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     let written = match arguments {
         Arguments { json: true, .. } => for_scripts::json(&assignment, &class, out),
         Arguments { csv: true, .. } => for_scripts::csv(&assignment, &class, out),
-        Arguments { gradescope: true, .. } => for_scripts::gradescope(&assignment, &class[0], out),
+        Arguments { gradescope: true, .. } => {
+            for_scripts::gradescope(&assignment, &class[0], arguments.visibility, out)
+        }
+        Arguments { gradebook: Some(gradebook), .. } => {
+            let title = arguments.solution.file_stem().unwrap_or_default().to_string_lossy();
+            gradebook.write(&title, &assignment, &class, out)
+        }
         _ => for_people::write(&assignment, &class, out),
     };
-    if arguments.json || arguments.csv || arguments.gradescope {
+    if arguments.json || arguments.csv || arguments.gradescope || arguments.gradebook.is_some() {
         to_stderr(&prop_analysis::report::terminal(&for_people::to_review(&assignment, &class), 0, false));
     }
     written.map(|()| class.iter().map(status).max().unwrap_or(Status::Fine))

@@ -1,24 +1,29 @@
-//! Finds the submissions, and grades them in parallel so that whatever goes wrong with one stays with that one.
+//! Grades the submissions in parallel, so that whatever goes wrong with one stays with that one.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use prop_analysis::{Assignment, Disk, Files, Grader, Marks, Program, ROOT, STACK_SIZE, Walk};
+use prop_analysis::report::printable;
+use prop_analysis::{Assignment, Disk, Files, Grader, Marks, Program, ROOT, STACK_SIZE};
 use rayon::prelude::*;
 
 use super::Arguments;
-use crate::input::files_in;
-use crate::output::Failure;
+use super::bundle::{Bundle, Choice, listed};
+use super::entries::{Entry, Kind};
+use super::roll::{Roll, Submission, Work, is_container};
+use super::sites::Owner;
+use crate::output::{Failure, to_stderr};
 
 /// Each thread's solver needs memory, and more threads would gain little.
 const MAX_THREADS: usize = 8;
 
 pub struct Graded {
     pub path: PathBuf,
+    pub student: Option<Owner>,
     pub marks: Marks,
+    /// Why a person should look at the submission as a whole, though it has marks.
+    pub concern: Option<String>,
     pub is_unreadable: bool,
 }
 
@@ -30,82 +35,145 @@ pub fn grade_all(
     grader: &Grader,
 ) -> Result<Vec<Graded>, Failure> {
     let own_files: Vec<PathBuf> = solution.files.iter().map(|file| Disk.identity(&file.path)).collect();
-    let named = arguments.submissions.iter().flat_map(|path| match find(path, &own_files, arguments.gradescope) {
-        Ok(files) => files.into_iter().map(|file| (file, None)).collect(),
-        Err(fault) => vec![(path.clone(), Some(fault))],
-    });
-    let named: Vec<(PathBuf, Option<String>)> = named.collect();
+    let mut roll = Roll::new(&own_files);
+    match &arguments.submissions[..] {
+        [path] if arguments.gradescope => roll.add_student(path),
+        paths => roll.add_class(paths),
+    }
+    let submissions = roll.submissions;
 
-    let reader = Reader { solution: &arguments.solution, own_files, assignment, max_size: grader.max_file_size() };
-    let grade = |(path, fault): (PathBuf, Option<String>)| {
-        let content = fault.map_or_else(|| reader.content(&path), Err);
-        let is_unreadable = content.is_err();
-        let marks = content.and_then(|bytes| {
-            let graded = catch_unwind(AssertUnwindSafe(|| grader.grade(bytes)));
-            graded.map_err(|_| "Grading it failed, which is a bug in prop.".to_owned())
-        });
-        Graded { path, marks: marks.unwrap_or_else(|fault| grader.ungraded(fault)), is_unreadable }
+    let max_size = grader.max_file_size();
+    let reader = Reader { solution: &arguments.solution, own_files: &own_files, assignment, grader, max_size };
+    let grade = |submission: &Submission| {
+        let bug = || Some(reader.ungraded(submission, "Grading it failed, which is a bug in prop.".to_owned()));
+        catch_unwind(AssertUnwindSafe(|| reader.grade(submission))).unwrap_or_else(|_| bug())
     };
     let style = ProgressStyle::with_template("Grading {wide_bar} {pos}/{len}").expect("the template is valid");
-    let bar = ProgressBar::new(named.len() as u64).with_style(style).with_finish(ProgressFinish::AndClear);
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS).min(named.len());
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build();
-    let pool = pool.map_err(|error| Failure::CouldNotRun(format!("No thread could be started: {error}.")))?;
+    let bar = ProgressBar::new(submissions.len() as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(submissions.len())).stack_size(STACK_SIZE);
+    let pool = pool.build().map_err(|error| Failure::CouldNotRun(format!("No thread could be started: {error}.")))?;
     // One at a time, so that none waits in line behind a slow one while a thread is free.
-    let jobs = named.into_par_iter().with_max_len(1);
-    Ok(pool.install(|| jobs.map(grade).inspect(|_| bar.inc(1)).collect()))
-}
+    let jobs = submissions.par_iter().with_max_len(1);
+    let results: Vec<Option<Graded>> = pool.install(|| jobs.map(grade).inspect(|_| bar.inc(1)).collect());
+    drop(bar);
 
-/// A folder may hold the solution too, which is then left out.
-fn find(path: &Path, own_files: &[PathBuf], only_one: bool) -> Result<Vec<PathBuf>, String> {
-    let mut files = files_in(path, Walk::Everything).map_err(|failure| match failure {
-        Failure::CouldNotRun(message) => message.replace('\n', " "),
-        _ => "It cannot be read.".to_owned(),
-    })?;
-    files.retain(|file| file == path || file.is_symlink() || !own_files.contains(&Disk.identity(file)));
-    match files.len() {
-        0 => Err("The folder holds no submission.".to_owned()),
-        count @ 2.. if only_one => {
-            Err(format!("There are {count} .prop files. Hand in only the one with your answers."))
-        }
-        _ => Ok(files),
+    let left_out = submissions.iter().zip(&results).filter(|(_, graded)| graded.is_none());
+    let left_out = listed(left_out.map(|(submission, _)| format!("`{}`", submission.path.display())), ", ");
+    if !left_out.is_empty() {
+        let notice = format!("No row for {left_out}: no answer was found there, and no course site names a student.");
+        to_stderr(&format!("note: {}\n", printable(&notice)));
     }
+    let mut class: Vec<Graded> = results.into_iter().flatten().collect();
+    for path in arguments.submissions.iter().filter(|path| is_container(path)) {
+        let is_covered = || submissions.iter().any(|it| it.has_part_in(path));
+        if !class.iter().any(|graded| graded.path.starts_with(path)) && !is_covered() {
+            let fault = "It holds no submission.".to_owned();
+            class.push(Graded { is_unreadable: true, ..Graded::new(path, grader.ungraded(fault)) });
+        }
+    }
+    Ok(class)
 }
 
-struct Reader<'a> {
+pub struct Reader<'a> {
     solution: &'a Path,
     /// The identities of the solution and of its imports.
-    own_files: Vec<PathBuf>,
+    own_files: &'a [PathBuf],
     assignment: &'a Assignment<'a>,
-    max_size: usize,
+    grader: &'a Grader<'a>,
+    pub max_size: usize,
 }
 
 impl Reader<'_> {
-    fn content(&self, path: &Path) -> Result<Vec<u8>, String> {
-        let unreadable = |reason: &str| format!("The file cannot be read: {reason}.");
-        let failed = |error: io::Error| unreadable(&Disk::reason(&error));
-        let input: Box<dyn Read> = if path == Path::new("-") {
-            Box::new(io::stdin())
-        } else {
-            let identity = Disk.identity(path);
-            match (
-                fs::metadata(path).map_err(failed)?.is_file(),
-                self.own_files.iter().position(|own| *own == identity),
-            ) {
-                // Opening a pipe or reading a device may never end.
-                (false, _) => return Err(unreadable("it is a folder, a device or a pipe")),
-                (_, Some(_)) if path.is_symlink() && path != self.solution => {
-                    return Err(unreadable("it is a link to the instructor's file"));
+    /// `None` for a stray file that is no submission.
+    fn grade(&self, submission: &Submission) -> Option<Graded> {
+        match &submission.work {
+            Work::Fault(fault) => Some(self.ungraded(submission, fault.clone())),
+            Work::File(entry) => Some(match self.content(entry, self.max_size) {
+                Ok(bytes) => Graded::new(&entry.path, self.grader.grade(bytes)),
+                Err(reason) => self.ungraded(submission, format!("The file cannot be read: {reason}.")),
+            }),
+            Work::Stray(entry) => {
+                let mut bundle = Bundle::new(self);
+                bundle.add(entry, 0);
+                match bundle.choose(self.grader) {
+                    Ok(choice) if choice.has_answers => Some(choice.into()),
+                    Err(fault) if entry.has_extension(&["zip"]) => Some(self.ungraded(submission, fault)),
+                    _ => None,
                 }
-                // The solution's own imports are followed, since they may hold tasks.
-                (_, Some(ROOT)) if self.own_files.len() > 1 => {
-                    return Ok(self.assignment.filled_starter().into_bytes());
-                }
-                _ => Box::new(File::open(path).map_err(failed)?),
             }
-        };
-        let mut bytes = Vec::new();
-        input.take(self.max_size as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
-        Ok(bytes)
+            Work::Bundle(entries) => Some(self.grade_bundle(submission, entries)),
+        }
+    }
+
+    fn grade_bundle(&self, submission: &Submission, entries: &[(Entry, Option<Owner>)]) -> Graded {
+        let mut student = submission.student();
+        let last_attempt = student.as_ref().and_then(|student| student.attempt.as_ref());
+        let mut bundle = Bundle::new(self);
+        for (entry, owner) in entries {
+            if owner.as_ref().and_then(|owner| owner.attempt.as_ref()) == last_attempt {
+                bundle.add(entry, 0);
+            }
+        }
+        if let (Some(student), Some((name, user))) = (&mut student, bundle.name_and_user.take()) {
+            student.name = name;
+            student.id = Some(user);
+        }
+        let graded = bundle.choose(self.grader).map_or_else(|fault| self.ungraded(submission, fault), Graded::from);
+        Graded { student, ..graded }
+    }
+
+    fn ungraded(&self, submission: &Submission, fault: String) -> Graded {
+        let graded = Graded::new(&submission.path, self.grader.ungraded(fault));
+        Graded { student: submission.student(), is_unreadable: true, ..graded }
+    }
+
+    /// The error is a reason, such as `permission is denied`.
+    pub fn content(&self, entry: &Entry, limit: usize) -> Result<Vec<u8>, String> {
+        let path = &entry.path;
+        let identity = matches!(entry.kind, Kind::OnDisk).then(|| Disk.identity(path));
+        match self.own_files.iter().position(|own| Some(own) == identity.as_ref()) {
+            _ if path == Path::new("-") => entry.read(limit),
+            Some(_) if path.is_symlink() && path != self.solution => {
+                Err("it is a link to the instructor's file".to_owned())
+            }
+            // The solution's own imports are followed, since they may hold tasks.
+            Some(ROOT) if self.own_files.len() > 1 => Ok(self.assignment.filled_starter().into_bytes()),
+            _ => entry.read(limit),
+        }
+    }
+}
+
+impl Graded {
+    fn new(path: &Path, marks: Marks) -> Self {
+        Self { path: path.to_owned(), student: None, marks, concern: None, is_unreadable: false }
+    }
+
+    pub fn needs_review(&self) -> bool {
+        self.concern.is_some() || self.marks.needs_review()
+    }
+
+    /// The student's name and id, or else the file.
+    pub fn title(&self) -> String {
+        let Some(student) = &self.student else { return self.path.display().to_string() };
+        let id = student.id.as_deref().filter(|id| *id != student.name);
+        let details: Vec<&str> = id.into_iter().chain(student.is_late.then_some("late")).collect();
+        if details.is_empty() { student.name.clone() } else { format!("{} ({})", student.name, details.join(", ")) }
+    }
+
+    /// Why a person should look at it, as sentences.
+    pub fn reasons(&self, assignment: &Assignment) -> Vec<String> {
+        if let Some(fault) = &self.marks.fault {
+            return vec![fault.clone()];
+        }
+        let tasks = assignment.tasks().iter().zip(&self.marks.tasks);
+        let doubts = tasks.filter_map(|(task, mark)| Some(format!("{} {}.", task.name(), mark.doubt?)));
+        self.concern.iter().cloned().chain(doubts).collect()
+    }
+}
+
+impl From<Choice> for Graded {
+    fn from(choice: Choice) -> Self {
+        Self { concern: choice.concern, ..Self::new(&choice.path, choice.marks) }
     }
 }

@@ -1,0 +1,181 @@
+//! Tells whose each file is, from the names that course sites give them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::entries::{Entry, Kind, has_extension};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Site {
+    Canvas,
+    Moodle,
+    Blackboard,
+    Classroom,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Owner {
+    pub site: Site,
+    /// The same for all the files of one student, and for no other's.
+    pub key: String,
+    pub name: String,
+    pub id: Option<String>,
+    pub is_late: bool,
+    /// When it was handed in, in a form that sorts by time. Only Blackboard says.
+    pub attempt: Option<String>,
+}
+
+/// The owner of each entry, or `None` if no site lays a download out like this.
+///
+/// `above` is the name of the folder or zip that was listed, after its parent's.
+pub fn owners(above: &[String], entries: &[Entry]) -> Option<Vec<Option<Owner>>> {
+    let paths: Vec<Vec<&str>> =
+        entries.iter().map(|entry| above.iter().chain(&entry.names).map(String::as_str).collect()).collect();
+    // The folders round everything are tried last, since a download's own name can look like a student's file.
+    let files = paths.iter().zip(entries).filter(|(_, entry)| !entry.is_folder()).map(|(path, _)| path);
+    let around = files.map(|path| &path[..path.len().saturating_sub(1)]).reduce(shared_start);
+    let depths = (0..=around.map_or(above.len(), <[_]>::len)).rev();
+    let listing = Listing { paths: &paths, entries };
+    let by_site = |depth| listing.by_name(depth, moodle).or_else(|| listing.by_name(depth, blackboard));
+    let found = depths.clone().find_map(by_site).or_else(|| depths.clone().find_map(|depth| listing.canvas(depth)));
+    // A repository's own folders must not be taken for students, so here the outermost come first.
+    found.or_else(|| depths.rev().find_map(|depth| listing.classroom(depth, depth >= above.len())))
+}
+
+struct Listing<'a> {
+    paths: &'a [Vec<&'a str>],
+    entries: &'a [Entry],
+}
+
+impl Listing<'_> {
+    fn by_name(&self, depth: usize, owner: fn(&str) -> Option<Owner>) -> Option<Vec<Option<Owner>>> {
+        let owners: Vec<_> = self.paths.iter().map(|path| path.iter().skip(depth).find_map(|it| owner(it))).collect();
+        owners.iter().any(Option::is_some).then_some(owners)
+    }
+
+    /// Canvas's names have no fixed word, so `hw_1_2_ann.prop` beside `hw_1_2_bob.prop` must not pass for one student.
+    fn canvas(&self, depth: usize) -> Option<Vec<Option<Owner>>> {
+        let owners = self.by_name(depth, canvas)?;
+        let mut names: HashMap<&str, HashSet<&str>> = HashMap::new();
+        let mut texts = 0;
+        let mut has_own_file = false;
+        for (owner, entry) in owners.iter().zip(self.entries) {
+            let Some(owner) = owner else { continue };
+            names.entry(&owner.key).or_default().insert(&owner.name);
+            texts += usize::from(entry.has_extension(&["prop", "txt"]));
+            has_own_file |= !entry.is_folder() && canvas(entry.name()).is_some();
+        }
+        let is_plausible = match names.iter().collect::<Vec<_>>()[..] {
+            [(id, names)] => names.len() == 1 && (texts <= 1 || has_own_file && texts <= 3 && id.len() > 2),
+            _ => names.values().all(|names| names.len() <= 2),
+        };
+        is_plausible.then_some(owners)
+    }
+
+    /// `gh classroom clone` makes `SLUG-submissions/SLUG-LOGIN`. Older tools name each repository by the login alone.
+    fn classroom(&self, depth: usize, is_whole_class: bool) -> Option<Vec<Option<Owner>>> {
+        let mut folders: HashMap<&str, Repository> = HashMap::new();
+        let folder_of = |position: usize| {
+            let path = &self.paths[position];
+            path.get(depth).copied().filter(|_| path.len() > depth + 1 || self.entries[position].is_folder())
+        };
+        for (position, entry) in self.entries.iter().enumerate() {
+            let Some(folder) = folder_of(position) else { continue };
+            let folder = folders.entry(folder).or_default();
+            folder.has_git |= matches!(entry.kind, Kind::Repository) && self.paths[position].len() == depth + 1;
+            folder.prop_files += usize::from(entry.has_extension(&["prop"]));
+        }
+        let parent = self.paths.iter().find_map(|path| path.get(..depth)?.last())?;
+        let parent = if has_extension(parent, &["zip"]) { &parent[..parent.len() - ".zip".len()] } else { parent };
+        let slug = parent.strip_suffix("submissions").filter(|slug| slug.ends_with('-'));
+        let slug = slug.filter(|slug| folders.keys().any(|folder| folder.starts_with(slug)));
+        let prefix = slug.unwrap_or_else(|| shared_prefix(folders.keys().copied()));
+
+        let count = |test: fn(&Repository) -> bool| folders.values().filter(|it| test(it)).count();
+        // Without git or the usual name, these could be `section-a` and `section-b`, with many students in each.
+        let look_alike = !prefix.is_empty() && 2 * count(|it| it.prop_files > 1) < folders.len();
+        let is_class = is_whole_class && folders.len() > 1 && (count(|it| it.has_git) > 1 || look_alike);
+        let owner = |position| {
+            let folder = folder_of(position)?;
+            let login = folder.strip_prefix(prefix).unwrap_or(folder);
+            Some(Owner { key: folder.to_owned(), ..Owner::new(Site::Classroom, login, Some(login)) })
+        };
+        (slug.is_some() || is_class).then(|| (0..self.entries.len()).map(owner).collect())
+    }
+}
+
+#[derive(Default)]
+struct Repository {
+    has_git: bool,
+    prop_files: usize,
+}
+
+impl Owner {
+    fn new(site: Site, name: &str, id: Option<&str>) -> Self {
+        let key = id.unwrap_or(name).to_owned();
+        Self { site, key, name: name.to_owned(), id: id.map(str::to_owned), is_late: false, attempt: None }
+    }
+}
+
+/// `NAME[_LATE]_ID_FILEID_FILE`, or `text.html` or `link.html` after the id. `anon_CODE` may stand for name and id.
+fn canvas(file: &str) -> Option<Owner> {
+    let words: Vec<&str> = file.split('_').collect();
+    let is_late = |word: &&str| word.eq_ignore_ascii_case("late");
+    let is_rest = |rest: &[&str]| match rest {
+        ["text.html" | "link.html"] => true,
+        [number, _, ..] => is_number(number),
+        _ => false,
+    };
+    if let ["anon", code, rest @ ..] = &words[usize::from(is_late(&words[0]))..]
+        && is_rest(rest)
+    {
+        return Some(Owner { is_late: is_late(&words[0]), ..Owner::new(Site::Canvas, &format!("anon_{code}"), None) });
+    }
+    let at = (1..words.len()).find(|&at| is_number(words[at]) && is_rest(&words[at + 1..]))?;
+    let is_late = at > 1 && is_late(&words[at - 1]);
+    let name = words[..at - usize::from(is_late)].join("_");
+    Some(Owner { is_late, ..Owner::new(Site::Canvas, &name, Some(words[at])) })
+}
+
+/// `NAME_ID_assignsubmission_KIND`, as a folder or as the start of a file's name.
+fn moodle(file: &str) -> Option<Owner> {
+    let (who, _) = file.split_once("_assignsubmission_")?;
+    Some(match who.rsplit_once('_') {
+        Some((name, id)) if is_number(id) => Owner::new(Site::Moodle, name, Some(id)),
+        _ => Owner::new(Site::Moodle, who, None),
+    })
+}
+
+/// `TITLE_USER_attempt_TIME_FILE`, and a receipt `TITLE_USER_attempt_TIME.txt`.
+fn blackboard(file: &str) -> Option<Owner> {
+    const TIME: &str = "0000-00-00-00-00-00";
+    let is_time = |text: &&str| text.chars().map(|it| if it.is_ascii_digit() { '0' } else { it }).eq(TIME.chars());
+    file.match_indices("_attempt_").find_map(|(at, word)| {
+        let time = file[at + word.len()..].get(..TIME.len()).filter(is_time)?;
+        // Title and user may both have a `_`, so this is a guess, which the receipt corrects.
+        let (_, user) = file[..at].rsplit_once('_')?;
+        let owner = Owner::new(Site::Blackboard, user, Some(user));
+        Some(Owner { key: file[..at].to_owned(), attempt: Some(time.to_owned()), ..owner })
+    })
+}
+
+pub fn is_receipt(entry: &Entry) -> bool {
+    let time = blackboard(entry.name()).and_then(|owner| owner.attempt);
+    time.is_some_and(|time| entry.name().ends_with(&format!("_attempt_{time}.txt")))
+}
+
+fn is_number(word: &str) -> bool {
+    !word.is_empty() && !word.starts_with('0') && word.bytes().all(|it| it.is_ascii_digit())
+}
+
+fn shared_start<'a>(a: &'a [&'a str], b: &'a [&'a str]) -> &'a [&'a str] {
+    &a[..a.iter().zip(b).take_while(|(a, b)| a == b).count()]
+}
+
+/// What all the names start with, up to and with a `-`.
+fn shared_prefix<'a>(mut names: impl Iterator<Item = &'a str>) -> &'a str {
+    let first = names.next().unwrap_or_default();
+    let shared = |name: &str| first.bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
+    let length = names.map(shared).min().unwrap_or(0);
+    let dash = first.as_bytes()[..length].iter().rposition(|&byte| byte == b'-');
+    dash.map_or("", |dash| &first[..=dash])
+}

@@ -1,0 +1,237 @@
+//! `prop grade` on what course sites hand an instructor: one row a student, whatever they handed in.
+
+use std::io::{Cursor, Write};
+
+use serde_json::{Value, json};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use crate::support::{Folder, Run};
+
+const RIGHT: &str = "task a: Rain <-> Wet\ntask b (2 points): Rain\n";
+const HALF: &str = "task a: Wet <-> Rain\ntask b: Wet\n";
+const STARTER: &str = "task a: ...\ntask b (2 points): ...\n";
+const TYPED: &str = "<p>task a: Rain&nbsp;&lt;-&gt; <b>Wet</b></p>\n<p>task b:<br>&nbsp; Rain</p>";
+const PDF: &str = "%PDF-1.7\n";
+
+type Files = Vec<(String, Vec<u8>)>;
+
+fn file(name: &str, content: impl AsRef<[u8]>) -> (String, Vec<u8>) {
+    (name.to_owned(), content.as_ref().to_vec())
+}
+
+fn zipped(files: &[(String, Vec<u8>)]) -> Vec<u8> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+/// Each student's login, files, points, and a part of the reason why they are flagged.
+fn class() -> Vec<(&'static str, Files, u32, &'static str)> {
+    let inner = zipped(&[file("hw/hw.prop", RIGHT), file("__MACOSX/hw/._hw.prop", b"\0\x05\x16\x07")]);
+    vec![
+        ("ann", vec![file("hw.prop", RIGHT)], 3, ""),
+        ("bob", vec![file("hw.prop.txt", HALF), file("photo.png", b"\x89PNG\0")], 1, ""),
+        ("cyd", vec![file("my_answers_2.txt", RIGHT), file("hw.prop", STARTER)], 3, ""),
+        ("dee", vec![file("hw.prop", HALF), file("hw-1.prop", RIGHT)], 0, "2 different files"),
+        ("eve", vec![file("hw.prop", RIGHT), file("hw (1).prop", RIGHT.replace('\n', "\r\n"))], 3, ""),
+        ("fay", vec![file("hw.prop", "")], 0, "is empty"),
+        ("gus", vec![file("hw.pdf", PDF)], 0, "is not a text file"),
+        ("hal", vec![file("hw.zip", zipped(&[file("again.zip", inner)]))], 3, ""),
+        ("ida", vec![file("hw.zip", "PK\x03\x04 cut short")], 0, "damaged"),
+        ("jon", vec![file("hw.prop", STARTER), file("scan.pdf", PDF)], 0, "scan.pdf"),
+        ("kim", vec![file("hw.prop", HALF), file("new.prop", b"\x7fELF\0\0\0")], 1, "new.prop"),
+    ]
+}
+
+fn laid_out(name: impl Fn(&str, usize, &str) -> String) -> Files {
+    let mut files = Vec::new();
+    for (position, (login, own, ..)) in class().into_iter().enumerate() {
+        files.extend(own.into_iter().map(|(file, content)| (name(login, 101 + position, &file), content)));
+    }
+    files
+}
+
+fn grade(files: &Files, options: &[&str]) -> Run {
+    let folder = Folder::with(&[("solution.prop", RIGHT)]);
+    folder.write("download.zip", zipped(files));
+    folder.run(&[&["grade", "solution.prop", "download.zip"], options].concat())
+}
+
+/// The rows, which must be the same zipped, unpacked, and zipped again with its folder.
+fn rows(files: &Files) -> Vec<Value> {
+    let folder = Folder::with(&[("solution.prop", RIGHT)]);
+    let around = "gradebook_2026_101_hw";
+    let wrapped: Files = files.iter().map(|(name, content)| file(&format!("{around}/{name}"), content)).collect();
+    wrapped.iter().for_each(|(name, content)| folder.write(name, content));
+    let runs = [
+        grade(files, &["--json"]),
+        grade(&wrapped, &["--json"]),
+        folder.run(&["grade", "solution.prop", around, "--json"]),
+    ];
+    let [zipped, wrapped, unpacked] = runs.map(|run| {
+        let mut rows = run.json()["submissions"].as_array().unwrap().clone();
+        rows.iter_mut().for_each(|row| row["path"] = Value::Null);
+        rows
+    });
+    assert_eq!(zipped, wrapped);
+    assert_eq!(zipped, unpacked);
+    zipped
+}
+
+/// Checks the rows of [`class`], and returns those that follow.
+fn assert_class(files: &Files, identity: impl Fn(&str, usize) -> Value) -> Vec<Value> {
+    let mut rows = rows(files);
+    for (position, (login, _, points, reason)) in class().into_iter().enumerate() {
+        let row = rows.remove(0);
+        assert_eq!(json!([row["student"], row["id"]]), identity(login, 101 + position));
+        assert_eq!(json!([row["points"], row["needs_review"]]), json!([points, !reason.is_empty()]), "{row}");
+        assert!(row["reasons"].to_string().contains(reason), "{row}");
+    }
+    rows.iter().map(|row| json!([row["student"], row["id"], row["points"], row["needs_review"], row["late"]])).collect()
+}
+
+#[test]
+fn canvas() {
+    let mut files = laid_out(|login, id, file| format!("{login}_{id}_{}_{file}", 5000 + file.len()));
+    let page =
+        format!("<html><head><title>task a</title></head><body><h1>HW: Lee</h1><div>{TYPED}</div></body></html>");
+    files.extend([
+        file("lee_201_text.html", page),
+        file("lee_LATE_202_7_hw.prop", HALF),
+        file("müller_203_link.html", "<a href=\"x\">Click</a>"),
+    ]);
+    assert_eq!(
+        assert_class(&files, |login, id| json!([login, id.to_string()])),
+        [
+            json!(["lee", "201", 3, false, false]),
+            json!(["lee", "202", 1, false, true]),
+            json!(["müller", "203", 0, true, false])
+        ]
+    );
+    let anonymous = rows(&vec![file("LATE_anon_x1Y_7_hw.prop", HALF), file("anon_9aB_8_hw.prop", RIGHT)]);
+    assert_eq!(
+        json!([anonymous[0]["student"], anonymous[0]["late"], anonymous[1]["id"]]),
+        json!(["anon_x1Y", true, null])
+    );
+}
+
+#[test]
+fn moodle_with_and_without_folders() {
+    for separator in ["/", "_/", "_"] {
+        let mut files = laid_out(|login, id, file| format!("{login} X_{id}_assignsubmission_file{separator}{file}"));
+        files.push(file(&format!("lee_201_assignsubmission_onlinetext{separator}onlinetext.html"), TYPED));
+        files.push(file(&format!("lee_201_assignsubmission_file{separator}notes.txt"), "See what I typed, please."));
+        let others = assert_class(&files, |login, id| json!([format!("{login} X"), id.to_string()]));
+        assert_eq!(others, [json!(["lee", "201", 3, false, false])]);
+    }
+}
+
+#[test]
+fn blackboard() {
+    let attempt = |user: &str, day: u32| format!("HW_1_{user}_attempt_2026-02-0{day}-10-00-00");
+    let receipt = |user: &str, day, typed: &str| {
+        let text =
+            format!("Name: {user} X ({user})\nAssignment: HW_1\n\nSubmission Field:\n{typed}\n\nComments:\nNone\n");
+        file(&format!("{}.txt", attempt(user, day)), text)
+    };
+    let nothing = "There is no student submission text data for this assignment.";
+    let mut files = laid_out(|login, _, file| format!("{}_{file}", attempt(login, 3)));
+    files.extend(class().iter().map(|(login, ..)| receipt(login, 3, nothing)));
+    files.extend([
+        receipt("ann", 1, nothing),
+        file(&format!("{}_hw.prop", attempt("ann", 1)), HALF),
+        receipt("lee_b", 3, TYPED),
+        receipt("max_b", 3, nothing),
+    ]);
+    assert_eq!(
+        assert_class(&files, |login, _| json!([format!("{login} X"), login])),
+        [json!(["lee_b X", "lee_b", 3, false, false]), json!(["max_b X", "max_b", 0, true, false])]
+    );
+}
+
+#[test]
+fn github_classroom() {
+    for (prefix, git) in [("hw-1-submissions/hw-1-", ".gitignore"), ("hw-1-", ".gitignore"), ("", ".git/HEAD")] {
+        let mut files = laid_out(|login, _, file| format!("{prefix}{login}/{file}"));
+        for (login, ..) in class() {
+            files.push(file(&format!("{prefix}{login}/{git}"), "*.prop"));
+            files.push(file(&format!("{prefix}{login}/README.md"), "Write lines like\n\n    task a: ...\n"));
+        }
+        files.push(file(&format!("{prefix}lee-b/{git}"), ""));
+        let others = assert_class(&files, |login, _| json!([login, login]));
+        assert_eq!(others, [json!(["lee-b", "lee-b", 0, true, false])]);
+    }
+}
+
+#[test]
+fn names_that_only_look_like_a_site_merge_nobody() {
+    for names in [
+        ["hw_1_2_ann.prop", "hw_1_2_bob.prop", "hw_1_2_cyd.prop", "hw_1_2_dee.prop"],
+        ["ann_2026_10_hw.prop", "bob_2026_10_hw.prop", "cyd_2026_11_hw.prop", "dee_2026_10_hw.prop"],
+        ["section-a/ann.prop", "section-a/bob.prop", "section-b/cyd.prop", "section-b/dee.prop"],
+        ["ann.prop", "bob.prop.txt", "cyd.txt", "dee/hw"],
+    ] {
+        let rows = rows(&names.map(|name| file(name, RIGHT)).to_vec());
+        let rows: Vec<_> = rows.iter().map(|row| json!([row["student"], row["id"], row["points"]])).collect();
+        assert_eq!(rows, vec![json!([null, null, 3]); 4], "{names:?}");
+    }
+    let run = grade(&vec![file("ann.prop", RIGHT), file("bob.pdf", PDF)], &["--csv"]);
+    assert!(run.stdout.lines().count() == 2 && run.stderr.contains("bob.pdf"), "{run:?}");
+}
+
+#[test]
+fn a_limit_costs_one_student() {
+    let nested = (0..4).fold(file("hw.prop", RIGHT), |inner, _| file("in.zip", zipped(&[inner])));
+    let many: Files = (0..2001).map(|number| file(&format!("{number}.png"), "")).collect();
+    let files = vec![
+        file("ann_101_1_deep.zip", nested.1),
+        file("bob_102_2_many.zip", zipped(&many)),
+        file("cyd_103_3_hw.prop", vec![b' '; 9 << 20]),
+        file("dee_104_4_hw.prop", RIGHT),
+    ];
+    let run = grade(&files, &["--json"]);
+    let rows = &run.json()["submissions"];
+    assert!((0..3).all(|row| rows[row]["error"].as_str().unwrap().contains("limit")), "{run:?}");
+    assert_eq!((run.status, &rows[3]["points"]), (2, &json!(3)));
+}
+
+#[test]
+fn tables_name_the_students_and_a_gradebook_has_no_doubtful_mark() {
+    let canvas = vec![file("=ann_LATE_101_1_hw.prop", HALF), file("bob_102_2_hw.pdf", PDF)];
+    let csv = grade(&canvas, &["--csv"]).stdout;
+    assert!(csv.contains("\"needs_review\",\"student\",\"id\",\"late\",\"reasons\"\n"), "{csv}");
+    assert!(csv.contains(",1,3,\"no\",\"'=ann\",101,\"yes\",\"\"\n"), "{csv}");
+    assert_eq!(
+        grade(&canvas, &["--gradebook", "canvas"]).stdout.replace('"', ""),
+        "Student,ID,SIS User ID,SIS Login ID,Section,solution\nPoints Possible,,,,,3\n'=ann,101,,,,1\nbob,102,,,,\n"
+    );
+    let refused = grade(&canvas, &["--gradebook", "moodle"]);
+    assert_eq!((refused.status, refused.stdout.as_str()), (2, ""));
+
+    let moodle = vec![file("Ann A_7_assignsubmission_file/hw.prop", "task a: \"<img>\"\ntask b: Rain")];
+    let sheet = grade(&moodle, &["--gradebook", "moodle"]).stdout.replace('"', "");
+    assert!(sheet.starts_with("Identifier,Full name,Grade,Maximum Grade,Last modified (grade),Feedback comments\n"));
+    assert!(sheet.contains("\nParticipant 7,Ann A,2,3,,<pre>a: 0/1") && sheet.contains("&lt;img&gt;"), "{sheet}");
+}
+
+#[test]
+fn gradescope_finds_the_answers_and_can_hold_the_results_back() {
+    let files = vec![file("hw.prop", STARTER), file("mine.txt", RIGHT)];
+    let results = grade(&files, &["--gradescope", "--visibility", "after_due_date"]).json();
+    assert_eq!(json!([results["score"], results["visibility"]]), json!([3, "after_due_date"]));
+    assert_eq!(grade(&files, &["--csv", "--visibility", "hidden"]).status, 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_classmate_earns_nothing() {
+    let folder =
+        Folder::with(&[("s.prop", RIGHT), ("a-submissions/a-ann/hw.prop", RIGHT), ("a-submissions/a-bob/.x", "")]);
+    std::os::unix::fs::symlink("../a-ann/hw.prop", folder.path("a-submissions/a-bob/hw.prop")).unwrap();
+    let run = folder.run(&["grade", "s.prop", "a-submissions"]);
+    assert!(run.stdout.contains("ann: 3 of 3") && run.stdout.contains("bob: 0 of 3"), "{run:?}");
+}
