@@ -3,23 +3,24 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use prop_analysis::{
-    Addition, ClauseList, CnfSteps, Conversion, NoFiles, Program, Role, Source, TOP_LEVEL, cnf_failure,
-};
-use prop_logic::{Cancel, CnfError};
-use prop_syntax::{Format, ReadOptions, Style};
+use prop_analysis::{ClauseList, CnfSteps, Conversion, Program, Rewritten, TOP_LEVEL, cnf_failure};
+use prop_logic::CnfError;
+use prop_syntax::Style;
+use serde_json::json;
 
-use crate::input::{Reading, Timeout, refuse_errors, scope_titled};
+use crate::input::{Reading, Timeout, no_formula_on, refuse_errors, scope_titled};
 use crate::json::Object;
 use crate::output::{Failure, Output, Status, complain, to_stderr};
 
 const EXAMPLES: &str = "\
 Examples:
   prop cnf -e 'A <-> B or C' --steps
+  prop cnf -e 'A xor B' --dnf
+  prop cnf weather.prop --line 3 --nnf
   prop cnf wumpus.prop --problem 'After three squares'
   prop cnf queens.prop --definitional";
 
-/// Convert a formula or a knowledge base to conjunctive normal form
+/// Convert a formula or a knowledge base to conjunctive normal form, or to DNF or NNF
 #[derive(Args)]
 #[command(after_help = EXAMPLES, group = ArgGroup::new("input").required(true))]
 pub struct Arguments {
@@ -32,11 +33,20 @@ pub struct Arguments {
     /// Use this problem's knowledge base instead of the top level's
     #[arg(long, value_name = "TITLE", conflicts_with = "expression")]
     problem: Option<String>,
+    /// Convert only the sentence or query on this line
+    #[arg(long, value_name = "N", conflicts_with_all = ["expression", "problem", "facts"], value_parser = clap::value_parser!(u32).range(1..))]
+    line: Option<u32>,
+    /// Convert to disjunctive normal form
+    #[arg(long, group = "form")]
+    dnf: bool,
+    /// Convert to negation normal form
+    #[arg(long, group = "form")]
+    nnf: bool,
     /// Show each transformation and each simplification
     #[arg(long)]
     steps: bool,
     /// Name subformulas with helper atoms instead of distributing (the Tseitin form)
-    #[arg(long)]
+    #[arg(long, group = "form")]
     definitional: bool,
     #[command(flatten)]
     reading: Reading,
@@ -48,15 +58,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
-    let program = load(arguments)?;
+    let program = match &arguments.file {
+        Some(file) => arguments.reading.program(file, &[])?,
+        None => arguments.reading.formulas(arguments.expression.as_slice()),
+    };
     refuse_errors(&program, arguments.json, out)?;
-    let scope = scope_titled(&program, arguments.problem.as_deref())?;
-    if scope == TOP_LEVEL && program.scopes.len() > 1 && !arguments.json {
-        to_stderr("This is the top level's CNF. For that of a problem, add --problem TITLE.\n");
-    }
-    let style = Style::of_text(arguments.expression.as_ref().unwrap_or(&program.root().text));
-    let conversion = Conversion::of_scope(&program, scope, style);
+    let conversion = choose(&program, arguments)?;
     let budget = arguments.timeout.budget();
+    if arguments.dnf {
+        return write_rewritten(&conversion.dnf(arguments.steps, &budget), arguments, out);
+    } else if arguments.nnf {
+        return write_rewritten(&conversion.nnf(arguments.steps, &budget), arguments, out);
+    }
     let steps = (arguments.steps && !arguments.definitional).then(|| conversion.steps(&budget));
     let result = match &steps {
         Some(steps) => &steps.result,
@@ -82,18 +95,52 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn load(arguments: &Arguments) -> Result<Program, Failure> {
-    let reading = &arguments.reading;
-    if let Some(file) = &arguments.file {
-        return reading.program(file, &[]);
+fn choose<'p>(program: &'p Program, arguments: &Arguments) -> Result<Conversion<'p>, Failure> {
+    let style = Style::of_text(arguments.expression.as_ref().unwrap_or(&program.root().text));
+    if let Some(line) = arguments.line {
+        return Conversion::on_line(program, line as usize - 1, style).ok_or_else(|| no_formula_on(line));
     }
-    // A file with nothing but a comment, since an empty one would get a warning.
-    let root = Source::new("-e.prop", "#".to_owned(), ReadOptions::default());
-    let text = arguments.expression.as_deref().unwrap_or_default();
-    let source = Source::argument("-e", text, reading.from.unwrap_or(Format::Prop));
-    let mut additions = vec![Addition { source, statement: 0, scope: TOP_LEVEL, role: Role::Fact }];
-    additions.extend(reading.additions(&root, &[]));
-    Ok(Program::with_additions(root, &NoFiles, &additions, &Cancel::default()))
+    let scope = scope_titled(program, arguments.problem.as_deref())?;
+    if scope == TOP_LEVEL && program.scopes.len() > 1 && !arguments.json {
+        to_stderr("This is the top level's normal form. For that of a problem, add --problem TITLE.\n");
+    }
+    let first_question = program.scopes[scope].questions.first().map(|&it| program.questions[it].place);
+    if let Some(line) = first_question.and_then(|place| program.line_number(program.location(place)))
+        && program.kb(scope).is_empty()
+    {
+        to_stderr(&format!("To convert the query on line {line}, add --line {line}.\n"));
+    }
+    Ok(Conversion::of_scope(program, scope, style))
+}
+
+fn write_rewritten(rewritten: &Rewritten, arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    let failure = rewritten.failure(arguments.timeout.time);
+    if arguments.json {
+        let mut object = Object::after("{", out);
+        match arguments.dnf {
+            true => object.field("terms", &rewritten.json_terms())?,
+            false => object.field("formula", &rewritten.formula())?,
+        }
+        failure.iter().try_for_each(|failure| object.field("error", failure))?;
+        if arguments.steps {
+            object.array("steps", rewritten.json_stages())?;
+            let removals = rewritten.json_removals().map(|(term, rule)| json!({ "term": term, "rule": rule }));
+            object.array("simplifications", removals)?;
+        }
+        object.close()?;
+    } else if arguments.steps {
+        out.blocks(&rewritten.blocks(usize::MAX), 0)?;
+    } else {
+        rewritten.lines().into_iter().try_for_each(|line| out.text(&(line + "\n")))?;
+    }
+    let Some(failure) = failure else { return Ok(Status::Fine) };
+    out.flush()?;
+    let (advice, status) = match rewritten.ran_out() {
+        true => ("Allow more with --timeout, or use smaller sets.", Status::RanOut),
+        false => ("Convert one sentence with --line N, or use smaller sets.", Status::InputError),
+    };
+    complain(&format!("{failure}\n{advice}"));
+    Ok(status)
 }
 
 fn write_json(

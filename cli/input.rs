@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use prop_analysis::{Addition, Disk, Finding, Program, Role, Source, TOP_LEVEL, Walk, Walked, all_findings};
+use prop_analysis::{Addition, Disk, Finding, NoFiles, Program, Role, Source, TOP_LEVEL, Walk, Walked, all_findings};
 use prop_logic::{Budget, Cancel};
 use prop_syntax::{Format, ReadOptions, Severity};
 
@@ -63,6 +63,18 @@ impl Reading {
         let root = self.source(path)?;
         let additions = self.additions(&root, queries);
         Ok(Program::with_additions(root, &Disk, &additions, &Cancel::default()))
+    }
+
+    /// The formulas of `-e` as the sentences of a program, and then the `--fact`s.
+    pub fn formulas(&self, texts: &[String]) -> Program {
+        // A file with nothing but a comment, since an empty one would get a warning.
+        let root = Source::new("-e.prop", "#".to_owned(), ReadOptions::default());
+        let addition = |text: &String| {
+            let source = Source::argument("-e", text, self.from.unwrap_or(Format::Prop));
+            Addition { source, statement: 0, scope: TOP_LEVEL, role: Role::Fact }
+        };
+        let additions: Vec<Addition> = texts.iter().map(addition).chain(self.additions(&root, &[])).collect();
+        Program::with_additions(root, &NoFiles, &additions, &Cancel::default())
     }
 }
 
@@ -133,6 +145,10 @@ fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
         return Err(Failure::CouldNotRun(format!("The folder `{}` holds no .prop file.\n{next_step}", path.display())));
     }
     Ok(files)
+}
+
+pub fn no_formula_on(line: u32) -> Failure {
+    Failure::CouldNotRun(format!("There is no sentence or query on line {line}.\nLines count from 1."))
 }
 
 pub fn unreadable(path: &Path, error: &io::Error) -> Failure {

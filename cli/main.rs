@@ -16,6 +16,7 @@ mod models;
 mod output;
 mod prove;
 mod snippets;
+mod table;
 
 use std::process::ExitCode;
 
@@ -31,6 +32,7 @@ Examples:
   prop check rules.kb --query C2W         Ask a question of a course file
   prop prove weather.prop --line 3        A resolution proof of the query on line 3
   prop cnf -e 'A <-> B or C' --steps      Convert to CNF, step by step
+  prop table -e 'A -> B'                  A truth table
   prop models queens.prop --count         Count the solutions
 
 Exit status:
@@ -49,6 +51,7 @@ enum Command {
     Check(check::Arguments),
     Prove(prove::Arguments),
     Cnf(cnf::Arguments),
+    Table(table::Arguments),
     Models(models::Arguments),
     Convert(convert::Arguments),
     Detect(detect::Arguments),
@@ -77,6 +80,7 @@ impl Command {
         match self {
             Self::Prove(it) => it.json,
             Self::Cnf(it) => it.json,
+            Self::Table(it) => it.json,
             Self::Models(it) => it.json,
             Self::Convert(it) => it.json,
             Self::Detect(it) => it.json,
@@ -122,6 +126,7 @@ fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Prove(arguments) => prove::run(&arguments, out),
         Command::Cnf(arguments) => cnf::run(&arguments, out),
+        Command::Table(arguments) => table::run(&arguments, out),
         Command::Models(arguments) => models::run(&arguments, out),
         Command::Convert(arguments) => convert::run(&arguments, out),
         Command::Detect(arguments) => detect::run(&arguments, out),

@@ -64,3 +64,27 @@ fn a_broken_input_gives_no_clauses() {
     }
     assert_eq!(Folder::with(&[]).run(&["cnf"]).status, 2);
 }
+
+#[test]
+fn the_other_normal_forms() {
+    let run = |arguments: &[&str]| Folder::with(&[]).run(&[&["cnf", "-e"], arguments].concat());
+    assert_eq!(run(&["A and not B or C", "--dnf", "--json"]).stdout, "{\"terms\":[[\"A\",\"-B\"],[\"C\"]]}\n");
+    assert_eq!(run(&["¬(A → B ∨ C)", "--nnf"]).stdout, "A ∧ ¬B ∧ ¬C\n");
+    assert_eq!(run(&["A and not A", "--dnf"]).stdout, "false  # never true: no terms\n");
+    insta::assert_snapshot!(run(&["A <-> not B", "--dnf", "--steps"]).stdout);
+    let large = run(&["forall i in 1..30: P(i) or Q(i)", "--dnf", "--json"]);
+    assert!(large.status == 1 && large.json()["terms"].is_null() && large.stderr.contains("1,073,741,824 terms"));
+    assert_eq!(run(&["A", "--dnf", "--definitional"]).status, 2);
+}
+
+#[test]
+fn a_query_is_converted_only_on_request() {
+    for form in [&[][..], &["--steps"], &["--dnf"], &["--nnf"]] {
+        let run = run_on("? A and not A", &[&["cnf"], form].concat());
+        assert!(run.status == 0 && !run.stdout.contains("true") && run.stderr.contains("--line 1"), "{run:?}");
+    }
+    let on_line = |line| run_on("C or D\n\n? A -> B", &["cnf", "--line", line, "--json"]);
+    assert_eq!(on_line("1").json()["clauses"], json!([["C", "D"]]));
+    assert_eq!(on_line("3").json()["clauses"], json!([["-A", "B"]]));
+    assert_eq!([on_line("2").status, on_line("9").status], [2, 2]);
+}

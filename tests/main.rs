@@ -16,3 +16,4 @@ mod prove;
 mod released;
 mod server;
 mod support;
+mod table;

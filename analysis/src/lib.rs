@@ -22,6 +22,8 @@ pub use answers::{
     Refutation, ScopeAnswer, Shortfall, Solving, TraceLength, Watcher, cnf_failure, evidence_blocks, reasons_table,
     textbook_method, verdict_line, verdict_of,
 };
+#[doc(hidden)]
+pub use answers::{Rewritten, TableError, TruthTable};
 pub use convert::{ConvertError, Converted, Export, Target};
 pub use course::{Assignment, Grader, Mark, Marks, Sheet, Task, TaskResult};
 pub use ide::{Action, ActionKind, Effect, Hover, Lens, actions, hover, lenses, verdict_label};

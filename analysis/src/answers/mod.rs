@@ -9,6 +9,7 @@ mod models;
 pub(crate) mod normal_forms;
 pub(crate) mod proof;
 mod solve;
+pub(crate) mod table;
 pub(crate) mod work;
 
 pub use self::explain::{
@@ -16,7 +17,8 @@ pub use self::explain::{
 };
 pub use self::methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};
 pub use self::models::{Listing, Models};
-pub use self::normal_forms::{ClauseList, CnfSteps, Conversion, cnf_failure};
+pub use self::normal_forms::{ClauseList, CnfSteps, Conversion, Rewritten, cnf_failure};
 pub use self::proof::{Conclusion, Inquiry, Refutation, Shortfall};
 pub use self::solve::{Answers, ExerciseAnswer, Memo, Outcome, ScopeAnswer, Solving, verdict_of};
+pub use self::table::{TableError, TruthTable};
 pub use self::work::{CheckedWork, LineMark};

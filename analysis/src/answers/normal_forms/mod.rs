@@ -1,5 +1,6 @@
-//! The CNF of a knowledge base or of one statement: plain, definitional, or step by step.
+//! The normal forms of a knowledge base or of one statement: plain, definitional, or step by step.
 
+mod rewritten;
 pub(crate) mod shape;
 mod steps;
 #[cfg(test)]
@@ -10,9 +11,10 @@ use std::time::Duration;
 use prop_logic::{Budget, Clause, CnfError, Helper, Origin, definitional_cnf, kb_cnf};
 use prop_syntax::Style;
 
+pub use self::rewritten::Rewritten;
 pub use self::steps::CnfSteps;
 use crate::answers::proof::{Notation, Premises};
-use crate::program::{Location, Program};
+use crate::program::{Location, Program, ROOT};
 use crate::report::{Block, Row, Text, count_of, out_of, printable};
 
 /// A document shows this many rows of a table; the command line shows them all.
@@ -51,6 +53,12 @@ impl<'p> Conversion<'p> {
     pub fn of_question(program: &'p Program, question: usize, positive: bool, style: Style) -> Self {
         let premises = Premises { sentences: Vec::new(), question: Some((question, positive)) };
         Self { notation: Notation::new(program, style, premises) }
+    }
+
+    /// The sentence or question on `line` of the root. Lines count from 0.
+    pub fn on_line(program: &'p Program, line: usize, style: Style) -> Option<Self> {
+        let question = program.question_on_line(line).map(|it| Self::of_question(program, it, true, style));
+        question.or_else(|| Some(Self::of_sentences(program, vec![sentence_on_line(program, line)?], style)))
     }
 
     /// By distribution, and simplified across the statements.
@@ -113,7 +121,10 @@ impl ClauseList<'_> {
         let style = self.notation.style;
         let is_false = self.is_never_true();
         let helpers = self.helpers().map(|(name, meaning)| format!("# {name} stands for {meaning}"));
-        let always = self.clauses.is_empty().then(|| format!("{}  # always true: no clauses", style.constant(true)));
+        let always = self.clauses.is_empty().then(|| match self.notation.premises.is_empty() {
+            true => format!("# {NO_SENTENCES}"),
+            false => format!("{}  # always true: no clauses", style.constant(true)),
+        });
         let never = is_false.then(|| "# never true: it has the empty clause".to_owned());
         let text = move |clause: &Clause| match clause.is_empty() {
             true => style.constant(false).to_owned(),
@@ -141,7 +152,9 @@ impl ClauseList<'_> {
     /// The clauses as a table of at most `max_rows`.
     pub fn blocks(&self, max_rows: usize) -> Vec<Block> {
         let result = Text::default().strong("CNF").plain(": ");
-        if self.clauses.is_empty() {
+        if self.notation.premises.is_empty() {
+            return vec![Block::text(NO_SENTENCES)];
+        } else if self.clauses.is_empty() {
             return vec![result.plain("no clauses, so it is always true.").into()];
         }
         let mut blocks = self.notation.helper_blocks(&self.helpers, 0..self.helpers.len().min(max_rows));
@@ -151,7 +164,7 @@ impl ClauseList<'_> {
             let (note, source) = self.note(*provenance);
             Row { cells: vec![self.notation.clause(clause), note], source }
         });
-        blocks.extend(capped(Vec::new(), rows, max_rows));
+        blocks.extend(capped(Vec::new(), rows, "clause", max_rows));
         blocks
     }
 
@@ -169,16 +182,28 @@ impl ClauseList<'_> {
     }
 }
 
+/// The first sentence of the root that has some text on `line`, counted from 0.
+pub(crate) fn sentence_on_line(program: &Program, line: usize) -> Option<usize> {
+    let line = program.root().lines.span(&program.root().text, line);
+    program.sentences.iter().position(|sentence| {
+        let span = program.statement(sentence.place).span;
+        sentence.place.file == ROOT && span.start <= line.end && line.start < span.end
+    })
+}
+
+/// Said in place of "always true", which a reader would take for a verdict on the queries.
+const NO_SENTENCES: &str = "There is no sentence to convert. A query is not a sentence, and is left out.";
+
 /// A formula from the command line needs no note on where it is.
 fn is_lone_argument(notation: &Notation) -> bool {
     notation.premises.sentences.len() == 1 && notation.program.files[notation.place(0).file].is_argument
 }
 
 /// A table, and a note if some of its rows are left out.
-fn capped(header: Vec<String>, rows: impl ExactSizeIterator<Item = Row>, max_rows: usize) -> Vec<Block> {
+fn capped(header: Vec<String>, rows: impl ExactSizeIterator<Item = Row>, noun: &str, max_rows: usize) -> Vec<Block> {
     let hidden = rows.len().saturating_sub(max_rows);
     let table = Block::Table { header, rows: rows.take(max_rows).collect() };
-    [table].into_iter().chain((hidden > 0).then(|| left_out(hidden, "more clause"))).collect()
+    [table].into_iter().chain((hidden > 0).then(|| left_out(hidden, &format!("more {noun}")))).collect()
 }
 
 fn left_out(count: usize, noun: &str) -> Block {

@@ -14,7 +14,7 @@ use crate::report::{Block, Row, count_of, shortened};
 /// Once the stages fill this much text, later statements go straight to their clauses.
 const MAX_TEXT: usize = 100 << 20;
 const WIDEST_IN_A_DOCUMENT: usize = 4_000;
-const STAGES: [&str; 4] =
+pub(super) const STAGES: [&str; 4] =
     ["1. expand <->, xor, quantifiers", "2. replace ->", "3. move negations inward", "4. distribute or over and"];
 
 pub struct CnfSteps<'a> {
@@ -121,25 +121,10 @@ impl<'a> CnfSteps<'a> {
         let notation = self.notation;
         let stages = &self.stages[premise];
         let (name, source) = notation.premise(premise);
-        let mut written = notation.program.written(notation.place(premise));
-        if notation.premises.question.is_some_and(|(_, value)| !value) {
-            written = format!("{}({written})", notation.style.negation());
-        }
-        let cut = |text: &str| shortened(text, widest);
+        let written = notation.written(premise);
         let name = if is_lone_argument(notation) { "the formula".to_owned() } else { name };
-        let mut rows = vec![Row { cells: vec![name, cut(&written)], source }];
-        // A respelling is no change.
-        let is_respelt = !notation.program.statement(notation.place(premise)).formula().is_some_and(needs_expanding);
-        let mut previous = stages.first().filter(|_| is_respelt).unwrap_or(&written);
-        for (title, text) in STAGES.iter().zip(stages) {
-            rows.push(Row::new([
-                (*title).to_owned(),
-                if text == previous { "(no change)".to_owned() } else { cut(text) },
-            ]));
-            previous = text;
-        }
-        let missing = STAGES.get(stages.len());
-        rows.extend(missing.map(|&title| Row::new([title.to_owned(), "(too large to write out)".to_owned()])));
+        let mut rows = vec![Row { cells: vec![name, shortened(&written, widest)], source }];
+        rows.extend(stage_rows(notation, Some(premise), &written, &STAGES, stages, widest));
         vec![Block::Table { header: Vec::new(), rows }]
     }
 
@@ -164,7 +149,7 @@ impl<'a> CnfSteps<'a> {
         });
         let header = ["#", "clause"].into_iter().chain(has_sources.then_some("from")).chain(["simplification"]);
         let mut blocks = vec![Block::text("5. Collect the clauses, and simplify:")];
-        blocks.extend(capped(header.map(str::to_owned).collect(), rows, max_rows));
+        blocks.extend(capped(header.map(str::to_owned).collect(), rows, "clause", max_rows));
         let nouns = ["clause", "tautology", "repeated clause", "subsumed clause"];
         let [shortened, tautologies, repeated, subsumed] = [0, 1, 2, 3].map(|rule| count_of(counts[rule], nouns[rule]));
         blocks.push(Block::text(match self.removals.len() {
@@ -180,6 +165,30 @@ impl<'a> CnfSteps<'a> {
         let repeats = literals.windows(2).filter(|pair| pair[0] == pair[1]);
         prop_syntax::excerpt(&repeats.map(|pair| self.notation.literal(pair[0])).collect::<Vec<_>>().join(", "))
     }
+}
+
+/// A row for each of the `stages` that `written` went through, and one if the rest is missing.
+pub(super) fn stage_rows(
+    notation: &Notation,
+    premise: Option<usize>,
+    written: &str,
+    titles: &[&str],
+    stages: &[String],
+    widest: usize,
+) -> Vec<Row> {
+    // A respelling is no change.
+    let formula = |premise| notation.program.statement(notation.place(premise)).formula();
+    let is_respelt = premise.is_some_and(|premise| !formula(premise).is_some_and(needs_expanding));
+    let mut previous = stages.first().filter(|_| is_respelt).map_or(written, String::as_str);
+    let mut rows = Vec::new();
+    for (&title, text) in titles.iter().zip(stages) {
+        let shown = if text == previous { "(no change)".to_owned() } else { shortened(text, widest) };
+        rows.push(Row::new([title.to_owned(), shown]));
+        previous = text;
+    }
+    let missing = titles.get(stages.len());
+    rows.extend(missing.map(|&title| Row::new([title.to_owned(), "(too large to write out)".to_owned()])));
+    rows
 }
 
 fn needs_expanding(formula: &Expr) -> bool {

@@ -23,6 +23,10 @@ pub(crate) struct Premises {
 }
 
 impl Premises {
+    pub fn is_empty(&self) -> bool {
+        self.sentences.is_empty() && self.question.is_none()
+    }
+
     pub fn formulas(&self, program: &Program) -> Vec<(Formula, bool)> {
         let sentences = self.sentences.iter().map(|&sentence| (program.sentences[sentence].formula, true));
         sentences.chain(self.question.map(|(question, value)| (program.questions[question].formula, value))).collect()
@@ -92,6 +96,13 @@ impl<'p> Notation<'p> {
             (Some(&sentence), _) => self.program.sentences[sentence].place,
             (None, question) => self.program.questions[question.expect("the last premise is the question").0].place,
         }
+    }
+
+    /// The premise as its author wrote it, with a `not` if it is assumed false.
+    pub fn written(&self, premise: usize) -> String {
+        let written = self.program.written(self.place(premise));
+        let is_negated = premise == self.premises.sentences.len() && matches!(self.premises.question, Some((_, false)));
+        if is_negated { format!("{}({written})", self.style.negation()) } else { written }
     }
 
     /// Such as `line 3, rule` or `the negated query`.
