@@ -16,6 +16,8 @@ pub struct Capabilities {
     pub lens_refresh: bool,
     pub progress: bool,
     pub show_document: bool,
+    pub lenses: bool,
+    pub hints: HintUpdates,
 
     pub action_literals: bool,
     pub preferred_actions: bool,
@@ -37,6 +39,18 @@ pub struct Capabilities {
     pub starts_helpers: bool,
 }
 
+/// When a client asks for its inlay hints again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub enum HintUpdates {
+    /// Whenever the server says so. This also stands for a client that announces no hints.
+    #[default]
+    OnRefresh,
+    /// After an edit to the document itself.
+    OnEdit,
+    /// After an edit, and then only for the lines from there on.
+    BelowEdit,
+}
+
 impl Capabilities {
     pub fn of(params: &InitializeParams) -> Self {
         let option = |name: &str| params.initialization_options.as_ref().is_some_and(|options| options[name] == true);
@@ -48,15 +62,29 @@ impl Capabilities {
         let completion = document.completion.unwrap_or_default();
         let hover_formats = document.hover.and_then(|it| it.content_format);
         let yes = |flag: Option<bool>| flag == Some(true);
+        let hint_refresh = yes(workspace.inlay_hint.and_then(|it| it.refresh_support));
+        // The protocol has no way to say these two things.
+        let client = params.client_info.as_ref().map(|it| it.name.to_lowercase()).unwrap_or_default();
+        let asks_below_edit = client == "eglot";
+        let shows_documents_unannounced = client == "helix";
+        let hints = if hint_refresh || option("verdictNotifications") || document.inlay_hint.is_none() {
+            HintUpdates::OnRefresh
+        } else if asks_below_edit {
+            HintUpdates::BelowEdit
+        } else {
+            HintUpdates::OnEdit
+        };
         Self {
             encoding: preferred(&general.position_encodings.unwrap_or_default()),
             apply_edit: yes(workspace.apply_edit),
             configuration: yes(workspace.configuration),
             versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
-            hint_refresh: yes(workspace.inlay_hint.and_then(|it| it.refresh_support)),
+            hint_refresh,
             lens_refresh: yes(workspace.code_lens.and_then(|it| it.refresh_support)),
             progress: yes(window.work_done_progress),
-            show_document: window.show_document.is_some_and(|it| it.support),
+            show_document: window.show_document.is_some_and(|it| it.support) || shows_documents_unannounced,
+            lenses: document.code_lens.is_some(),
+            hints,
             action_literals: actions.code_action_literal_support.is_some(),
             preferred_actions: yes(actions.is_preferred_support),
             snippets: yes(completion.completion_item.and_then(|it| it.snippet_support)),

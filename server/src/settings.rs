@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use prop_syntax::Style;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
+
+const NAMES: [&str; 4] = ["timeout", "proveTimeout", "check", "style"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
@@ -21,6 +23,32 @@ pub enum Check {
     Manual,
 }
 
+/// The settings, and where they came from.
+#[derive(Default)]
+pub struct Configuration {
+    pub settings: Settings,
+    /// Those from `initializationOptions` that no later message has named.
+    initial: Map<String, Value>,
+}
+
+impl Configuration {
+    pub fn new(options: &Value) -> Self {
+        let initial = NAMES.iter().filter_map(|&name| Some((name.to_owned(), field(options, name)?.clone()))).collect();
+        Self { settings: Settings::default().updated(options), initial }
+    }
+
+    /// `sent` holds all of the user's settings, so one that is missing has been removed.
+    pub fn replace(&mut self, sent: &Value) {
+        self.initial.retain(|name, _| field(sent, name).is_none());
+        self.settings = Settings::default().updated(&self.initial.clone().into()).updated(sent);
+    }
+}
+
+/// Clients send the section itself, an object that holds it, or dotted names.
+fn field<'a>(sent: &'a Value, name: &str) -> Option<&'a Value> {
+    sent["prop"].get(name).or(sent.get(format!("prop.{name}"))).or(sent.get(name))
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -33,9 +61,14 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Clients send the section itself, an object that holds it, or dotted names. A value that makes no sense is ignored.
+    /// Whether `sent` has our section, even an empty one.
+    pub fn are_in(sent: &Value) -> bool {
+        sent["prop"].is_object() || NAMES.iter().any(|name| field(sent, name).is_some())
+    }
+
+    /// A value that makes no sense is ignored.
     pub fn updated(self, sent: &Value) -> Self {
-        let field = |name: &str| sent["prop"].get(name).or(sent.get(format!("prop.{name}"))).or(sent.get(name));
+        let field = |name: &str| field(sent, name);
         let seconds = |name: &str| {
             let seconds = field(name)?.as_f64().filter(|&seconds| seconds >= 0.0)?;
             Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))

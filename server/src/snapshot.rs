@@ -46,6 +46,8 @@ pub struct Snapshot {
     pub lints: Arc<Vec<Finding>>,
     /// Whether missing verdicts are on their way.
     pub is_solving: bool,
+    /// The client has had no hints for this text, since a verdict was late.
+    pub is_owed_verdicts: bool,
     pub files: FileSet,
     pub capabilities: Arc<Capabilities>,
     pub settings: Settings,
@@ -88,7 +90,19 @@ impl Snapshot {
     pub fn new(context: Context, uri: Url, analysis: Analysis) -> Self {
         let Context { files, capabilities, settings, cancel } = context;
         let Analysis { program, answers, lints, .. } = analysis;
-        Self { uri, version: None, program, answers, lints, is_solving: false, files, capabilities, settings, cancel }
+        Self {
+            uri,
+            version: None,
+            program,
+            answers,
+            lints,
+            is_solving: false,
+            is_owed_verdicts: false,
+            files,
+            capabilities,
+            settings,
+            cancel,
+        }
     }
 
     /// Expands the document anew. It need not be open if it is a file.

@@ -125,3 +125,23 @@ fn a_long_command_shows_progress_and_can_be_stopped_in_three_ways() {
         editor.expect("$/progress", |progress| progress["token"] == token && progress["value"]["kind"] == "end");
     }
 }
+
+#[test]
+fn progress_ends_before_the_response() {
+    let mut editor = Editor::start(json!({}), json!({ "showsReports": true, "proveTimeout": 1000 }));
+    editor.open("easy.prop", "A\n\n? A");
+    editor.open("hard.prop", &format!("{PIGEONS}? A"));
+    for token in 0..20 {
+        let name = if token % 2 == 0 { "easy.prop" } else { "hard.prop" };
+        let arguments = json!([{ "uri": editor.uri(name), "line": 2 }]);
+        let params = json!({ "command": "prop.prove", "arguments": arguments, "workDoneToken": token });
+        let id = editor.send("workspace/executeCommand", params);
+        editor.expect("$/progress", |it| it["token"] == token && it["value"]["kind"] == "begin");
+        if name == "hard.prop" {
+            editor.notify("$/cancelRequest", json!({ "id": id }));
+        }
+        assert!(!editor.inbox.iter().any(|message| message["id"] == id));
+        editor.response(id);
+        assert!(editor.inbox.iter().any(|it| it["params"]["token"] == token && it["params"]["value"]["kind"] == "end"));
+    }
+}

@@ -71,3 +71,17 @@ fn closing_clears_the_diagnostics() {
     editor.diagnostics("a.prop", <[_]>::is_empty);
     assert!(editor.ask("inlayHint", "a.prop", json!({ "range": range((0, 0), (1, 0)) })).is_null());
 }
+
+#[test]
+fn an_untitled_document_follows_the_workspace_folders() {
+    let mut editor = Editor::start(json!({}), json!({}));
+    editor.folder.write("later/rules.prop", "A");
+    editor.open("untitled:1", "import \"rules.prop\"\n? A");
+    assert_eq!(editor.verdicts("untitled:1"), ["? undetermined (provisional)"]);
+    let folder = |name| json!([{ "uri": editor.uri(name), "name": name }]);
+    let event = json!({ "added": folder("later"), "removed": folder("") });
+    editor.notify("workspace/didChangeWorkspaceFolders", json!({ "event": event }));
+    assert_eq!(editor.verdicts("untitled:1"), ["✓ entailed"]);
+    editor.open("untitled:2", "import \"rules.prop\"\n? A");
+    assert_eq!(editor.verdicts("untitled:2"), ["✓ entailed"]);
+}

@@ -6,5 +6,6 @@ mod documents;
 mod editing;
 mod embedded;
 mod handout;
+mod plain_clients;
 mod robustness;
 mod verdicts;

@@ -162,3 +162,15 @@ fn the_server_ends_with_its_editor() {
         assert_eq!(editor.exit_status(), Some(1));
     }
 }
+
+#[test]
+fn every_capability_of_the_specification_is_accepted() {
+    let tokens =
+        json!({ "requests": { "range": {}, "full": {} }, "tokenTypes": [], "tokenModifiers": [], "formats": [] });
+    let folding = json!({ "rangeLimit": 1, "foldingRangeKind": { "valueSet": ["comment", "mine"] } });
+    let document = json!({ "semanticTokens": tokens, "foldingRange": folding, "rename": { "prepareSupport": true } });
+    let mut editor = Editor::start(json!({ "textDocument": document, "window": 7 }), json!({}));
+    assert_eq!(editor.offered["renameProvider"]["prepareProvider"], true);
+    editor.open("a.prop", "problem \"a\" {\n  A\n}\nproblem \"b\" {\n  B\n}");
+    assert_eq!(editor.ask("foldingRange", "a.prop", json!({})).as_array().unwrap().len(), 1);
+}

@@ -119,3 +119,15 @@ fn clients_are_told_when_verdicts_arrive() {
     editor.expect("workspace/inlayHint/refresh", |_| true);
     assert!(!editor.inbox.iter().any(|message| message["method"] == "workspace/codeLens/refresh"));
 }
+
+#[test]
+fn a_removed_setting_goes_back_to_its_default() {
+    let mut editor = Editor::start(json!({}), json!({ "style": "unicode", "check": "manual" }));
+    editor.open("a.prop", "A -> B\nA\n? B");
+    editor.notify("workspace/didChangeConfiguration", json!({ "settings": { "prop": { "check": "manual" } } }));
+    assert_eq!(editor.verdicts("a.prop"), ["not checked"]);
+    editor.notify("workspace/didChangeConfiguration", json!({ "settings": { "prop": {} } }));
+    editor.until(|editor| (editor.hints("a.prop") == ["✓ entailed"]).then_some(()));
+    // What only the options named was not the user's to remove.
+    assert!(editor.ask_at("hover", "a.prop", (0, 2)).to_string().contains("¬A ∨ B"));
+}

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use lsp_types::*;
-use prop_analysis::{Action, ActionKind, Effect, Finding, silencing};
+use prop_analysis::{Action, ActionKind, Effect, Finding, Lens, silencing};
 use prop_syntax::{Edit, Fix, Span};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -12,7 +12,9 @@ use serde_json::{Value, json};
 use super::commands::command;
 use super::diagnostics::diagnostic;
 use super::edits::{self, Change};
+use super::verdicts::code_lenses;
 use crate::error::{Error, Result, refusal};
+use crate::settings::Check;
 use crate::snapshot::Snapshot;
 
 /// Carries an action's edit for a client that takes only commands.
@@ -38,7 +40,8 @@ pub fn at(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeActionOrCom
         };
         params.context.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(covers))
     };
-    let actions = fixes(snapshot, span).into_iter().chain(others(snapshot, span)).filter(is_wanted);
+    let actions =
+        [fixes, in_place_of_lenses, others].into_iter().flat_map(|kind| kind(snapshot, span)).filter(is_wanted);
     match snapshot.capabilities.takes_only_commands() {
         true => actions.map(|action| as_command(snapshot, action).into()).collect(),
         false => actions.map(Into::into).collect(),
@@ -76,6 +79,34 @@ fn fixes(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
         actions.extend(silencing(&snapshot.program, finding).map(|fix| action(finding, &fix, false)));
     }
     actions
+}
+
+/// A client with no lenses would have no other way to their reports.
+fn in_place_of_lenses(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
+    if snapshot.capabilities.lenses {
+        return Vec::new();
+    }
+    let program = &snapshot.program;
+    let lines = &program.root().lines;
+    let line = lines.line_of(span.start);
+    let anchor = program.scope_anchor(program.scope_on_line(line));
+    let applies = |lens: &Lens| match lens.command {
+        "prop.handout" => true,
+        "prop.models" | "prop.cnf" => lens.span == anchor,
+        _ => (lines.line_of(lens.span.start)..=lines.line_of(lens.span.end)).contains(&line),
+    };
+    let mut commands: Vec<_> = code_lenses(snapshot, applies).into_iter().filter_map(|lens| lens.command).collect();
+    commands.sort_by_key(|command| command.command != "prop.prove");
+    if snapshot.settings.check != Check::OnType {
+        commands.push(command("Check now".to_owned(), "prop.check", &snapshot.uri, line as u32, std::iter::empty()));
+    }
+    let action = |command: Command| CodeAction {
+        title: command.title.clone(),
+        kind: Some(CodeActionKind::EMPTY),
+        command: Some(command),
+        ..CodeAction::default()
+    };
+    commands.into_iter().map(action).collect()
 }
 
 fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {

@@ -4,12 +4,17 @@ use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Lo
 use prop_analysis::Finding;
 use prop_syntax::Severity;
 
+use super::verdicts;
 use crate::positions::Positions;
 use crate::snapshot::Snapshot;
 
-pub fn all(snapshot: &Snapshot) -> Vec<Diagnostic> {
+/// Leaves out the findings that touch `typed_line`, since half a statement is no mistake yet.
+pub fn all(snapshot: &Snapshot, typed_line: Option<u32>) -> Vec<Diagnostic> {
     let positions = snapshot.positions();
-    snapshot.findings().iter().map(|finding| diagnostic(snapshot, &positions, finding)).collect()
+    let mut all: Vec<_> = snapshot.findings().iter().map(|finding| diagnostic(snapshot, &positions, finding)).collect();
+    all.retain(|it| typed_line.is_none_or(|line| !(it.range.start.line..=it.range.end.line).contains(&line)));
+    all.extend(verdicts::as_diagnostics(snapshot));
+    all
 }
 
 pub fn diagnostic(snapshot: &Snapshot, positions: &Positions, finding: &Finding) -> Diagnostic {

@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
+use futures::stream::{BoxStream, StreamExt};
 use lsp_types::*;
 use serde_json::Value;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Request, Result};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::commands::{self, Commands};
 use super::host::{FilesParams, HELPER_SAYS, HelperSays, Host};
 use super::pool::{Lane, Pool};
+use super::progress::Running;
 use super::publish::{self, Refresher};
+use super::reports::Reports;
 use super::worker;
 use super::workspace::Workspace;
 use crate::features::navigation::Highlights;
@@ -18,6 +21,7 @@ use crate::features::{
     actions, completion, detect, formatting, hover, navigation, offered, rename, semantic, structure, symbols, verdicts,
 };
 use crate::files::FileSystem;
+use crate::settings::Settings;
 use crate::snapshot::TextSnapshot;
 
 pub struct Backend {
@@ -25,6 +29,12 @@ pub struct Backend {
     pub commands: Arc<Commands>,
     refresher: Refresher,
     is_alive: fn(u32) -> bool,
+}
+
+/// The messages that the server sends of its own accord.
+pub struct Outgoing {
+    pub socket: ClientSocket,
+    pub progress: BoxStream<'static, Request>,
 }
 
 #[tower_lsp::async_trait]
@@ -67,9 +77,10 @@ impl LanguageServer for Backend {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         // Some clients send only a nudge, and expect to be asked.
-        match params.settings.as_object().is_some_and(|settings| !settings.is_empty()) {
-            true => self.workspace.configure(&params.settings),
-            false => self.pull_settings(),
+        if !Settings::are_in(&params.settings) && self.workspace.capabilities().configuration {
+            self.pull_settings();
+        } else if params.settings.is_object() {
+            self.workspace.configure(&params.settings);
         }
     }
 
@@ -88,12 +99,17 @@ impl LanguageServer for Backend {
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let InlayHintParams { text_document, range, .. } = params;
-        if let Some(document) = self.workspace.document(&text_document.uri) {
-            document.look_at(range);
-        }
-        self.workspace
-            .on_latest(&text_document.uri, |it| verdicts::are_known(it, range), move |it| verdicts::hints(it, range))
-            .await
+        let Some(document) = self.workspace.document(&text_document.uri) else { return Ok(None) };
+        document.look_at(range);
+        let is_ready = |it: &_| verdicts::are_known(it, range);
+        let hints =
+            self.workspace.on_latest(&text_document.uri, is_ready, move |it| verdicts::hints(it, range)).await?;
+        Ok(hints.map(|hints| {
+            hints.unwrap_or_else(|| {
+                document.push_verdicts();
+                Vec::new()
+            })
+        }))
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -204,20 +220,22 @@ impl Backend {
         system: Arc<dyn FileSystem>,
         host: Option<Arc<Host>>,
         is_alive: fn(u32) -> bool,
-    ) -> (LspService<Self>, ClientSocket) {
+    ) -> (LspService<Self>, Outgoing) {
+        let (running, progress) = Running::new();
         let backend = |client| Self {
             workspace: Arc::new(Workspace::new(client, pool, system, host)),
-            commands: Arc::default(),
+            commands: Arc::new(Commands { running, reports: Reports::default() }),
             refresher: Refresher::default(),
             is_alive,
         };
-        LspService::build(backend)
+        let (service, socket) = LspService::build(backend)
             .custom_method("window/workDoneProgress/cancel", Self::cancel_progress)
             .custom_method("prop/detect", Self::detect)
             .custom_method("prop/files", Self::receive_files)
             .custom_method("prop/helperFailed", Self::hear_helper)
             .custom_method(HELPER_SAYS, Self::hear_helper)
-            .finish()
+            .finish();
+        (service, Outgoing { socket, progress: progress.boxed() })
     }
 
     async fn detect(&self, params: detect::DetectParams) -> Result<Option<&'static str>> {

@@ -13,7 +13,6 @@ use crate::features::actions::OfferedEdit;
 use crate::features::commands::Call;
 use crate::features::slow::SlowRequest;
 
-#[derive(Default)]
 pub struct Commands {
     pub running: Arc<Running>,
     pub reports: Reports,

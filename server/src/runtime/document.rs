@@ -27,6 +27,10 @@ pub struct Stage {
     /// Goes up with each revision, and when the same text is to be solved again.
     pub run: u64,
     pub started: Instant,
+    /// When `text` arrived.
+    pub edited: Instant,
+    /// The client has had no hints for this text, since a verdict was late.
+    pub is_owed_verdicts: bool,
     pub cancel: Cancel,
     /// The time for each query. `None` if the settings say not to solve now.
     pub timeout: Option<Duration>,
@@ -44,6 +48,8 @@ impl Document {
             revision: 0,
             run: 0,
             started: Instant::now(),
+            edited: Instant::now(),
+            is_owed_verdicts: false,
             cancel: Cancel::default(),
             timeout,
             visible: Range::default(),
@@ -62,7 +68,11 @@ impl Document {
     pub fn revise(&self, text: Option<Text>, timeout: Option<Duration>) {
         self.stage.send_modify(|stage| {
             stage.restart(timeout);
-            stage.text = text.map_or_else(|| stage.text.clone(), Arc::new);
+            if let Some(text) = text {
+                stage.text = Arc::new(text);
+                stage.edited = stage.started;
+                stage.is_owed_verdicts = false;
+            }
             stage.revision += 1;
             stage.result = None;
         });
@@ -100,6 +110,10 @@ impl Document {
             stage.visible = range;
             false
         });
+    }
+
+    pub fn push_verdicts(&self) {
+        self.stage.send_if_modified(|stage| !std::mem::replace(&mut stage.is_owed_verdicts, true));
     }
 
     /// The stage once it meets `condition`, or once the document is closed.

@@ -48,8 +48,9 @@ impl Embedded {
         let (to_server, input) = tokio::io::duplex(usize::MAX);
         let (output, from_server) = tokio::io::duplex(usize::MAX);
         let host = Arc::new(Host::default());
-        let (service, socket) = Backend::service(Pool::queued(jobs.clone()), host.files.clone(), Some(host), |_| false);
-        runtime.spawn(serve(service, socket, input, output));
+        let (service, outgoing) =
+            Backend::service(Pool::queued(jobs.clone()), host.files.clone(), Some(host), |_| false);
+        runtime.spawn(serve(service, outgoing, input, output));
         let send = Box::new(send);
         Self { runtime, stalled, jobs, to_server, from_server, send, help: None, last_active: Instant::now() }
     }

@@ -1,17 +1,19 @@
 //! Keeps the server alive through unreadable messages and through a handler's panic.
 
 use std::panic::AssertUnwindSafe;
+use std::pin::Pin;
 use std::task::{Context, Poll};
 use std::time::Instant;
 
-use futures::FutureExt;
 use futures::future::{self, BoxFuture};
+use futures::stream::{self, BoxStream};
+use futures::{FutureExt, Sink, StreamExt};
 use tokio::io::{AsyncRead, AsyncWrite};
 use tower_lsp::jsonrpc::{Error, Request, Response};
-use tower_lsp::{ClientSocket, ExitedError, LspService, Server};
+use tower_lsp::{ExitedError, Loopback, LspService, Server};
 use tower_service::Service;
 
-use super::backend::Backend;
+use super::backend::{Backend, Outgoing};
 use super::repair::{INVALID_REQUEST, PARSE_ERROR};
 
 /// With the default of four, a few slow requests would stall everything, cancellation included.
@@ -22,11 +24,21 @@ struct Guard(LspService<Backend>);
 /// `input` must hold only repaired messages.
 pub async fn serve(
     service: LspService<Backend>,
-    socket: ClientSocket,
+    outgoing: Outgoing,
     input: impl AsyncRead + Unpin,
     output: impl AsyncWrite,
 ) {
-    Server::new(input, output, socket).concurrency_level(CONCURRENT_MESSAGES).serve(Guard(service)).await;
+    Server::new(input, output, outgoing).concurrency_level(CONCURRENT_MESSAGES).serve(Guard(service)).await;
+}
+
+impl Loopback for Outgoing {
+    type RequestStream = BoxStream<'static, Request>;
+    type ResponseSink = Pin<Box<dyn Sink<Response, Error = ExitedError> + Send>>;
+
+    fn split(self) -> (Self::RequestStream, Self::ResponseSink) {
+        let (requests, responses) = self.socket.split();
+        (stream::select(requests, self.progress).boxed(), Box::pin(responses))
+    }
 }
 
 impl Service<Request> for Guard {
@@ -59,7 +71,12 @@ impl Service<Request> for Guard {
                         refuse(Error::internal_error())
                     })
                 };
-                handled.map(finish).boxed()
+                let running = self.0.inner().commands.running.clone();
+                let after_progress = |response| async move {
+                    running.until_sent().await;
+                    response
+                };
+                handled.map(finish).then(after_progress).boxed()
             }
         }
     }

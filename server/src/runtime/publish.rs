@@ -7,6 +7,7 @@ use lsp_types::notification::Notification;
 use lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, Request};
 use serde_json::Value;
 use tokio::sync::Semaphore;
+use tokio::time::Instant;
 
 use super::document::Document;
 use super::pool::Lane;
@@ -16,6 +17,8 @@ use crate::snapshot::Snapshot;
 
 /// Most texts are done within this time, and so are published once and without flicker.
 const PATIENCE: Duration = Duration::from_millis(50);
+/// Findings on the line being typed wait until no key has come for this long.
+const PAUSE: Duration = Duration::from_millis(1000);
 /// A client that never answers them should not make them pile up.
 const MAX_OPEN_REFRESHES: usize = 64;
 
@@ -43,7 +46,11 @@ pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>, refresher: 
             return;
         }
         let is_current = || document.stage.borrow().revision == stage.revision;
-        let gather = |it: &Snapshot| (diagnostics::all(it), verdicts::state(it));
+        // Our own clients know where the cursor is, and so do this better.
+        let is_calmed = !workspace.capabilities().verdict_notifications;
+        let pause = stage.edited + PAUSE;
+        let typed_line = stage.text.typed_line.filter(|_| is_calmed && Instant::now() < pause);
+        let gather = move |it: &Snapshot| (diagnostics::all(it, typed_line), verdicts::state(it));
         if let Ok((diagnostics, verdicts)) = workspace.on_stage(Lane::Program, &stage, gather).await {
             if is_current() && is_news(&mut sent_diagnostics, version, &diagnostics) {
                 client.publish_diagnostics(uri, diagnostics, Some(version)).await;
@@ -57,7 +64,10 @@ pub async fn run(workspace: Arc<Workspace>, document: Arc<Document>, refresher: 
         }
         // An idle document should not keep an outdated program alive.
         drop(stage);
-        _ = changes.changed().await;
+        match typed_line {
+            Some(_) => _ = tokio::time::timeout_at(pause, changes.changed()).await,
+            None => _ = changes.changed().await,
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Repairs the client's messages that would end tower-lsp's loop.
 
+use lsp_types::ClientCapabilities;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Id, Request, Response};
@@ -31,7 +32,35 @@ pub fn repair(body: &[u8]) -> Option<Value> {
     if let Some(changes) = message.pointer_mut("/params/contentChanges").and_then(Value::as_array_mut) {
         changes.iter_mut().for_each(clamp_range);
     }
+    if message["method"] == "initialize"
+        && let Some(capabilities) = message.pointer_mut("/params/capabilities")
+    {
+        drop_unreadable_capabilities(capabilities);
+    }
     Some(message)
+}
+
+/// lsp-types refuses some values that the protocol allows, and `initialize` would fail as a whole.
+fn drop_unreadable_capabilities(capabilities: &mut Value) {
+    let Some(groups) = capabilities.as_object_mut() else { return };
+    groups.retain(|group, features| {
+        if let Some(features) = features.as_object_mut() {
+            features.retain(|feature, value| {
+                let is_readable =
+                    |value: &Value| ClientCapabilities::deserialize(json!({ group: { feature: value } })).is_ok();
+                is_readable(value) || drop_one_field(value, is_readable)
+            });
+        }
+        ClientCapabilities::deserialize(json!({ group: features })).is_ok()
+    });
+}
+
+/// Returns whether that was enough.
+fn drop_one_field(value: &mut Value, is_readable: impl Fn(&Value) -> bool) -> bool {
+    let Some(fields) = value.as_object() else { return false };
+    let without = |name: &String| fields.clone().into_iter().filter(|(other, _)| other != name).collect();
+    let repaired: Option<Value> = fields.keys().map(without).find(is_readable);
+    repaired.map(|repaired| *value = repaired).is_some()
 }
 
 /// An edit that failed to decode would be dropped in silence, and the two texts would drift apart.

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use lsp_types::{MessageType, ShowDocumentParams, Url};
+use lsp_types::{MessageType, ShowDocumentParams};
 use tempfile::TempDir;
 
 use super::workspace::Workspace;
 use crate::features::slow::Reply;
 use crate::files::lock;
 
-/// The folder that holds reports for `window/showDocument`, and their number. It goes when the server does.
+/// The folder that holds the reports, and their number. It goes when the server does.
 #[derive(Default)]
 pub struct Reports(Mutex<Option<(TempDir, u64)>>);
 
@@ -19,11 +19,14 @@ impl Reports {
         let file = &reply.result["file"];
         let name = file["name"].as_str().unwrap_or("report.md");
         let text = file["text"].as_str().or(reply.result["markdown"].as_str()).unwrap_or_default();
-        let can_show = workspace.capabilities().show_document && workspace.host.is_none();
-        let path = can_show.then(|| self.write(name, text)).flatten();
-        let summary = reply.summary.clone();
+        let path = workspace.host.is_none().then(|| self.write(name, text)).flatten();
+        let uri = path
+            .as_ref()
+            .filter(|_| workspace.capabilities().show_document)
+            .and_then(|it| workspace.files().uri_of(it));
+        let mut message = reply.summary.clone();
+        message.extend(path.map(|path| format!(" (in full: {})", path.display())));
         let client = workspace.client.clone();
-        let uri = path.and_then(|path| Url::from_file_path(path).ok());
         tokio::spawn(async move {
             let params =
                 uri.map(|uri| ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None });
@@ -32,7 +35,7 @@ impl Reports {
                 None => false,
             };
             if !is_shown {
-                client.show_message(MessageType::INFO, summary).await;
+                client.show_message(MessageType::INFO, message).await;
             }
         });
     }

@@ -92,7 +92,9 @@ impl Workspace {
         let uri = stage.text.uri.clone();
         let version = Some(stage.text.version);
         let is_solving = stage.is_solving();
-        let snapshot = move |context| Snapshot { version, is_solving, ..Snapshot::new(context, uri, analysis) };
+        let is_owed_verdicts = stage.is_owed_verdicts;
+        let snapshot =
+            move |context| Snapshot { version, is_solving, is_owed_verdicts, ..Snapshot::new(context, uri, analysis) };
         self.in_context(lane, move |context| work(&snapshot(context))).await
     }
 

@@ -28,14 +28,14 @@ pub fn serve(editor: Option<u32>) -> bool {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     let Ok(runtime) = builder.enable_time().thread_stack_size(prop_analysis::STACK_SIZE).build() else { return false };
     let is_orderly = runtime.block_on(async {
-        let (service, socket) = Backend::service(Pool::threaded(), Arc::new(Disk), None, is_alive);
+        let (service, outgoing) = Backend::service(Pool::threaded(), Arc::new(Disk), None, is_alive);
         let workspace = service.inner().workspace.clone();
         let commands = service.inner().commands.clone();
         if let Some(editor) = editor {
             _ = workspace.editor.set(editor);
         }
         let (input, input_ended) = read_standard_input();
-        let serving = tokio::spawn(guard::serve(service, socket, input, tokio::io::stdout()));
+        let serving = tokio::spawn(guard::serve(service, outgoing, input, tokio::io::stdout()));
         let is_orderly = tokio::select! {
             is_orderly = input_ended => is_orderly.unwrap_or(false),
             () = watch_until_the_editor_ends(&workspace) => false,

@@ -18,7 +18,7 @@ use crate::analysis::Analysis;
 use crate::capabilities::Capabilities;
 use crate::files::{FileCache, FileSet, FileSystem, lock};
 use crate::handoff::{News, Task, Work};
-use crate::settings::{Check, Settings};
+use crate::settings::{Check, Configuration, Settings};
 use crate::snapshot::Context;
 
 /// How long an embedded server solves before it hands the work to a helper.
@@ -32,7 +32,7 @@ pub struct Workspace {
     /// The process that the client gave as its own.
     pub editor: OnceLock<u32>,
     capabilities: OnceLock<Arc<Capabilities>>,
-    settings: Mutex<Settings>,
+    configuration: Mutex<Configuration>,
     folders: Mutex<Vec<PathBuf>>,
     cache: Arc<FileCache>,
     /// By the client's URI, since two of them may lead to one file.
@@ -47,7 +47,7 @@ impl Workspace {
             host,
             editor: OnceLock::new(),
             capabilities: OnceLock::new(),
-            settings: Mutex::default(),
+            configuration: Mutex::default(),
             folders: Mutex::default(),
             cache: Arc::new(FileCache::new(system)),
             documents: Mutex::default(),
@@ -59,7 +59,7 @@ impl Workspace {
         tracing::info!(client = ?params.client_info, ?capabilities, "initialized");
         let uris = params.workspace_folders.iter().flatten().map(|folder| &folder.uri).chain(&params.root_uri);
         self.add_folders(uris);
-        self.configure(params.initialization_options.as_ref().unwrap_or(&Value::Null));
+        *lock(&self.configuration) = Configuration::new(params.initialization_options.as_ref().unwrap_or(&Value::Null));
     }
 
     pub fn capabilities(&self) -> Arc<Capabilities> {
@@ -67,7 +67,7 @@ impl Workspace {
     }
 
     pub fn settings(&self) -> Settings {
-        *lock(&self.settings)
+        lock(&self.configuration).settings
     }
 
     pub fn document(&self, uri: &Url) -> Option<Arc<Document>> {
@@ -128,8 +128,8 @@ impl Workspace {
 
     pub fn configure(&self, sent: &Value) {
         let old = self.settings();
-        let new = self.settings().updated(sent);
-        *lock(&self.settings) = new;
+        lock(&self.configuration).replace(sent);
+        let new = self.settings();
         tracing::info!(settings = ?new, "configured");
         if (old.timeout, old.check) != (new.timeout, new.check) {
             self.documents().iter().for_each(|document| document.solve(self.timeout_on(Check::OnSave)));
@@ -137,10 +137,22 @@ impl Workspace {
     }
 
     pub fn change_folders(&self, event: &WorkspaceFoldersChangeEvent) {
+        let first = lock(&self.folders).first().cloned();
         let removed: Vec<_> =
             event.removed.iter().filter_map(|folder| self.cache.system.path_of(&folder.uri)).collect();
         lock(&self.folders).retain(|folder| !removed.contains(folder));
         self.add_folders(event.added.iter().map(|folder| &folder.uri));
+        let folders = lock(&self.folders).clone();
+        if folders.first() == first.as_ref() {
+            return;
+        }
+        // A document that is no file imports from the first folder.
+        for document in self.documents() {
+            let text = document.text();
+            if self.cache.system.path_of(&text.uri).is_none() {
+                document.revise(Some(self.cache.text_of(text.item(), &folders)), self.timeout_on(Check::OnSave));
+            }
+        }
     }
 
     /// The client says so, and is believed even if the file's time stamp is the same.

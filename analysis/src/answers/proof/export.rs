@@ -6,6 +6,10 @@ use serde::Serialize;
 use super::Refutation;
 use crate::report::printable;
 
+/// Graphviz cannot lay out a very wide node, nor read a quoted string of more than 16,384 bytes.
+const DOT_LINE_WIDTH: usize = 200;
+const DOT_STRING_BYTES: usize = 8_000;
+
 #[derive(Serialize)]
 struct JsonStep {
     clause: Vec<String>,
@@ -78,6 +82,45 @@ impl Refutation<'_> {
 
 /// Graphviz reads backslash escapes and HTML entities even in a plain string.
 fn dot_label(lines: &[String]) -> String {
-    let escape = |line: &String| printable(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", lines.iter().map(escape).collect::<Vec<_>>().join("\\n"))
+    let escape = |line: &str| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let mut label = String::from('"');
+    let mut string_start = 0;
+    for (index, line) in lines.iter().flat_map(|line| wrapped(&printable(line))).enumerate() {
+        if index > 0 {
+            label += "\\n";
+        }
+        if label.len() - string_start > DOT_STRING_BYTES {
+            label += "\" + \"";
+            string_start = label.len();
+        }
+        label += &escape(&line);
+    }
+    label + "\""
+}
+
+/// Breaks after a space where there is one.
+fn wrapped(mut text: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    while let Some((limit, _)) = text.char_indices().nth(DOT_LINE_WIDTH) {
+        let (line, rest) = text.split_at(text[..limit].rfind(' ').map_or(limit, |space| space + 1));
+        lines.push(line.to_owned());
+        text = rest;
+    }
+    lines.push(text.to_owned());
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_label_is_cut_into_strings_that_graphviz_reads() {
+        for line in ["Aä ∨ ".repeat(9_000), "&".repeat(20_000)] {
+            let label = dot_label(std::slice::from_ref(&line));
+            let strings: Vec<_> = label.trim_matches('"').split("\" + \"").collect();
+            assert!(strings.iter().all(|string| string.len() < 16_000));
+            assert_eq!(strings.concat().replace("\\n", "").replace("&amp;", "&"), line);
+        }
+    }
 }

@@ -32,7 +32,7 @@ pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
         }
         // A clause file often holds its negated query already.
         None if program.questions.is_empty() && !program.root().must_be_consistent => {
-            format!("Refuting {}", scope_name(snapshot, inquiry.scope))
+            format!("Looking for a contradiction in {}", scope_name(snapshot, inquiry.scope))
         }
         None => return Err(refusal("There is no query on this line. Write one as `? Wet`.")),
     };
