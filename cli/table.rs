@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use prop_analysis::{Program, TOP_LEVEL, TableError, TruthTable};
-use prop_syntax::Style;
+use prop_analysis::{NoFiles, Program, Source, TOP_LEVEL, TableError, TruthTable};
+use prop_syntax::{ReadOptions, Style, TokenKind, tokenize};
 
 use crate::input::{Reading, Timeout, no_formula_on, refuse_errors, scope_titled};
 use crate::json::Object;
@@ -14,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   prop table -e 'A -> A or B'
   prop table -e 'not (A and B)' -e 'not A or not B'
+  prop table -e 'P -> Q, Q |= P'
   prop table weather.prop --line 3 --blank";
 
 /// Print a truth table, with a column for each subformula, premise and conclusion
@@ -77,6 +78,13 @@ fn load(arguments: &Arguments) -> Result<(Program, Style), Failure> {
             Ok((program, style))
         }
         (_, true) => wrong("A table is made from one file.\nFor formulas, put -e in front."),
+        ([], false)
+            if let [text] = &arguments.expressions[..]
+                && is_argument(text) =>
+        {
+            let source = Source::new("-e.prop", format!("query {text}"), ReadOptions::default());
+            Ok((Program::new(source, &NoFiles), Style::of_text(text)))
+        }
         (more, false) if more.iter().any(|it| it.extension().is_some() && it.is_file()) => {
             wrong("A table is made from a file or from -e, not both.\nTo add a sentence to a file, use --fact.")
         }
@@ -86,6 +94,10 @@ fn load(arguments: &Arguments) -> Result<(Program, Style), Failure> {
             Ok((arguments.reading.formulas(&formulas), Style::of_text(&formulas.join("\n"))))
         }
     }
+}
+
+fn is_argument(text: &str) -> bool {
+    tokenize(text).iter().any(|token| token.kind == TokenKind::Turnstile)
 }
 
 fn choose<'p>(program: &'p Program, style: Style, arguments: &Arguments) -> Result<TruthTable<'p>, Failure> {

@@ -32,6 +32,16 @@ fn a_table_says_what_it_shows_unless_it_is_blank() {
 }
 
 #[test]
+fn an_argument_has_its_own_premises_and_no_others() {
+    let file = "not Q\nquery P -> Q, Q or R |= not P\nclassify Q";
+    let on_line = |line| run_on(file, &["table", "--line", line]).stdout;
+    assert!(on_line("2").starts_with("  P  Q  R  P -> Q  Q or R  not P\n"), "{}", on_line("2"));
+    assert_eq!(on_line("2").matches("counter-example").count(), 2);
+    assert_eq!(on_line("2"), of(&["P -> Q, Q or R |= not P"]).stdout);
+    assert!(on_line("3").contains("is contingent"));
+}
+
+#[test]
 fn what_has_no_table_is_told_why() {
     let large = of(&["forall i in 1..17: P(i)"]);
     assert!(large.status == 1 && large.stderr.contains("16 atoms"), "{large:?}");

@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use indexmap::IndexMap;
 use prop_logic::{Atom, Budget, Formula, Model, Node, Stopped};
-use prop_syntax::{Brackets, Connective, Expr, ExprKind, Printer, QuestionKind, Style};
+use prop_syntax::{Brackets, Connective, Expr, ExprKind, Form, Printer, QuestionKind, Style};
 use rustc_hash::FxBuildHasher;
 use unicode_width::UnicodeWidthStr;
 
 use crate::answers::normal_forms::sentence_on_line;
 use crate::program::expand::counterparts;
-use crate::program::{Place, Program};
+use crate::program::{Place, Program, Question};
 use crate::report::{Block, Row, Text, Writer, count_of, out_of, shortened};
 
 const MAX_ATOMS: usize = 16;
@@ -29,6 +29,8 @@ pub struct TruthTable<'p> {
     /// Each heading and its formula, for the columns after the atoms'.
     columns: IndexMap<String, Formula, FxBuildHasher>,
     with_subformulas: bool,
+    /// Its values would answer a task of a starter.
+    is_secret: bool,
     sentences: Vec<Column>,
     claims: Vec<Claim>,
 }
@@ -57,13 +59,22 @@ struct Claim {
 impl<'p> TruthTable<'p> {
     /// Of all the scope's sentences and questions.
     pub fn of_scope(program: &'p Program, scope: usize, style: Style) -> Self {
-        Self::of(program, &program.kb(scope), &program.scopes[scope].questions, style)
+        let table = Self::of(program, &program.kb(scope), &program.scopes[scope].questions, style);
+        Self { is_secret: program.keeps_secret(scope), ..table }
     }
 
-    /// Of the sentence or question on `line` of the root, counted from 0. A query's premises are the sentences in scope.
+    /// A query's premises are the sentences in scope.
+    pub(crate) fn of_question(program: &'p Program, question: usize, style: Style) -> Self {
+        let Question { scope, asked, .. } = program.questions[question];
+        let sentences = if asked.stands_alone() { Vec::new() } else { program.kb(scope) };
+        let is_secret = !asked.stands_alone() && program.keeps_secret(scope);
+        Self { is_secret, ..Self::of(program, &sentences, &[question], style) }
+    }
+
+    /// Of the sentence or question on `line` of the root, counted from 0.
     pub fn on_line(program: &'p Program, line: usize, style: Style) -> Option<Self> {
         Some(match program.question_on_line(line) {
-            Some(question) => Self::of(program, &program.kb(program.questions[question].scope), &[question], style),
+            Some(question) => Self::of_question(program, question, style),
             None => Self::of(program, &[sentence_on_line(program, line)?], &[], style),
         })
     }
@@ -76,6 +87,7 @@ impl<'p> TruthTable<'p> {
                 atoms: Vec::new(),
                 columns: IndexMap::default(),
                 with_subformulas,
+                is_secret: false,
                 sentences: Vec::new(),
                 claims: Vec::new(),
             };
@@ -104,11 +116,24 @@ impl<'p> TruthTable<'p> {
             self.sentences.push(column);
         }
         for question in questions.iter().map(|&it| &program.questions[it]) {
-            let Some(written) = program.statement(question.place).formula() else { continue };
-            let conclusion = self.add(question.place, written, question.formula);
-            let is_suppose = question.kind == QuestionKind::Suppose;
-            self.claims.push(Claim { premises: self.sentences.clone(), conclusion, is_suppose });
+            let claim = self.add_question(question);
+            self.claims.extend(claim);
         }
+    }
+
+    fn add_question(&mut self, question: &Question) -> Option<Claim> {
+        let program = self.program;
+        let place = question.place;
+        let is_suppose = question.kind == QuestionKind::Suppose;
+        if let Some(Form::Argument { premises, conclusion }) = program.exercise(place).map(|exercise| &exercise.form) {
+            let ground = question.standalone.as_ref()?;
+            let premises = premises.iter().zip(&ground.premises).map(|(it, &formula)| self.add(place, it, formula));
+            let premises = premises.collect();
+            return Some(Claim { premises, conclusion: self.add(place, conclusion, ground.conclusion), is_suppose });
+        }
+        let premises = if question.asked.stands_alone() { Vec::new() } else { self.sentences.clone() };
+        let conclusion = self.add(place, program.statement(place).formula()?, question.formula);
+        Some(Claim { premises, conclusion, is_suppose })
     }
 
     /// Adds the columns of the subformulas, innermost first, and then the formula's own.
@@ -182,7 +207,7 @@ impl<'p> TruthTable<'p> {
         if self.is_empty() {
             return vec![Block::text("There is no sentence or query here to make a table of.")];
         }
-        let blocks = self.blocks(is_blank, ROWS_IN_A_DOCUMENT, budget);
+        let blocks = self.blocks(is_blank || self.is_secret, ROWS_IN_A_DOCUMENT, budget);
         blocks.unwrap_or_else(|error| vec![Block::text(error.sentence(timeout))])
     }
 
