@@ -141,3 +141,19 @@ fn a_closed_pipe_ends_quietly() {
 fn completions_know_the_commands() {
     assert!(run_in_project(&["completions", "bash"]).stdout.contains("--explain"));
 }
+
+#[test]
+fn without_sentences_the_words_are_the_textbooks() {
+    let text = "? A or not A\n? A\n? A and not A\nsuppose A";
+    let checked = run_on(text, &["check", "--explain"]).stdout;
+    for word in ["(valid, a tautology)", "(satisfiable, but not valid)", "(unsatisfiable)", "(satisfiable)"] {
+        assert!(checked.contains(word), "{checked}");
+    }
+    let proofs = ["1", "2", "3", "4"].map(|line| run_on(text, &["prove", "--line", line]).stdout).concat();
+    let by_method = run_on(text, &["prove", "--line", "2", "--method", "truth-table"]);
+    assert_eq!(by_method.status, 0, "{by_method:?}");
+    for text in [checked, proofs, by_method.stdout] {
+        assert!(!text.contains("knowledge base"), "{text}");
+    }
+    assert!(!run_on("B\n? A or not A", &["check"]).stdout.contains("(valid"));
+}

@@ -70,7 +70,9 @@ fn write_verdicts(checked: &Checked, scope: usize, out: &mut Output) -> Result<(
         let label = program.label(question.place).map_or(String::new(), |label| format!("{label}: "));
         let text = out.paint(Style::new(), &format!("{label}{}", program.question_text(index)));
         let provisional = if program.is_provisional(index) { out.paint(DIM, "  (provisional)") } else { String::new() };
-        out.text(&format!("  {place}  {word}  {text}{provisional}\n"))?;
+        let gloss = program.textbook_word(index, verdict).map(|word| out.paint(DIM, &format!("  ({word})")));
+        let gloss = gloss.unwrap_or_default();
+        out.text(&format!("  {place}  {word}  {text}{gloss}{provisional}\n"))?;
         if checked.explain.is_some() {
             out.flush()?;
         }

@@ -48,6 +48,24 @@ impl Program {
         self.kb(scope).into_iter().filter(|&it| !self.is_in_task(self.sentences[it].place)).collect()
     }
 
+    /// Whether `scope` has a knowledge base at all, or will have once its open tasks are written.
+    pub fn has_sentences(&self, scope: usize) -> bool {
+        [TOP_LEVEL, scope].iter().any(|&it| !self.scopes[it].sentences.is_empty() || self.scopes[it].provisional)
+    }
+
+    /// The textbook's word for the verdict of a plain question, where there is no knowledge base for it to be about.
+    pub fn textbook_word(&self, question: usize, verdict: Verdict) -> Option<&'static str> {
+        let question = &self.questions[question];
+        match verdict {
+            _ if question.asked.stands_alone() || self.has_sentences(question.scope) => None,
+            Verdict::Entailed => Some("valid, a tautology"),
+            Verdict::Undetermined => Some("satisfiable, but not valid"),
+            Verdict::Consistent => Some("satisfiable"),
+            Verdict::Contradicted | Verdict::Contradiction => Some("unsatisfiable"),
+            Verdict::Inconsistent | Verdict::Unknown => None,
+        }
+    }
+
     /// The sentence at `place`, or those of the block task there.
     pub fn sentences_of(&self, place: Place) -> Vec<usize> {
         let block = self.exercise(place).and_then(Exercise::block);

@@ -18,6 +18,7 @@ pub enum Detail {
 
 /// The question and what its verdict means, in one sentence.
 pub fn verdict_line(program: &Program, question: usize, verdict: Verdict) -> Block {
+    let textbook_word = program.textbook_word(question, verdict).map(|word| format!(" is {word}."));
     let question = &program.questions[question];
     if question.asked.stands_alone() {
         return standalone_line(program, question, verdict);
@@ -33,7 +34,7 @@ pub fn verdict_line(program: &Program, question: usize, verdict: Verdict) -> Blo
     };
     let caveat = " This is provisional, since a statement in scope has an error or a hole.";
     let text = Text::default().strong(format!("{} {}", verdict.symbol(), verdict.name())).plain(": ");
-    let text = text.code(program.excerpt(question.place)).plain(meaning);
+    let text = text.code(program.excerpt(question.place)).plain(textbook_word.as_deref().unwrap_or(meaning));
     text.plain(if program.scopes[question.scope].provisional { caveat } else { "" }).into()
 }
 
@@ -131,7 +132,10 @@ struct View<'a> {
 
 impl View<'_> {
     fn because(&self, because: &Because, verdict: Verdict) -> Vec<Block> {
+        let is_alone = !self.program.has_sentences(self.scope);
         let lead = match (verdict, because.reasons.len()) {
+            (Verdict::Entailed, 0) if is_alone => "It is true under every assignment.".to_owned(),
+            (_, 0) if is_alone => "It is false under every assignment.".to_owned(),
             (Verdict::Entailed, 0) => "It needs no sentence: it is always true.".to_owned(),
             (_, 0) => "It needs no sentence: it is never true.".to_owned(),
             (Verdict::Entailed, 1) => "It follows from this sentence alone:".to_owned(),
@@ -162,6 +166,7 @@ impl View<'_> {
                 ("The premises hold under both of these assignments:", ["conclusion true", "conclusion false"])
             }
             Asked::Classify => ("Here is one of each:", ["formula true", "formula false"]),
+            _ if !self.program.has_sentences(self.scope) => ("Here is one of each:", ["query true", "query false"]),
             _ => ("Both of these models satisfy the knowledge base:", ["query true", "query false"]),
         };
         let models = [(names[0], &both.model), (names[1], &both.counter_model)];

@@ -119,9 +119,13 @@ impl<'p> Inquiry<'p> {
             (Some(question), Some(false), _) if !self.is_suppose() => {
                 let text = Text::default().strong("⊭ not-entailed").plain(": ");
                 let text = text.code(self.program.excerpt(self.program.questions[question].place));
+                let meaning = match self.program.has_sentences(self.scope) {
+                    true => " is false in some model of the knowledge base.",
+                    false => " is not valid: it is false under some assignment.",
+                };
                 Conclusion {
                     verdict: "not-entailed",
-                    headline: self.with_caveat(text.plain(" is false in some model of the knowledge base.")),
+                    headline: self.with_caveat(text.plain(meaning)),
                     surprise: self.surprise(&[Verdict::Contradicted, Verdict::Undetermined]),
                     ..self.conclude(Verdict::Unknown)
                 }
@@ -135,6 +139,7 @@ impl<'p> Inquiry<'p> {
             "max_queue" => Some(format!("a largest queue of {}", count_of(value, "pair"))),
             "max_clauses" => Some(format!("at most {} kept", count_of(value, "clause"))),
             "derived" => Some(format!("{} derived", count_of(value, "atom"))),
+            "models" if !self.program.has_sentences(self.scope) => None,
             "models" => Some(format!("{} of the knowledge base", count_of(value, "model"))),
             "counter_models" if self.question.is_none() => None,
             "counter_models" => Some(format!("{value} where {}", self.witness())),
@@ -155,6 +160,7 @@ impl<'p> Inquiry<'p> {
         let formulas: Vec<_> = notation.premises.formulas(self.program).into_iter().map(|it| it.0).collect();
         let atoms = self.program.formulas.atoms_in(&formulas);
         conclusion.details.push(Block::text(match self.question {
+            Some(_) if !self.program.has_sentences(self.scope) => format!("An assignment where {}:", self.witness()),
             Some(_) => format!("A model of the knowledge base where {}:", self.witness()),
             None => "A model:".to_owned(),
         }));

@@ -126,7 +126,11 @@ impl<'a> Tracing<'a> {
                 let asked = notation.premises.question.map(|(_, value)| if value { "supposition" } else { "query" });
                 let names: Vec<_> = atoms.iter().map(|&atom| notation.atom(atom)).collect();
                 let header: Vec<_> = names.iter().map(String::as_str).chain(["KB"]).chain(asked).chain([""]).collect();
-                self.section("Every assignment, with the models of the knowledge base (KB) marked:", &header);
+                let lead = match notation.premises.sentences.is_empty() {
+                    true => "Every assignment. With no sentences, KB is always true:",
+                    false => "Every assignment, with the models of the knowledge base (KB) marked:",
+                };
+                self.section(lead, &header);
             }
             Event::Row { model, kb, query } => {
                 let is_supposed = notation.premises.question.is_some_and(|(_, value)| value);
