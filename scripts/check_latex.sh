@@ -24,9 +24,21 @@ compile() {
   pdftotext -layout sheet.pdf - | tr -d ' \n' >sheet.txt
 }
 
-for solution in "$project"/examples/*.prop "$project/examples/assignment/solution.prop"; do
+for solution in "$project"/examples/*.prop "$project/examples/assignment/solution.prop" \
+  "$project/tests/data/problem_set.prop"; do
   compile "$solution"
   compile "$solution" --solutions
+done
+
+# Wherever the pages break, none ends in a heading, a caption or a question without its room.
+for paragraphs in 3 8 13 18; do
+  {
+    for _ in $(seq "$paragraphs"); do printf '## Filler.\n\n'; done
+    cat "$project/tests/data/problem_set.prop"
+  } >shifted.prop
+  compile shifted.prop
+  last_lines=$(pdftotext -layout sheet.pdf - | awk '/\f/ { print last } /[^ 0-9\f]/ { last = $0 }')
+  if grep -E '^\s*(Problem [0-9]|Task |Question |Given|Vocabulary)' <<<"$last_lines"; then fail "A page ends too late"; fi
 done
 
 for flag in "" --solutions; do

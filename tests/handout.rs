@@ -37,6 +37,13 @@ fn the_sheet_and_the_key() {
 }
 
 #[test]
+fn every_kind_of_task_is_on_the_sheet_and_in_the_key() {
+    const PROBLEM_SET: &str = "tests/data/problem_set.prop";
+    insta::assert_snapshot!("problem_set", handout(PROBLEM_SET, &["markdown"]));
+    insta::assert_snapshot!("problem_set_key", handout(PROBLEM_SET, &["markdown", "--solutions"]));
+}
+
+#[test]
 fn awkward_text_stays_text() {
     for format in ["markdown", "html", "latex"] {
         insta::assert_snapshot!(format!("awkward_{format}"), handout(AWKWARD, &[format]));

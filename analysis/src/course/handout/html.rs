@@ -1,10 +1,12 @@
 //! A sheet as one printable page that loads nothing and runs nothing.
 
-use super::sheet::{Piece, Sheet, cells_of};
-use crate::report::{Block, Emphasis, lines_of, printable};
+use super::page::{Piece, Sheet, cells_of};
+use super::prose::{Prose, Run, runs};
+use crate::report::{Block, lines_of, printable};
 
 const SHORT_CELL: usize = 16;
 const LONG_WORD: usize = 30;
+const BLANK: &str = "<span class=\"blank\"></span>";
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
@@ -17,7 +19,9 @@ body { max-width: 46em; margin: 2em auto; padding: 0 1em; font: 12pt/1.45 Georgi
 h1 { font-size: 1.7em; }
 h2 { font-size: 1.25em; margin-top: 1.8em; border-bottom: 1px solid; break-after: avoid; }
 p { margin: 0.6em 0; }
-p:has(+ table, + .space) { break-after: avoid; }
+p:has(+ table, + .line) { break-after: avoid; }
+.together { break-inside: avoid; }
+li p { margin: 0.2em 0; }
 code, table { font: 0.92em/1.45 system-ui, sans-serif; }
 table { border-collapse: collapse; margin: 0.4em 0 0.9em 1em; }
 th, td { padding: 0.15em 1.2em 0.15em 0; text-align: left; vertical-align: top; }
@@ -26,7 +30,12 @@ th { border-bottom: 1px solid; }
 .long { overflow-wrap: anywhere; }
 tr { break-inside: avoid; }
 pre { white-space: pre-wrap; }
-.space { height: 3em; margin-bottom: 1.2em; border-bottom: 1px dotted gray; }
+.line { display: flex; align-items: end; gap: 0.6em; height: 2.1em; break-inside: avoid; }
+.line:last-child { margin-bottom: 1.4em; }
+.line .blank { flex: 1; border-bottom: 1px dotted gray; }
+.line .clause { flex: 3; }
+.line .number { width: 1.6em; text-align: right; }
+.truth th, .truth td { min-width: 1.4em; padding: 0.25em 0.6em; border: 1px solid gray; text-align: center; }
 @page { margin: 2cm; }
 @media print { body { max-width: none; margin: 0; padding: 0; font-size: 11pt; } }
 </style>
@@ -35,28 +44,64 @@ pre { white-space: pre-wrap; }
 impl Sheet {
     pub fn html(&self) -> String {
         let mut out = format!("{HEAD}<title>{0}</title>\n</head>\n<body>\n<h1>{0}</h1>\n", self.title);
-        for piece in &self.pieces {
-            out += &match piece {
-                Piece::Space => "<div class=\"space\"></div>".to_owned(),
-                Piece::Block(block) => element(block),
-            };
-            out.push('\n');
+        if self.has_room() {
+            out += &format!("<div>{}</div>\n", line(&format!("Name {BLANK}")));
+        }
+        for group in self.groups() {
+            let pieces: Vec<String> = group.pieces.iter().map(piece).collect();
+            let class = if group.is_whole { " class=\"together\"" } else { "" };
+            out += &format!("<div{class}>\n{}\n</div>\n", pieces.join("\n"));
         }
         out + "</body>\n</html>\n"
     }
 }
 
+fn piece(piece: &Piece) -> String {
+    let lines: Vec<String> = match piece {
+        Piece::Block(block) => vec![element(block)],
+        Piece::Prose(prose) | Piece::Prompt(prose) => prose.iter().map(part).collect(),
+        Piece::Lines(count) => vec![line(BLANK); *count],
+        Piece::ProofLines(count) => {
+            let rest = format!("<span class=\"blank clause\"></span> from {BLANK}");
+            (1..=*count).map(|number| line(&format!("<span class=\"number\">{number}.</span>{rest}"))).collect()
+        }
+        Piece::TruthTable { .. } => {
+            piece.blocks().iter().map(|it| element(it).replacen("<table>", "<table class=\"truth\">", 1)).collect()
+        }
+    };
+    lines.join("\n")
+}
+
+fn line(content: &str) -> String {
+    format!("<div class=\"line\">{content}</div>")
+}
+
+fn part(prose: &Prose) -> String {
+    match prose {
+        Prose::Paragraph(runs) => format!("<p>{}</p>", runs.iter().map(run).collect::<String>()),
+        Prose::Lines(lines) => element(&Block::Code(lines.clone())),
+        Prose::List { start, items } => {
+            let item = |item: &Vec<Prose>| format!("<li>{}</li>\n", item.iter().map(part).collect::<String>());
+            let items: String = items.iter().map(item).collect();
+            match start {
+                None => format!("<ul>\n{items}</ul>"),
+                Some(1) => format!("<ol>\n{items}</ol>"),
+                Some(start) => format!("<ol start=\"{start}\">\n{items}</ol>"),
+            }
+        }
+    }
+}
+
+fn run(run: &Run) -> String {
+    let tags = [("code", run.is_formula), ("em", run.is_italic), ("strong", run.is_strong)];
+    let tags = tags.into_iter().filter(|(_, applies)| *applies);
+    tags.fold(escaped(&run.text), |inner, (tag, _)| format!("<{tag}>{inner}</{tag}>"))
+}
+
 fn element(block: &Block) -> String {
     match (block, cells_of(block)) {
-        (Block::Heading(text), _) => tagged("h2", text),
-        (Block::Paragraph(text), _) => {
-            let spans = text.0.iter().map(|(emphasis, text)| match emphasis {
-                Emphasis::Plain => escaped(text),
-                Emphasis::Code => tagged("code", text),
-                Emphasis::Strong => tagged("strong", text),
-            });
-            format!("<p>{}</p>", spans.collect::<String>())
-        }
+        (Block::Heading(text), _) => format!("<h2>{}</h2>", escaped(text)),
+        (Block::Paragraph(text), _) => part(&Prose::Paragraph(runs(text))),
         (_, Some((header, rows))) => {
             let row = |tag, cells: &[&str]| {
                 format!("<tr>{}</tr>\n", cells.iter().map(|text| cell(tag, text)).collect::<String>())
@@ -78,10 +123,6 @@ fn cell(tag: &str, text: &str) -> String {
         _ => "",
     };
     format!("<{tag}{class}>{}</{tag}>", escaped(text))
-}
-
-fn tagged(tag: &str, text: &str) -> String {
-    format!("<{tag}>{}</{tag}>", escaped(text))
 }
 
 /// No user's text goes into an attribute, so quotes may stay.

@@ -1,15 +1,24 @@
-//! What the answer key adds to the sheet: each task's formula and CNF, and each verdict with its evidence.
+//! What the answer key adds to the sheet: each task's solution, and each verdict with its reasons.
 
-use prop_logic::{Budget, Cancel, CnfError, cnf};
-use prop_syntax::{Style, Verdict};
+use prop_logic::{Budget, Cancel, CnfError, Formula, cnf};
+use prop_syntax::{Claim, Form, NormalForm, Ruling, StatementKind, Style, TaskBlock, Verdict};
 use rustc_hash::FxHashMap;
 
-use crate::answers::{Answers, Inquiry, cnf_failure};
-use crate::program::{Place, Program};
-use crate::report::{Block, Text, Writer, count_of, out_of};
+use super::page::Piece;
+use super::sheet::printer;
+use super::wording::Asking;
+use super::{prose, work};
+use crate::answers::table::letter;
+use crate::answers::{Answers, Inquiry, TruthTable, cnf_failure};
+use crate::program::{Location, Place, Program};
+use crate::report::{Block, Emphasis, Row, Text, Writer, count_of, out_of, shortened};
 
 /// More than this fills pages, and nobody checks it by eye.
 const MAX_LITERALS_SHOWN: usize = 400;
+/// A `classify` is shown by its truth table if that is no larger.
+const MAX_ROWS: usize = 16;
+const MAX_COLUMNS: usize = 12;
+const LONGEST_QUOTE: usize = 200;
 
 pub(super) struct Key<'a> {
     program: &'a Program,
@@ -27,12 +36,71 @@ impl<'a> Key<'a> {
         Self { program, answers, cancel, positions, is_incomplete: false }
     }
 
-    pub fn task(&mut self, place: Place, written: String) -> Vec<Block> {
+    pub fn answer(&mut self, place: Place, asking: &Asking) -> Vec<Piece> {
+        let own_work = asking.work().map(|work| work::shown(work, asking.printer)).unwrap_or_default();
+        let blocks = match asking.form {
+            Form::Sentence { other_readings } => {
+                let mut blocks = self.sentence(place, asking);
+                let other = |it| Text::from("Also right: ".to_owned()).code(asking.printer.formula(it)).into();
+                blocks.extend(other_readings.iter().map(other));
+                blocks
+            }
+            Form::Block(block) => self.block(place, block),
+            Form::Count { .. } => self.count(place).into_iter().collect(),
+            Form::Rewrite(_) => Vec::new(),
+            _ => return self.question(place, asking, own_work),
+        };
+        blocks.into_iter().map(Piece::Block).chain(own_work).collect()
+    }
+
+    fn sentence(&mut self, place: Place, asking: &Asking) -> Vec<Block> {
+        let program = self.program;
+        let (Some(written), Some(&sentence)) = (asking.formula, self.positions.get(&place)) else { return Vec::new() };
+        let solution = Text::from(format!("Solution ({}): ", program.where_is(program.location(place))));
+        let mut blocks = vec![solution.code(asking.printer.formula(written)).into()];
+        // Beside another shape, the CNF would look like a second right answer.
+        if asking.options().is_none_or(|it| !it.demands_shape() || it.normal_form == Some(NormalForm::Cnf)) {
+            blocks.push(self.in_cnf(program.sentences[sentence].formula).into());
+        }
+        blocks
+    }
+
+    fn block(&self, task: Place, block: &TaskBlock) -> Vec<Block> {
+        let program = self.program;
+        let source = &program.files[task.file];
+        let printer = printer(program, task);
+        let row = |statement| {
+            let place = Place { statement, ..task };
+            let statement = program.statement(place);
+            let text = match &statement.kind {
+                StatementKind::Let(it) => format!("let {} = {}", &printer.names[it.name.name], printer.term(&it.value)),
+                _ => printer.formula(statement.formula()?),
+            };
+            let label = program.label(place).map_or(String::new(), |label| format!("{label}: "));
+            let hint = source.tree.description(&source.text, statement.span.start).map(|hint| prose::plain(&hint));
+            Some(Row::new([program.where_is(program.location(place)), label + &text].into_iter().chain(hint)))
+        };
+        let rows: Vec<Row> = block.statements.clone().filter_map(row).collect();
+        let columns = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let header = ["from", "sentence", "hint"].into_iter().take(columns).map(str::to_owned).collect();
+        vec![Block::text("Solution:"), Block::Table { header, rows }]
+    }
+
+    /// A solution whose count is wrong has been refused.
+    fn count(&self, place: Place) -> Option<Block> {
+        let claim = self.program.exercise(place).and_then(|exercise| exercise.expect.as_ref()).map(|it| &it.claim);
+        let count: &str = match (claim, &self.program.statement(place).kind) {
+            (Some(Claim::Count(count)), _) => count,
+            (_, StatementKind::ExpectModels(count)) => count,
+            _ => return None,
+        };
+        Some(Text::from("Answer: ".to_owned()).strong(count).plain(".").into())
+    }
+
+    fn in_cnf(&mut self, formula: Formula) -> Text {
         let program = self.program;
         let timeout = self.answers.timeout;
-        let formula = program.sentences[self.positions[&place]].formula;
-        let solution = Text::from(format!("Solution ({}): ", program.where_is(program.location(place)))).code(written);
-        let in_cnf = match cnf(&program.formulas, formula, true, &Budget::new(timeout, self.cancel)) {
+        match cnf(&program.formulas, formula, true, &Budget::new(timeout, self.cancel)) {
             Ok(clauses) => {
                 let mut literals = 0;
                 let shown = clauses.iter().position(|clause| {
@@ -52,44 +120,127 @@ impl<'a> Key<'a> {
                 self.is_incomplete |= matches!(error, CnfError::Stopped(_));
                 cnf_failure(error, timeout).into()
             }
-        };
-        vec![solution.into(), in_cnf.into()]
+        }
     }
 
-    pub fn question(&mut self, place: Place) -> Vec<Block> {
-        let question = self.positions[&place];
+    fn question(&mut self, place: Place, asking: &Asking, own_work: Vec<Piece>) -> Vec<Piece> {
+        let Some(&question) = self.positions.get(&place) else { return own_work };
         let timeout = self.answers.timeout;
         let verdict = self.answers.verdict(question).unwrap_or(Verdict::Unknown);
-        let meaning = match verdict {
-            Verdict::Entailed => "Yes: it is true in every model.",
-            Verdict::Contradicted => "No: it is false in every model.",
-            Verdict::Undetermined => "No: it is true in some models, and false in others.",
-            Verdict::Inconsistent => "Only emptily, as everything does: there is no model.",
-            Verdict::Contradiction => "No: it is true in no model.",
-            Verdict::Consistent => "Yes: it is true in some model.",
-            Verdict::Unknown => "It was not decided.",
-        };
-        let headline = Text::from("Answer: ".to_owned()).strong(verdict.name()).plain(". ").plain(meaning);
-        let mut blocks = vec![headline.into()];
+        let ruling = self.program.ruling(question, verdict);
+        let headline = Text::from("Answer: ".to_owned()).strong(ruling.name()).plain(". ");
+        let mut pieces = vec![Piece::Block(headline.plain(meaning(ruling, verdict, asking)).into())];
         if let Some(Err(stopped)) = self.answers.questions[question] {
             self.is_incomplete = true;
-            blocks.push(Block::text(format!("No verdict: {}.", out_of(stopped, timeout))));
-            return blocks;
+            pieces.push(Piece::Block(Block::text(format!("No verdict: {}.", out_of(stopped, timeout)))));
+            return pieces;
         }
         let inquiry = Inquiry::of_question(self.program, question, timeout);
-        let conclusion = Inquiry { style: Style::Unicode, cancel: self.cancel.clone(), ..inquiry }.by_resolution();
+        let mut inquiry = Inquiry { style: Style::Unicode, cancel: self.cancel.clone(), ..inquiry };
+        let program = inquiry.program;
+        let mut blocks = Vec::new();
+        let mut work = own_work;
+        if work.is_empty() && matches!(asking.form, Form::Classify) {
+            work.extend(self.small_table(question));
+        }
+        if (ruling, verdict) == (Ruling::Invalid, Verdict::Contradicted) && asking.has_premises() {
+            // A proof that the conclusion is always false is more than was asked. Any model of the premises will do.
+            inquiry.question = None;
+            blocks.extend(work.is_empty().then(|| Block::text("A counter-model, in which the premises hold:")));
+        }
+        if work.is_empty() {
+            blocks.extend(self.found_evidence(&inquiry));
+        }
+        let quotes = Quotes::of(program, place);
+        pieces.extend(blocks.into_iter().map(|block| Piece::Block(quotes.respelt(block))).chain(work));
+        pieces
+    }
+
+    fn small_table(&self, question: usize) -> Option<Piece> {
+        let table = TruthTable::of_question(self.program, question, Style::Unicode);
+        let header = table.headings();
+        let rows = table.rows(false, &Budget::new(self.answers.timeout, self.cancel)).ok()?;
+        let fits = rows.len() <= MAX_ROWS && header.len() <= MAX_COLUMNS;
+        let rows = rows.iter().map(|row| row.iter().map(|cell| cell.map_or("", letter)).collect());
+        fits.then(|| Piece::TruthTable { header, rows: rows.collect() })
+    }
+
+    fn found_evidence(&mut self, inquiry: &Inquiry) -> Vec<Block> {
+        let conclusion = inquiry.by_resolution();
         self.is_incomplete |= conclusion.shortfall.is_some();
         let mut proof = conclusion.refutation.map_or(Vec::new(), |refutation| refutation.blocks());
         // The tree and the line that introduces it only repeat the numbered steps.
         if proof.pop_if(|last| matches!(last, Block::Tree(_))).is_some() {
             proof.pop();
         }
-        let evidence = conclusion.details.into_iter().chain(proof).chain(conclusion.shortfall.map(|it| it.1));
-        blocks.extend(evidence.map(|block| match block {
+        conclusion.details.into_iter().chain(proof).chain(conclusion.shortfall.map(|it| it.1)).collect()
+    }
+}
+
+fn meaning(ruling: Ruling, verdict: Verdict, asking: &Asking) -> &'static str {
+    match (ruling, verdict) {
+        (_, Verdict::Unknown) => "It was not decided.",
+        (Ruling::Valid, Verdict::Inconsistent) => "No assignment makes all the premises true.",
+        (Ruling::Valid, _) if asking.has_premises() => "Wherever the premises are true, so is the conclusion.",
+        (Ruling::Invalid, _) if asking.has_premises() => "The premises can be true while the conclusion is false.",
+        (Ruling::Valid | Ruling::Tautology, _) => "It is true under every assignment.",
+        (Ruling::Invalid, _) => "It is false under some assignment.",
+        (Ruling::Contradiction, _) => "It is false under every assignment.",
+        (Ruling::Contingent, _) => "It is true under some assignments, and false under others.",
+        (_, Verdict::Entailed) if !asking.has_kb => "It is valid: true under every assignment.",
+        (_, Verdict::Undetermined) if !asking.has_kb => {
+            "It is neither: true under some assignments, false under others."
+        }
+        (_, Verdict::Consistent) if !asking.has_kb => "It is satisfiable: true under some assignment.",
+        _ if !asking.has_kb => "It is unsatisfiable: false under every assignment.",
+        (_, Verdict::Entailed) => "It follows: it is true in every model.",
+        (_, Verdict::Contradicted) => "It does not follow: it is false in every model.",
+        (_, Verdict::Undetermined) => "It does not follow: it is true in some models, and false in others.",
+        (_, Verdict::Inconsistent) => "It follows only emptily, as everything does: there is no model.",
+        (_, Verdict::Contradiction) => "It is true in no model.",
+        (_, Verdict::Consistent) => "It is true in some model.",
+    }
+}
+
+/// Reports quote a statement as its author spelt it. This turns those quotes into the sheet's symbols.
+struct Quotes<'a> {
+    program: &'a Program,
+    question: Place,
+    sentences: FxHashMap<Location, Place>,
+}
+
+impl<'a> Quotes<'a> {
+    fn of(program: &'a Program, question: Place) -> Self {
+        let sentences = program.sentences.iter().map(|it| (program.location(it.place), it.place)).collect();
+        Self { program, question, sentences }
+    }
+
+    fn respelt(&self, mut block: Block) -> Block {
+        match &mut block {
             // On a sheet, only a problem has a heading.
-            Block::Heading(text) => Text::default().strong(text).into(),
-            block => block,
-        }));
-        blocks
+            Block::Heading(text) => return Text::default().strong(text.as_str()).into(),
+            Block::Paragraph(text) => {
+                for (_, code) in text.0.iter_mut().filter(|(emphasis, _)| *emphasis == Emphasis::Code) {
+                    *code = self.in_symbols(code, self.question).unwrap_or_else(|| prose::respelt(code));
+                }
+            }
+            Block::Table { rows, .. } => {
+                for row in rows {
+                    let Some(&place) = row.source.and_then(|source| self.sentences.get(&source)) else { continue };
+                    for cell in &mut row.cells {
+                        *cell = self.in_symbols(cell, place).unwrap_or_else(|| std::mem::take(cell));
+                    }
+                }
+            }
+            _ => {}
+        }
+        block
+    }
+
+    /// If `text` is the statement's quote, perhaps after its label.
+    fn in_symbols(&self, text: &str, place: Place) -> Option<String> {
+        let label = text.strip_suffix(&self.program.excerpt(place)).filter(|it| it.is_empty() || it.ends_with(": "))?;
+        let formula = printer(self.program, place).formula(self.program.statement(place).formula()?);
+        Some(format!("{label}{}", shortened(&formula, LONGEST_QUOTE)))
     }
 }

@@ -6,17 +6,23 @@ mod key;
 mod latex;
 mod markdown;
 mod outline;
+mod page;
+mod prose;
 mod sheet;
+#[cfg(test)]
+mod sheet_tests;
 mod starter;
 #[cfg(test)]
 mod tests;
 mod vetting;
+mod wording;
+mod work;
 
 use prop_logic::Cancel;
 use prop_syntax::{Severity, StatementKind};
 
 use self::outline::Item;
-pub use self::sheet::Sheet;
+pub use self::page::Sheet;
 use self::starter::Tasks;
 use crate::answers::Answers;
 use crate::program::{Finding, Place, Program};

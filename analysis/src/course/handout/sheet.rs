@@ -1,34 +1,15 @@
-//! The problem sheet and the answer key, as blocks that each format draws in its own way.
+//! The problem sheet and the answer key, as pieces that each format draws in its own way.
 
-use prop_syntax::{AtomDeclaration, Brackets, Printer, QuestionKind, StatementKind, Style};
+use prop_syntax::{AtomDeclaration, Brackets, Form, Printer, QuestionKind, StatementKind, Style};
 
 use super::Assignment;
 use super::key::Key;
 use super::outline::{Entry, Item};
-use crate::program::{Program, TOP_LEVEL};
+use super::page::{Piece, Sheet};
+use super::prose::{self, Prose};
+use super::wording::Asking;
+use crate::program::{Place, Program};
 use crate::report::{Block, Row, Text, count_of};
-
-#[non_exhaustive]
-pub struct Sheet {
-    pub title: &'static str,
-    /// Time or memory ran out on a verdict or on its evidence. The sheet says where.
-    pub is_incomplete: bool,
-    pub(super) pieces: Vec<Piece>,
-}
-
-pub(super) enum Piece {
-    Block(Block),
-    /// Room on paper for the answer to what is above.
-    Space,
-}
-
-impl Sheet {
-    /// Everything but the title.
-    pub fn into_blocks(self) -> Vec<Block> {
-        let block = |piece| if let Piece::Block(block) = piece { Some(block) } else { None };
-        self.pieces.into_iter().filter_map(block).collect()
-    }
-}
 
 pub(super) fn of(assignment: &Assignment, key: Option<Key>) -> Sheet {
     let program = assignment.program;
@@ -77,11 +58,14 @@ impl Builder<'_> {
     fn statement(&mut self, entry: &Entry) {
         let program = self.program;
         let statement = self.program.statement(entry.place);
-        let names = &program.files[entry.place.file].tree.names;
-        let printer = Printer { names, style: Style::Unicode, brackets: Brackets::AsWritten };
+        if program.block_around(entry.place).is_some() {
+            return;
+        }
+        let printer = printer(program, entry.place);
+        let names = printer.names;
         let formula = || statement.formula().map_or(String::new(), |formula| printer.formula(formula));
         let label = entry.label.clone();
-        let described = entry.description.as_ref().map(|it| it.replace('\n', " "));
+        let described = entry.description.as_deref().map(prose::plain);
         // A proof names its sentences by line.
         let line = self.key.is_some().then(|| program.where_is(program.location(entry.place)));
         match &statement.kind {
@@ -101,34 +85,47 @@ impl Builder<'_> {
                 let cells = [("from", line), ("label", label), ("sentence", Some(formula())), ("meaning", described)];
                 self.row("Given", cells.map(|(column, cell)| (column, cell.unwrap_or_default())));
             }
-            StatementKind::Task(task) => {
-                let shape = if task.needs_cnf { ", in conjunctive normal form" } else { "" };
-                let head = Text::default().strong(format!("Task {}", label.unwrap_or_default()));
-                let head = head.plain(format!(" ({}{shape}). ", count_of(task.points, "point")));
-                self.push(head.plain(described.unwrap_or_default()).into());
-                let answer = self.key.as_mut().map(|key| key.task(entry.place, formula()));
-                self.answer(answer);
-            }
-            StatementKind::Question(question) => {
-                self.questions += 1;
-                let head = Text::default().strong(format!("Question {}", self.questions));
-                let head = head.plain(label.map_or(". ".to_owned(), |label| format!(" ({label}). ")));
-                let head = head.plain(described.map_or(String::new(), |it| it + " "));
-                let (before, after) = match question.kind {
-                    QuestionKind::Query => ("Does ", " follow from the knowledge base?"),
-                    QuestionKind::Suppose => ("Is ", " consistent with the knowledge base?"),
+            kind => {
+                let exercise = program.exercise(entry.place);
+                let form = match (exercise, kind) {
+                    (Some(exercise), _) => &exercise.form,
+                    (_, StatementKind::Question(question)) if question.kind == QuestionKind::Query => &Form::Query,
+                    (_, StatementKind::Question(_)) => &Form::Suppose,
+                    (_, StatementKind::ExpectModels(_)) => &Form::Count { over: None },
+                    _ => return,
                 };
-                self.push(head.plain(before).code(formula()).plain(after).into());
-                let answer = self.key.as_mut().map(|key| key.question(entry.place));
-                self.answer(answer);
+                let has_kb = program.has_sentences(entry.scope);
+                let counts_predicate = counts_predicate(program, entry);
+                let formula = statement.formula();
+                self.ask(entry, &Asking { form, exercise, formula, printer, has_kb, counts_predicate });
             }
-            StatementKind::ExpectModels(count) if self.key.is_some() => {
-                let subject = if entry.scope == TOP_LEVEL { "The knowledge base" } else { "This knowledge base" };
-                let text = format!("{subject} has {}. {}", count_of(count, "model"), described.unwrap_or_default());
-                self.push(Text::default().strong("Models").plain(". ").plain(text.trim_end()).into());
-            }
-            _ => {}
         }
+    }
+
+    fn ask(&mut self, entry: &Entry, asking: &Asking) {
+        let label = entry.label.as_deref();
+        let head = if let Some(options) = asking.options() {
+            let form = options.normal_form.filter(|_| matches!(asking.form, Form::Sentence { .. }));
+            let shape = form.map_or(String::new(), |form| format!(", in {}", form.full_name()));
+            let head = Text::default().strong(format!("Task {}", label.unwrap_or_default()));
+            head.plain(format!(" ({}{shape}).", count_of(options.points, "point")))
+        } else {
+            self.questions += 1;
+            let head = Text::default().strong(format!("Question {}", self.questions));
+            head.plain(label.map_or(".".to_owned(), |label| format!(" ({label}).")))
+        };
+        let mut prompt = vec![Prose::Paragraph(prose::runs(&head))];
+        prose::continue_with(&mut prompt, prose::parse(entry.description.as_deref().unwrap_or_default()));
+        let text = asking.text();
+        if !text.0.is_empty() {
+            prose::continue_with(&mut prompt, vec![Prose::Paragraph(prose::runs(&text))]);
+        }
+        self.close_table();
+        self.pieces.push(Piece::Prompt(prompt));
+        self.pieces.extend(match &mut self.key {
+            Some(key) => key.answer(entry.place, asking),
+            None => asking.room(),
+        });
     }
 
     fn row<const N: usize>(&mut self, caption: &'static str, cells: [(&str, String); N]) {
@@ -142,17 +139,11 @@ impl Builder<'_> {
         }
     }
 
-    fn answer(&mut self, answer: Option<Vec<Block>>) {
-        match answer {
-            Some(blocks) => blocks.into_iter().for_each(|block| self.push(block)),
-            None => self.pieces.push(Piece::Space),
-        }
-    }
-
-    /// An empty line ends a paragraph.
     fn prose(&mut self, text: &str) {
-        for paragraph in text.split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty()) {
-            self.push(Block::text(paragraph.replace('\n', " ")));
+        let prose = prose::parse(text);
+        if !prose.is_empty() {
+            self.close_table();
+            self.pieces.push(Piece::Prose(prose));
         }
     }
 
@@ -183,22 +174,12 @@ fn declared(declaration: &AtomDeclaration, printer: Printer) -> String {
     if parameters.is_empty() { name.to_owned() } else { format!("{name}({})", parameters.join(", ")) }
 }
 
-/// A table or a grid as its header, which may be empty, and its rows. All are equally long.
-pub(super) fn cells_of(block: &Block) -> Option<(Vec<&str>, Vec<Vec<&str>>)> {
-    fn strs(cells: &[String]) -> impl Iterator<Item = &str> {
-        cells.iter().map(String::as_str)
-    }
-    let (mut header, mut rows): (Vec<&str>, Vec<Vec<&str>>) = match block {
-        Block::Table { header, rows } => {
-            (strs(header).collect(), rows.iter().map(|it| strs(&it.cells).collect()).collect())
-        }
-        Block::Grid { title, columns, rows } => (
-            [title.as_str()].into_iter().chain(strs(columns)).collect(),
-            rows.iter().map(|(label, cells)| [label.as_str()].into_iter().chain(strs(cells)).collect()).collect(),
-        ),
-        _ => return None,
-    };
-    let width = rows.iter().map(Vec::len).fold(header.len().max(1), usize::max);
-    rows.iter_mut().chain(Some(&mut header).filter(|it| !it.is_empty())).for_each(|row| row.resize(width, ""));
-    Some((header, rows))
+/// Writes the formulas of the file that `place` is in. A sheet has one set of symbols, whatever the author typed.
+pub(super) fn printer(program: &Program, place: Place) -> Printer<'_> {
+    Printer { names: &program.files[place.file].tree.names, style: Style::Unicode, brackets: Brackets::AsWritten }
+}
+
+fn counts_predicate(program: &Program, entry: &Entry) -> bool {
+    let listed = program.exercise_at(entry.place).and_then(|exercise| program.exercises[exercise].over.as_ref());
+    listed.is_some_and(|listed| program.atoms_over(entry.scope, listed) != *listed)
 }

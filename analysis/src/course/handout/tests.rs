@@ -43,7 +43,7 @@ fn no_formula_expectation_or_plain_comment_reaches_a_student() {
         task one: Secret1 and\n  ## secret\n  Secret2 ## secret
         problem \"kept4\" { # secret
           task two (2 points, cnf): Secret3; query A # secret
-          ## secret\n expect models 3
+          ## counted\n expect models 3
           ## kept5\n query A or B expect entailed
           suppose A and\n  B expect consistent
           # secret
@@ -51,6 +51,7 @@ fn no_formula_expectation_or_plain_comment_reaches_a_student() {
         === rules.prop\n# secret\n## kept6\ntask three: Secret4\n## secret\nquery Secret5\nproblem \"secret\" { Secret6 }"
         .replace("        ===", "===");
     let sheets = made(&solution, |assignment, _| drawn(&assignment.problem_sheet())).unwrap();
+    assert!(sheets.iter().all(|sheet| sheet.contains("counted") && sheet.contains("How many models")));
     for text in sheets.iter().chain([&starter(&solution)]) {
         for secret in ["secret", "expect", "entailed", "3 models", "models 3"] {
             assert!(!text.to_lowercase().contains(secret), "{secret} is in\n{text}");
@@ -61,8 +62,7 @@ fn no_formula_expectation_or_plain_comment_reaches_a_student() {
         made(&solution, |assignment, answers| drawn(&assignment.answer_key(answers, &Cancel::default()))).unwrap()
     {
         assert!((1..=4).all(|number| key.contains(&format!("Secret{number}"))), "{key}");
-        // The `##` line of `expect models` belongs in the key, and no plain comment does.
-        assert_eq!(key.matches("secret").count(), 1, "{key}");
+        assert!(key.contains("counted") && !key.contains("secret"), "{key}");
     }
 }
 

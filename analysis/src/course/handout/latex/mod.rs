@@ -3,8 +3,9 @@
 mod characters;
 
 use self::characters::escaped;
-use super::sheet::{Piece, Sheet, cells_of};
-use crate::report::{Block, Emphasis, lines_of};
+use super::page::{Piece, Sheet, cells_of};
+use super::prose::{Prose, Run, runs};
+use crate::report::{Block, lines_of};
 
 const PREAMBLE: &str = r"\documentclass[11pt]{article}
 \usepackage[margin=1in]{geometry}
@@ -17,10 +18,17 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 \setlength{\LTpre}{0.3em}
 \setlength{\LTpost}{0.2em}
 \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1}}
+\newcolumntype{C}[1]{>{\centering\arraybackslash}p{#1}}
 \newcommand{\formula}[1]{\textsf{#1}}
 \newcommand{\ascii}[1]{{\ttfamily\upshape\mdseries\char#1}}
 \newcommand{\codepoint}[1]{\mbox{\footnotesize[U+#1]}}
-\newcommand{\answerspace}{\par\nopagebreak\vspace*{2em}\nopagebreak\mbox{}\dotfill\par}
+\newcommand{\answerline}[1]{\par\noindent\rule{0pt}{1.5em}#1\dotfill\par}
+\newcommand{\proofline}[1]{\answerline{\makebox[1.6em][r]{#1.} \makebox[0.65\linewidth]{\dotfill} from }}
+% Starts a new page unless so many lines still fit on this one.
+\newcommand{\needlines}[1]{\par\penalty0
+  \ifdim\dimexpr\pagegoal-\pagetotal\relax<#1\baselineskip\newpage\fi}
+\clubpenalty=10000
+\widowpenalty=10000
 \raggedright
 \begin{document}
 ";
@@ -36,12 +44,15 @@ const MAX_COLUMNS: usize = 13;
 impl Sheet {
     pub fn latex(&self) -> String {
         let mut out = format!("{PREAMBLE}{{\\LARGE\\bfseries {}\\par}}\n\n", self.title);
-        for piece in &self.pieces {
-            out += &match piece {
-                Piece::Space => r"\answerspace".to_owned(),
-                Piece::Block(block) => element(block),
-            };
-            out += "\n\n";
+        if self.has_room() {
+            out += "\\answerline{Name }\n\n";
+        }
+        for (position, group) in self.groups().enumerate() {
+            // The first must not leave the title alone on its page.
+            if position > 0 && group.pieces.len() > 1 {
+                out += &format!("\\needlines{{{}}}\n", group.height);
+            }
+            out.extend(group.pieces.iter().map(|it| piece(it) + "\n\n"));
         }
         out + "\\end{document}\n"
     }
@@ -52,30 +63,68 @@ impl Sheet {
     }
 }
 
-fn element(block: &Block) -> String {
+fn piece(piece: &Piece) -> String {
+    match piece {
+        Piece::Block(block) => element(block, Rules::UnderHeader),
+        Piece::Prose(prose) | Piece::Prompt(prose) => parts(prose),
+        Piece::Lines(count) => vec![r"\answerline{}"; *count].join("\n"),
+        Piece::ProofLines(count) => {
+            (1..=*count).map(|number| format!("\\proofline{{{number}}}")).collect::<Vec<_>>().join("\n")
+        }
+        Piece::TruthTable { .. } => piece.blocks().iter().map(|table| element(table, Rules::RoundCells)).collect(),
+    }
+}
+
+fn parts(prose: &[Prose]) -> String {
+    let part = |prose: &Prose| match prose {
+        Prose::Paragraph(runs) => runs.iter().map(run).collect(),
+        Prose::Lines(lines) => element(&Block::Code(lines.clone()), Rules::UnderHeader),
+        Prose::List { start, items } => {
+            let item = |(position, item): (u64, &Vec<Prose>)| {
+                // The usual bullet needs a font that a minimal installation lacks.
+                let marker = start.map_or(r"$\bullet$".to_owned(), |start| format!("{}.", start + position));
+                format!("\\item[{marker}] {}\n", parts(item))
+            };
+            let items: String = (0..).zip(items).map(item).collect();
+            format!(
+                "\\begin{{itemize}}\\setlength{{\\itemsep}}{{0pt}}\\setlength{{\\parskip}}{{2pt}}\n{items}\\end{{itemize}}"
+            )
+        }
+    };
+    prose.iter().map(part).collect::<Vec<_>>().join("\n\n")
+}
+
+fn run(run: &Run) -> String {
+    // The sans-serif font has no bold italic.
+    let is_italic = run.is_italic && !run.is_formula;
+    let commands = [("formula", run.is_formula), ("emph", is_italic), ("textbf", run.is_strong)];
+    let commands = commands.into_iter().filter(|(_, applies)| *applies);
+    commands.fold(escaped(&run.text), |inner, (command, _)| format!("\\{command}{{{inner}}}"))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Rules {
+    UnderHeader,
+    RoundCells,
+}
+
+fn element(block: &Block, rules: Rules) -> String {
     match (block, cells_of(block)) {
         (Block::Heading(text), _) => format!("\\subsection*{{{}}}", escaped(text)),
-        (Block::Paragraph(text), _) => {
-            let spans = text.0.iter().map(|(emphasis, text)| match emphasis {
-                Emphasis::Plain => escaped(text),
-                Emphasis::Code => format!("\\formula{{{}}}", escaped(text)),
-                Emphasis::Strong => format!("\\textbf{{{}}}", escaped(text)),
-            });
-            spans.collect()
-        }
-        (_, Some((header, rows))) => table(&header, &rows),
+        (Block::Paragraph(text), _) => runs(text).iter().map(run).collect(),
+        (_, Some((header, rows))) => table(&header, &rows, rules),
         _ => lines_of(block).iter().map(|line| format!("\\formula{{{}}}\\par\n", escaped(&line.text))).collect(),
     }
 }
 
-fn table(header: &[&str], rows: &[Vec<&str>]) -> String {
+fn table(header: &[&str], rows: &[Vec<&str>], rules: Rules) -> String {
     let columns = rows.first().map_or(header.len(), Vec::len);
     if columns > MAX_COLUMNS {
         // A wide grid comes in parts, each with the labels of its rows.
         let part = |start: usize| {
             let header = part_of(header, start);
             let rows = rows.iter().map(|row| part_of(row, start));
-            table(&header, &rows.collect::<Vec<_>>())
+            table(&header, &rows.collect::<Vec<_>>(), rules)
         };
         return (1..columns).step_by(MAX_COLUMNS - 1).map(part).collect::<Vec<_>>().join("\n\n");
     }
@@ -84,9 +133,12 @@ fn table(header: &[&str], rows: &[Vec<&str>]) -> String {
         cells.map(|cell| cell.chars().count() + 1).max().unwrap_or(1) * CHARACTER_WIDTH
     };
     let widths = fitted((0..columns).map(wanted).collect());
-    let layout: String = widths.iter().map(|width| format!("L{{{width}pt}}")).collect();
-    let row = |cells: &[&str]| cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n";
-    let head = if header.is_empty() { String::new() } else { row(header) + "\\hline\n\\endhead\n" };
+    let is_ruled = rules == Rules::RoundCells;
+    let (column, bar, rule) = if is_ruled { ("C", "|", "\\hline\n") } else { ("L", "", "") };
+    let layout: String = widths.iter().map(|width| format!("{column}{{{width}pt}}{bar}")).collect();
+    let cells = |cells: &[&str]| cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n";
+    let row = |row: &[&str]| cells(row) + rule;
+    let head = if header.is_empty() { String::new() } else { format!("{rule}{}\\hline\n\\endhead\n", cells(header)) };
     let mut body = String::new();
     for mut rest in rows.iter().cloned() {
         while rest.iter().any(|cell| !cell.is_empty()) {
@@ -96,7 +148,8 @@ fn table(header: &[&str], rows: &[Vec<&str>]) -> String {
                 .collect::<Vec<_>>());
         }
     }
-    format!("{{\\small\\sffamily\n\\begin{{longtable}}{{{layout}}}\n{head}{body}\\end{{longtable}}}}")
+    let taller = if is_ruled { r"\renewcommand{\arraystretch}{1.25}" } else { "" };
+    format!("{{\\small\\sffamily{taller}\n\\begin{{longtable}}{{{bar}{layout}}}\n{head}{body}\\end{{longtable}}}}")
 }
 
 fn part_of<'t>(row: &[&'t str], start: usize) -> Vec<&'t str> {
