@@ -10,7 +10,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use prop_analysis::{Addition, Disk, Finding, NoFiles, Program, Role, Source, TOP_LEVEL, Walk, Walked, all_findings};
 use prop_logic::{Budget, Cancel};
-use prop_syntax::{Format, ReadOptions, Severity};
+use prop_syntax::{Format, Goal, Layout, ReadOptions, Severity};
 
 use crate::output::{Failure, Output, Status, to_stderr};
 use crate::{json, snippets};
@@ -23,6 +23,15 @@ pub struct Reading {
     /// How many colours a graph may use [default: 3]
     #[arg(long, alias = "colors", value_name = "K", value_parser = clap::value_parser!(u32).range(1..))]
     pub colours: Option<u32>,
+    /// Ask the first or the last line of a course file, instead of reading it as a fact
+    #[arg(long, value_name = "LINE", value_parser = goal_parser(), conflicts_with = "each")]
+    pub goal: Option<Goal>,
+    /// Make each sentence of a course file a problem of its own
+    #[arg(long)]
+    pub each: bool,
+    /// Read atoms of a course file that differ only in case as one
+    #[arg(long)]
+    pub ignore_case: bool,
     /// Add a sentence to the top level
     #[arg(long = "fact", value_name = "F", allow_hyphen_values = true)]
     pub facts: Vec<String>,
@@ -44,13 +53,20 @@ impl Reading {
             _ if path.is_dir() => fs::read_dir(path).and(Err(io::ErrorKind::IsADirectory.into())),
             _ => File::open(path).and_then(|file| Disk::read(file, path, options)),
         };
-        read.map_err(|error| unreadable(path, &error))
+        let mut layout = Layout::default();
+        layout.goal = self.goal;
+        layout.each = self.each;
+        layout.ignore_case = self.ignore_case;
+        read.map(|source| source.laid_out(layout)).map_err(|error| unreadable(path, &error))
     }
 
     /// The `--fact`s, and `queries` as questions of the top level.
     pub fn additions(&self, root: &Source, queries: &[String]) -> Vec<Addition> {
+        if root.is_unread() {
+            return Vec::new();
+        }
         let addition = |flag, text: &String, role| Addition {
-            source: Source::argument(flag, text, root.format),
+            source: Source::argument(flag, text, root.format).beside(root),
             statement: 0,
             scope: TOP_LEVEL,
             role,
@@ -98,14 +114,30 @@ pub fn refuse_errors(program: &Program, as_json: bool, out: &mut Output) -> Resu
     Err(Failure::Reported(Status::InputError))
 }
 
+/// Other counters take in every variable that a DIMACS header declares, and so may give a larger number.
+pub fn unused_variables(program: &Program, scope: usize) -> Option<String> {
+    let root = Some(program.root()).filter(|root| root.format == Format::Dimacs)?;
+    let declared = prop_syntax::declared_variables(&root.text)?;
+    let unused = declared.checked_sub(program.kb_atoms(scope).len() as u64).filter(|&unused| unused > 0)?;
+    let factor = if unused < 20 { (1u64 << unused).to_string() } else { format!("2^{unused}") };
+    Some(format!(
+        "Left out: {} that the header declares and no clause uses. To count over all {declared}, multiply by {factor}.\n",
+        prop_analysis::report::count_of(unused, "variable")
+    ))
+}
+
 pub fn has_error(findings: &[Finding]) -> bool {
     findings.iter().any(|finding| finding.diagnostic.severity == Severity::Error)
 }
 
 /// The scope that `--problem` names, or the top level.
 pub fn scope_titled(program: &Program, title: Option<&str>) -> Result<usize, Failure> {
-    let Some(title) = title else { return Ok(TOP_LEVEL) };
-    program.scopes.iter().position(|scope| scope.title.as_deref() == Some(title)).ok_or_else(|| {
+    // With --each the top level is empty, and an answer about it would mislead.
+    let found = match title {
+        None if program.root().layout.each => (program.scopes.len() == 2).then_some(1),
+        _ => program.scopes.iter().position(|scope| scope.title.as_deref() == title),
+    };
+    found.ok_or_else(|| {
         let titles: Vec<_> =
             program.scopes.iter().filter_map(|scope| scope.title.as_deref()).take(30).map(prop_syntax::quote).collect();
         let choice = if titles.is_empty() {
@@ -113,7 +145,10 @@ pub fn scope_titled(program: &Program, title: Option<&str>) -> Result<usize, Fai
         } else {
             format!("Choose from {}.", titles.join(", "))
         };
-        Failure::CouldNotRun(format!("No problem has the title \"{title}\".\n{choice}"))
+        Failure::CouldNotRun(match title {
+            Some(title) => format!("No problem has the title \"{title}\".\n{choice}"),
+            None => format!("Each sentence is a problem of its own, so name one with --problem.\n{choice}"),
+        })
     })
 }
 
@@ -158,6 +193,10 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
 fn format_parser() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
         .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+}
+
+fn goal_parser() -> impl TypedValueParser<Value = Goal> {
+    PossibleValuesParser::new(["first", "last"]).map(|name| if name == "first" { Goal::First } else { Goal::Last })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -9,7 +9,7 @@ use prop_logic::Stopped;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::input::{Reading, Timeout, refuse_errors, scope_titled};
+use crate::input::{Reading, Timeout, refuse_errors, scope_titled, unused_variables};
 use crate::json::Assignment;
 use crate::output::{Failure, Output, Status, complain, to_stderr};
 
@@ -70,6 +70,9 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     };
     if program.scopes[scope].provisional {
         to_stderr("This is provisional, since a task is still open.\n");
+    }
+    if !arguments.forced {
+        unused_variables(&program, scope).into_iter().for_each(|note| to_stderr(&note));
     }
     let found = show(&models, arguments, out)?;
     if let Some(complaint) = found.as_ref().ok().and_then(|count| failed_expectation(&models, count.as_deref()?)) {

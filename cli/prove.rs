@@ -9,7 +9,7 @@ use clap::Args;
 use prop_analysis::report::{self, Block};
 use prop_analysis::{
     Conclusion, Disk, Inquiry, METHOD_NAMES, Program, ROOT, Role, Shortfall, TOP_LEVEL, TraceLength, all_findings,
-    textbook_method,
+    empty_file_finding, no_query_hint, textbook_method,
 };
 use prop_logic::{Cancel, Method};
 use prop_syntax::QuestionKind;
@@ -78,7 +78,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
         )));
     }
     let (program, scope) = load(arguments)?;
-    let findings = all_findings(&program, prop_analysis::empty_file_finding(&program));
+    let findings = all_findings(&program, empty_file_finding(&program).into_iter().chain(no_query_hint(&program)));
     let question = choose(&program, scope, arguments);
     // The error may be in the very query that was meant.
     if has_error(&findings) && !matches!(question, Ok(Some(_))) {
@@ -126,7 +126,8 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
 fn load(arguments: &Arguments) -> Result<(Program, Option<usize>), Failure> {
     let root = arguments.reading.source(&arguments.file)?;
     let title = arguments.problem.as_deref();
-    let scope = title.map(|_| scope_titled(&Program::new(root.clone(), &Disk), title)).transpose()?;
+    let has_choice = title.is_some() || (root.layout.each && arguments.line.is_none());
+    let scope = has_choice.then(|| scope_titled(&Program::new(root.clone(), &Disk), title)).transpose()?;
     let mut additions = arguments.reading.additions(&root, arguments.query.as_slice());
     additions.iter_mut().filter(|it| it.role == Role::Query).for_each(|it| it.scope = scope.unwrap_or(TOP_LEVEL));
     Ok((Program::with_additions(root, &Disk, &additions, &Cancel::default()), scope))

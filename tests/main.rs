@@ -2,6 +2,7 @@
 
 mod check;
 mod cnf;
+mod courses;
 mod documentation;
 mod downloads;
 mod fmt;

@@ -26,8 +26,8 @@ pub use answers::{
 pub use answers::{Rewritten, TableError, TruthTable};
 pub use convert::{ConvertError, Converted, Export, Target};
 pub use course::{Assignment, Grader, Mark, Marks, Sheet, Task, TaskResult};
-pub use ide::{Action, ActionKind, Effect, Hover, Lens, actions, hover, lenses, verdict_label};
-pub use lints::{MAX_FINDINGS, all_findings, empty_file_finding, lints, silencing, solver_hints};
+pub use ide::{Action, ActionKind, Effect, Hover, Lens, actions, goal_lens, hover, lenses, verdict_label};
+pub use lints::{MAX_FINDINGS, all_findings, empty_file_finding, lints, no_query_hint, silencing, solver_hints};
 #[doc(hidden)]
 pub use program::disk::walk::{Walk, Walked};
 pub use program::{

@@ -30,6 +30,9 @@ fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<()
         None if root.format == Format::Prop => out.paint(BOLD, &root.path.to_string_lossy()),
         None => format!("{} (read as {})", out.paint(BOLD, &root.path.to_string_lossy()), root.format.name()),
     };
+    if root.is_unread() {
+        return out.text(&format!("{}: not read\n", out.paint(BOLD, &root.path.to_string_lossy())));
+    }
     let mut state = match checked.answers.satisfiable(scope) {
         _ if program.scopes[TOP_LEVEL].sentences.is_empty() && program.scopes[scope].sentences.is_empty() => {
             "no sentences".to_owned()

@@ -40,7 +40,8 @@ pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> 
     out.text(&format!(r#"{{"path":{path},"format":"{}","diagnostics":{diagnostics},"scopes":["#, root.format.name()))?;
     for (index, scope) in program.scopes.iter().enumerate() {
         let title = json!(scope.title);
-        let satisfiable = json!(checked.answers.satisfiable(index).filter(|_| !program.keeps_secret(index)));
+        let is_shown = !program.keeps_secret(index) && !root.is_unread();
+        let satisfiable = json!(checked.answers.satisfiable(index).filter(|_| is_shown));
         out.text(&format!(r#"{}{{"title":{title},"satisfiable":{satisfiable},"answers":["#, comma(index)))?;
         let mut explainer = Explainer::new(program, index);
         for (position, &question) in scope.questions.iter().enumerate() {

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use prop_analysis::{
-    Answers, Disk, Evidence, Explainer, Finding, Program, all_findings, empty_file_finding, lints, solver_hints,
+    Addition, Answers, Disk, Evidence, Explainer, Finding, Program, Role, Source, all_findings, empty_file_finding,
+    lints, solver_hints,
 };
 use prop_logic::{Cancel, Stopped};
 
@@ -92,6 +93,14 @@ fn check_all(arguments: &Arguments, status: &mut Status, out: &mut Output) -> Re
     out.text(if arguments.json { "]}\n" } else { "" })
 }
 
+/// With `--each` the top level has no sentence, so a query is put to every problem.
+fn in_each_problem(addition: Addition, root: &Source) -> Vec<Addition> {
+    match addition.role {
+        Role::Fact => vec![addition],
+        Role::Query => (1..=root.tree.problems.len()).map(|scope| Addition { scope, ..addition.clone() }).collect(),
+    }
+}
+
 struct Checked {
     program: Program,
     answers: Answers,
@@ -106,8 +115,11 @@ impl Checked {
     fn of(path: &Path, arguments: &Arguments) -> Result<Self, Failure> {
         let root = arguments.reading.source(path)?;
         let mut additions = arguments.reading.additions(&root, &arguments.queries);
-        for file in &arguments.query_files {
-            additions.extend(queries_in(file, root.format)?);
+        for file in arguments.query_files.iter().filter(|_| !root.is_unread()) {
+            additions.extend(queries_in(file, &root)?);
+        }
+        if root.layout.each {
+            additions = additions.into_iter().flat_map(|addition| in_each_problem(addition, &root)).collect();
         }
         let program = Program::with_additions(root, &Disk, &additions, &Cancel::default());
         let answers = Answers::of(&program, arguments.timeout.time);

@@ -8,16 +8,20 @@ use prop_syntax::{Format, ReadOptions, Severity, StatementKind};
 use crate::input::Reading;
 use crate::output::Failure;
 
-/// The file's content decides its format, with `beside`, that of the knowledge base, as a second guess.
-pub(super) fn queries_in(path: &Path, beside: Format) -> Result<Vec<Addition>, Failure> {
+/// The file's content decides its format, with that of `root`, the knowledge base, as a second guess.
+pub(super) fn queries_in(path: &Path, root: &Source) -> Result<Vec<Addition>, Failure> {
+    let beside = root.format;
     let mut source = Reading::default().source(path)?;
     let has_error = |source: &Source| source.tree.diagnostics.iter().any(|it| it.severity == Severity::Error);
-    // Nothing marks a list of `therefore` formulas, and `AvB` would pass for one atom.
-    let is_unmarked = beside == Format::Therefore && source.format == Format::Prop && !source.must_be_consistent;
+    // Nothing marks a list of `therefore` or `expert` formulas, where `AvB` and `A ^ B` mean something else.
+    let is_unmarked = matches!(beside, Format::Therefore | Format::Expert)
+        && source.format == Format::Prop
+        && !source.must_be_consistent;
     if !source.text.is_empty() && (is_unmarked || has_error(&source)) {
         let second = Source::new(path, source.text.clone(), ReadOptions { from: Some(beside), colours: None });
         source = if has_error(&second) { source } else { second };
     }
+    let source = source.beside(root);
     let refuse = |why: &str| Err(Failure::CouldNotRun(format!("`{}` {why}", path.display())));
     let statements = &source.tree.statements;
     if statements.is_empty() && !has_error(&source) {

@@ -1,11 +1,12 @@
 //! What must hold for any input, shared by the fuzz targets.
 
-use prop_syntax::{Broken, Edit, Format, ReadOptions, Severity, Span, StatementKind, Tree};
+use prop_syntax::{Broken, Edit, Format, Goal, Layout, ReadOptions, Severity, Span, StatementKind, Tree};
 
 /// Reads `text` as a whole file and as a `--query`, in `format`.
 pub fn check_reader(format: Format, text: &str) {
     let (_, tree) = prop_syntax::read("file", text, ReadOptions { from: Some(format), colours: Some(2) });
     check_tree(text, &tree);
+    check_layouts(text, format, &tree);
 
     let formula = prop_syntax::read_formula(text, format);
     check_tree(text, &formula);
@@ -13,6 +14,19 @@ pub fn check_reader(format: Format, text: &str) {
         [StatementKind::Sentence(_)] => assert!(!has_error(&formula)),
         [StatementKind::Broken(Broken::Sentence)] => {}
         _ => panic!("a formula is one sentence or one error"),
+    }
+}
+
+/// The tree stays sound under each of the flags that rearrange a course file.
+pub fn check_layouts(text: &str, format: Format, tree: &Tree) {
+    for goal in [None, Some(Goal::First), Some(Goal::Last)] {
+        let mut layout = Layout::default();
+        layout.goal = goal;
+        layout.each = goal.is_none();
+        layout.ignore_case = goal == Some(Goal::Last);
+        let mut tree = tree.clone();
+        layout.apply(text, format, &mut tree);
+        check_tree(text, &tree);
     }
 }
 

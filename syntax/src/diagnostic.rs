@@ -99,6 +99,9 @@ codes! {
     KbPremise "kb-premise",
     UnfitTask "unfit-task",
     Marked "marked",
+    UnknownFormat "unknown-format",
+    NoQuery "no-query",
+    LetterCase "letter-case",
 }
 
 impl Diagnostic {

@@ -228,10 +228,14 @@ impl Document {
     /// Like [`crate::read`], with the exercises of a `.prop` file.
     pub fn read(file_name: &str, text: &str, options: ReadOptions) -> (Format, Self) {
         let is_named = options.from.map_or(crate::formats::is_prop(file_name), |format| format == Format::Prop);
-        match (!is_named).then(|| crate::read(file_name, text, options)) {
-            Some((format, tree)) if format != Format::Prop => (format, Self { tree, exercises: Exercises::default() }),
-            _ => (Format::Prop, crate::parse_document(text)),
+        if is_named {
+            return (Format::Prop, crate::parse_document(text));
         }
+        // This tree also says which other format would fit, and is empty if the file was refused.
+        let (format, tree) = crate::read(file_name, text, options);
+        let has_exercises = format == Format::Prop && !tree.statements.is_empty();
+        let exercises = if has_exercises { crate::parse_document(text).exercises } else { Exercises::default() };
+        (format, Self { tree, exercises })
     }
 }
 

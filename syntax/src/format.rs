@@ -17,6 +17,14 @@ pub enum Format {
     Dimacs,
     Sexpr,
     TellAsk,
+    Counted,
+    GtEq,
+    Headed,
+    Numbers,
+    Expert,
+    Horn,
+    Tptp,
+    Limboole,
 }
 
 impl Format {
@@ -30,6 +38,14 @@ impl Format {
         Self::Dimacs,
         Self::Sexpr,
         Self::TellAsk,
+        Self::Counted,
+        Self::GtEq,
+        Self::Headed,
+        Self::Numbers,
+        Self::Expert,
+        Self::Horn,
+        Self::Tptp,
+        Self::Limboole,
     ];
 
     /// The name that `--from` takes and JSON shows.
@@ -44,6 +60,14 @@ impl Format {
             Self::Dimacs => "dimacs",
             Self::Sexpr => "sexpr",
             Self::TellAsk => "tell-ask",
+            Self::Counted => "counted",
+            Self::GtEq => "gt-eq",
+            Self::Headed => "headed",
+            Self::Numbers => "numbers",
+            Self::Expert => "expert",
+            Self::Horn => "horn",
+            Self::Tptp => "tptp",
+            Self::Limboole => "limboole",
         }
     }
 

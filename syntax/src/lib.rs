@@ -23,7 +23,7 @@ pub use decode::{Encoding, NotText, decode};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
 pub use exercises::*;
 pub use format::Format;
-pub use formats::{Graph, ReadOptions, read, read_formula, recognise};
+pub use formats::{Goal, Graph, Layout, ReadOptions, declared_variables, read, read_formula, recognise, spell_like};
 pub use formatter::format;
 pub use latex::LATEX_NAMES;
 pub use lexer::{Gap, Token, TokenKind};

@@ -174,7 +174,9 @@ impl Margin<'_> {
         while let Some(comment) = source.tree.comments.get(self.next).filter(|it| it.span.start < statement.start) {
             self.next += 1;
             let written = comment.span.text(&source.text);
-            let words = written.strip_prefix(['c', 'C']).unwrap_or(written).trim_start_matches(['#', '/', ';', '%']);
+            let has_c_comments = matches!(source.format, Format::Dimacs | Format::Edges | Format::Clauses);
+            let words = written.strip_prefix(['c', 'C']).filter(|_| has_c_comments).unwrap_or(written);
+            let words = words.trim_start_matches(['#', '/', ';', '%']);
             if source.format == Format::Dimacs && words.starts_with(" atom ") {
                 continue;
             }

@@ -13,7 +13,7 @@ use std::fmt;
 use std::path::Path;
 
 use prop_logic::{Budget, CnfError, CnfSize, Formula, Stopped};
-use prop_syntax::{Format, MAX_FILE_SIZE, QuestionKind};
+use prop_syntax::{Format, Layout, MAX_FILE_SIZE, QuestionKind};
 
 use self::names::Spellings;
 use crate::program::{Program, TOP_LEVEL};
@@ -140,9 +140,10 @@ impl Export {
         }
         let job = Job::new(program, self, budget);
         let is_whole_file = self.to == Target::Prop && program.files.len() == 1 && !self.definitional;
+        let is_prop_as_written = program.root().format == Format::Prop && program.root().layout == Layout::default();
         let mut converted = match &program.root().tree.graph {
             Some(graph) if is_whole_file && job.questions.is_empty() => graph::write(&job, graph),
-            _ if is_whole_file && program.root().format == Format::Prop && job.is_unselective() => {
+            _ if is_whole_file && is_prop_as_written && job.is_unselective() => {
                 let ending = if job.becomes_an_error() { "\nexpect models 0\n" } else { "" };
                 return Ok(Converted { text: program.root().text.clone() + ending, ..Converted::default() });
             }

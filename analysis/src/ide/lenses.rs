@@ -55,6 +55,12 @@ pub fn lenses(program: &Program, answers: &Answers, is_solving: bool) -> Vec<Len
     lenses
 }
 
+/// The verdict on the last line of a course file, given the program of [`Program::with_last_as_goal`] and its answers.
+pub fn goal_lens(goal: &Program, answers: &Answers, is_solving: bool) -> Lens {
+    let title = format!("as the goal: {}", verdict_label(goal, answers, 0, is_solving));
+    Lens { flags: &["asGoal"], ..Lens::new(goal.statement(goal.questions[0].place).span, title, "prop.prove") }
+}
+
 impl Lens {
     pub(crate) fn new(span: Span, title: String, command: &'static str) -> Self {
         Self { span, title, command, flags: &[] }
@@ -104,6 +110,7 @@ fn caveat(program: &Program, scope: usize) -> &'static str {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::program::{NoFiles, Source};
     use crate::testing::{TIMEOUT, program};
 
     #[test]
@@ -116,6 +123,19 @@ mod tests {
              show CNF | ? undetermined (provisional): show both models"
         );
         assert_eq!(titles(Answers::pending(&program, TIMEOUT))[2], "checking…: prove");
+    }
+
+    #[test]
+    fn a_course_file_with_no_query_has_its_last_line_as_the_goal() {
+        let lens = |name, text: &str| {
+            let program = Program::new(Source::new(name, text.to_owned(), Default::default()), &NoFiles);
+            let goal = program.with_last_as_goal(&NoFiles, &Default::default())?;
+            let lens = goal_lens(&goal, &Answers::of(&goal, TIMEOUT), false);
+            Some(format!("{} {}", lens.span.text(text), lens.title))
+        };
+        assert_eq!(lens("a.in", "~p q\np\nq").unwrap(), "q as the goal: ✓ entailed");
+        assert_eq!(lens("a.txt", "p v q\n~q").unwrap(), "~q as the goal: ? undetermined");
+        assert_eq!([lens("a.prop", "p\nq"), lens("a.txt", "p\n? q\nr"), lens("a.txt", "")], [None, None, None]);
     }
 
     #[test]

@@ -22,7 +22,7 @@ pub use self::actions::{Action, ActionKind, Effect, actions};
 pub use self::completion::{Completion, CompletionKind, Completions, FolderEntry};
 pub use self::folding::{Fold, FoldKind, folds};
 pub use self::hover::{Hover, hover};
-pub use self::lenses::{Lens, lenses, verdict_label};
+pub use self::lenses::{Lens, goal_lens, lenses, verdict_label};
 pub use self::needed::{needed_by, question_keyword_at};
 pub use self::outline::{Entry, EntryKind, outline, search};
 pub use self::project::Project;

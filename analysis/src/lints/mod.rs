@@ -1,6 +1,7 @@
 //! Warnings and hints about text that is legal, but probably a slip.
 
 mod atoms;
+mod course;
 pub(crate) mod declarations;
 mod findings;
 mod indices;
@@ -15,6 +16,7 @@ mod typos;
 use prop_logic::Cancel;
 use prop_syntax::{Code, Format};
 
+pub use self::course::no_query_hint;
 pub use self::findings::{MAX_FINDINGS, all_findings, empty_file_finding};
 use self::silence::Silenced;
 pub(crate) use self::silence::is_directive;
@@ -25,12 +27,19 @@ use crate::program::usage::Usages;
 use crate::program::{Finding, Program};
 
 /// One slip in a name can set off several of these. Only the first, which is nearest to the cause, is kept.
-const BY_CAUSE: [Code; 6] =
-    [Code::JoinedV, Code::UndeclaredAtom, Code::Arity, Code::UnboundIndex, Code::Typo, Code::UnknownAtom];
+const BY_CAUSE: [Code; 7] = [
+    Code::LetterCase,
+    Code::JoinedV,
+    Code::UndeclaredAtom,
+    Code::Arity,
+    Code::UnboundIndex,
+    Code::Typo,
+    Code::UnknownAtom,
+];
 
 /// The lints that need no solver. They take time in step with the size of the program.
 pub fn lints(program: &Program) -> Vec<Finding> {
-    let mut findings = Vec::new();
+    let mut findings = Vec::from_iter(no_query_hint(program));
     if program.root().format == Format::Prop {
         let usages = Usages::of(program);
         atoms::joined_v(&usages, &mut findings);

@@ -5,6 +5,7 @@ pub(crate) mod disk;
 mod exercises;
 pub(crate) mod expand;
 pub(crate) mod focus;
+mod goal;
 pub(crate) mod resolve;
 mod source;
 pub(crate) mod spelling;

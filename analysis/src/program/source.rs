@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use prop_syntax::{
-    Code, Diagnostic, Document, Exercises, Format, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree, tokenize,
+    Code, Diagnostic, Document, Exercises, Format, Layout, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree, tokenize,
 };
 
 use crate::program::resolve::Index;
@@ -23,6 +23,9 @@ pub struct Source {
     pub is_argument: bool,
     /// Course files often hold the negated query, so only in a `.prop` file is a conflict a mistake.
     pub must_be_consistent: bool,
+    /// What took effect of the layout that flags and comments asked for.
+    pub layout: Layout,
+    options: ReadOptions,
     index: OnceLock<Index>,
     /// Only editor features need them.
     tokens: OnceLock<Vec<Token>>,
@@ -54,11 +57,44 @@ impl Source {
         if text.len() > MAX_FILE_SIZE {
             return Self::too_large(path);
         }
-        let (format, Document { tree, exercises, .. }) = Document::read(&path.to_string_lossy(), &text, options);
+        Arc::new(Self::read(path, text, options, Layout::default()))
+    }
+
+    /// The same text, read again in `layout`.
+    pub fn laid_out(self: &Arc<Self>, layout: Layout) -> Arc<Self> {
+        if layout == Layout::default() || self.is_unread() {
+            return self.clone();
+        }
+        Arc::new(Self::read(self.path.clone(), self.text.clone(), self.options, layout))
+    }
+
+    /// This argument or file of queries, with the spellings of `root` if that ignores case.
+    pub fn beside(self: Arc<Self>, root: &Self) -> Arc<Self> {
+        if !root.layout.ignore_case || self.is_unread() {
+            return self;
+        }
+        let mut tree = self.tree.clone();
+        tree.diagnostics.retain(|diagnostic| diagnostic.code != Code::LetterCase);
+        prop_syntax::spell_like(&mut tree, &root.tree.names);
+        let copy = Self::with_tree(self.path.clone(), &self.text, tree);
+        Arc::new(Self { format: self.format, is_argument: self.is_argument, ..copy })
+    }
+
+    /// Whether the whole file was refused, so that nothing can be asked of it.
+    pub fn is_unread(&self) -> bool {
+        let refuses = |it: &Diagnostic| matches!(it.code, Code::UnknownFormat | Code::NotText | Code::Limit);
+        self.tree.statements.is_empty() && self.tree.diagnostics.iter().any(refuses)
+    }
+
+    fn read(path: PathBuf, text: String, options: ReadOptions, mut layout: Layout) -> Self {
+        let (format, Document { mut tree, exercises, .. }) = Document::read(&path.to_string_lossy(), &text, options);
         let must_be_consistent = format == Format::Prop
             && path.extension().map_or(options.from.is_some(), |extension| extension.eq_ignore_ascii_case("prop"));
+        if !must_be_consistent || layout != Layout::default() {
+            layout = layout.apply(&text, format, &mut tree);
+        }
         let lines = Lines::new(&text);
-        Arc::new(Self {
+        Self {
             path,
             text,
             format,
@@ -67,9 +103,11 @@ impl Source {
             lines,
             is_argument: false,
             must_be_consistent,
+            layout,
+            options,
             index: OnceLock::new(),
             tokens: OnceLock::new(),
-        })
+        }
     }
 
     /// The formula given to `flag`, in `.prop` syntax or in `format`.
@@ -143,6 +181,8 @@ impl Source {
             lines,
             is_argument: false,
             must_be_consistent: false,
+            layout: Layout::default(),
+            options: ReadOptions::default(),
             index: OnceLock::new(),
             tokens: OnceLock::new(),
         }

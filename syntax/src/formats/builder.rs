@@ -1,5 +1,6 @@
 //! The tree under construction, and the pieces that every reader makes it from.
 
+use super::text::{lines, split_comment};
 use crate::parser::MAX_DIAGNOSTICS;
 use crate::tree::*;
 use crate::{Code, Diagnostic, Span};
@@ -51,6 +52,17 @@ impl<'a> Builder<'a> {
 
     pub fn comment(&mut self, span: Span) {
         self.tree.comments.push(Comment { span, is_description: false });
+    }
+
+    /// Takes the file's `#` and `//` comments, and returns what is left of each line that holds more.
+    pub fn content_lines(&mut self) -> Vec<Span> {
+        let mut contents = Vec::new();
+        for line in lines(self.text) {
+            let (content, comment) = split_comment(self.text, line);
+            contents.extend((content.start < content.end).then_some(content));
+            comment.into_iter().for_each(|comment| self.comment(comment));
+        }
+        contents
     }
 
     pub fn warn(&mut self, warning: Diagnostic) {

@@ -30,10 +30,7 @@ pub(super) fn read(builder: &mut Builder) {
                         .help("Remove it. If it is an atom, give it another name.")
                 });
             }
-            let literals = literals.into_iter().map(|span| {
-                literal(text, span, &mut builder.tree.names).map_err(|error| separator(text, span).unwrap_or(error))
-            });
-            let clause = literals.collect::<Result<_, _>>().map(|literals| chain(content, Connective::Or, literals));
+            let clause = disjunction(builder, content, literals);
             builder.sentence(content, clause);
         }
         if let Some(comment) = comment {
@@ -41,6 +38,48 @@ pub(super) fn read(builder: &mut Builder) {
         }
     }
     warn_about_missing_spaces(builder);
+}
+
+/// What stands between the literals of a clause.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Separator {
+    Space,
+    /// `v`, `OR` or the like, with spaces around it.
+    Or,
+}
+
+/// Reads a file whose clauses all have [`Separator::Or`].
+pub(super) fn read_separated(builder: &mut Builder) {
+    for line in builder.content_lines() {
+        let clause = clause(builder, line, Separator::Or);
+        builder.sentence(line, clause);
+    }
+    warn_about_missing_spaces(builder);
+}
+
+pub(super) fn clause(builder: &mut Builder, line: Span, separator: Separator) -> Result<Expr, Diagnostic> {
+    let text = builder.text;
+    let mut spans = literal_spans(text, line);
+    if separator == Separator::Or {
+        if spans.len().is_multiple_of(2) || !spans.iter().skip(1).step_by(2).all(|span| is_or(span.text(text))) {
+            let error = error(line, "This is not a clause like the others, with `v` or `OR` between its literals.");
+            return Err(error.help("Write it like `-A OR B`."));
+        }
+        spans = spans.into_iter().step_by(2).collect();
+    }
+    disjunction(builder, line, spans)
+}
+
+pub(super) fn is_or(word: &str) -> bool {
+    ["v", "or", "|", "||", "∨"].iter().any(|known| word.eq_ignore_ascii_case(known))
+}
+
+fn disjunction(builder: &mut Builder, line: Span, literals: Vec<Span>) -> Result<Expr, Diagnostic> {
+    let text = builder.text;
+    let literals = literals.into_iter().map(|span| {
+        literal(text, span, &mut builder.tree.names).map_err(|error| separator(text, span).unwrap_or(error))
+    });
+    literals.collect::<Result<_, _>>().map(|literals| chain(line, Connective::Or, literals))
 }
 
 /// Read as an atom, such a `0` would make every clause true.

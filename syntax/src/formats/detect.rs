@@ -1,7 +1,13 @@
 //! Decides a file's format from its content, and says so where another reading would differ.
 
-use super::text::{clean, is_dash, is_negation, is_number, lines, split_comment, words};
-use super::{ReadOptions, dimacs, formula, read_as, therefore};
+use rustc_hash::FxHashSet;
+
+use super::builder::Builder;
+use super::text::{clean, contents, is_dash, is_negation, is_number, words};
+use super::{
+    ReadOptions, clauses, counted, dimacs, doubts, expert, formula, gt_eq, headed, horn, limboole, numbers, read_as,
+    refusal, therefore, tptp,
+};
 use crate::tree::*;
 use crate::{Code, Diagnostic, Format, Lines, Severity, Span, excerpt, parse};
 
@@ -9,9 +15,47 @@ use crate::{Code, Diagnostic, Format, Lines, Severity, Span, excerpt, parse};
 const SAMPLE: usize = 32 << 10;
 
 pub(super) fn read(text: &str, options: ReadOptions) -> (Format, Tree) {
-    if let Some(format) = marked(text).or_else(|| numbered(text)) {
-        return (format, read_as(format, text, options));
+    let evident = evident(text);
+    let (format, mut tree) = match evident {
+        Some(format) => (format, read_as(format, text, options)),
+        None => read_closest(text, options),
+    };
+    let Some(reason) = refusal::reason(text, format, &tree, evident.is_some()) else { return (format, tree) };
+    tree.diagnostics.push(reason);
+    (evident.unwrap_or(Format::Prop), tree)
+}
+
+/// The format that the file's layout or its own marks show.
+fn evident(text: &str) -> Option<Format> {
+    let start = sample(text, 0);
+    // The free text at the end of a `numbers` file may hold any other format's mark.
+    (numbers::fits(text).then_some(Format::Numbers))
+        .or_else(|| marked(text))
+        .or_else(|| headed::fits(text).then_some(Format::Headed))
+        .or_else(|| tptp::fits(text).then_some(Format::Tptp))
+        .or_else(|| counted::fits(text).then_some(Format::Counted))
+        .or_else(|| numbered(text))
+        .or_else(|| expert::fits(text).then_some(Format::Expert))
+        .or_else(|| is_horn(start).then_some(Format::Horn))
+        .or_else(|| limboole::fits(text, start).then_some(Format::Limboole))
+}
+
+/// `horn` wins a tie with `prop`, which reads `late :- fog` as a label and a negation.
+fn is_horn(text: &str) -> bool {
+    if !horn::could_fit(text) {
+        return false;
     }
+    let tree = read_as(Format::Horn, text, ReadOptions::default());
+    let count =
+        |code: Code| tree.diagnostics.iter().filter(|it| it.code == code && it.severity == Severity::Error).count();
+    let errors = count(Code::Syntax);
+    // Lines that start or end in a connective are more likely one formula than rules.
+    let is_one_formula = errors > 0 && tree.statements.len() == 1;
+    let is_prolog = contents(text).any(|line| line.text(text).contains(":-") && line.text(text).ends_with('.'));
+    (is_prolog || (!is_one_formula && 2 * errors <= tree.statements.len())) && errors <= faults(text, &parse(text))
+}
+
+fn read_closest(text: &str, options: ReadOptions) -> (Format, Tree) {
     let mut start = sample(text, 0);
     let mut as_prop = None;
     if start.len() == text.len() || closest(start) == Format::Prop {
@@ -34,6 +78,11 @@ pub(super) fn read(text: &str, options: ReadOptions) -> (Format, Tree) {
         Format::Braces if options.colours.is_some() => Format::Edges,
         format => format,
     };
+    if matches!(format, Format::Prop | Format::Clauses)
+        && let Some(tree) = as_separated_clauses(text, start)
+    {
+        return (Format::Clauses, tree);
+    }
     let mut tree = as_prop.filter(|_| format == Format::Prop).unwrap_or_else(|| read_as(format, text, options));
     let note = match format {
         Format::Prop => unmarked_therefore(text, &tree),
@@ -45,9 +94,20 @@ pub(super) fn read(text: &str, options: ReadOptions) -> (Format, Tree) {
     (format, tree)
 }
 
+/// Clauses with `v` between atoms that `.prop` would need quotes for, such as `P1,2 v on-table`.
+fn as_separated_clauses(text: &str, start: &str) -> Option<Tree> {
+    contents(start).find(|&line| words(start, line).nth(1).is_some_and(|word| clauses::is_or(word.text(start))))?;
+    let mut builder = Builder::new(text);
+    clauses::read_separated(&mut builder);
+    Some(builder.finish()).filter(|tree| !has_errors(tree))
+}
+
 pub(super) fn recognise(text: &str) -> Option<Format> {
-    if let Some(format) = marked(text).or_else(|| numbered(text)) {
-        return Some(format);
+    match evident(text) {
+        // These can be too large to read only for this.
+        Some(format @ (Format::Dimacs | Format::Edges)) if text.len() > SAMPLE => return Some(format),
+        Some(format) => return (!refusal::is_refused(&read(text, ReadOptions::default()).1)).then_some(format),
+        None => {}
     }
     let text = sample(text, 0);
     let is_section = |line: &str| {
@@ -58,22 +118,32 @@ pub(super) fn recognise(text: &str) -> Option<Format> {
         })
     };
     let (format, tree) = read(text, ReadOptions::default());
-    let is_sound = |statement: &&Statement| {
-        !matches!(statement.kind, StatementKind::Broken(_)) || looks_like(statement.span.text(text)) == Some(format)
-    };
-    let sound = tree.statements.iter().filter(is_sound).count();
+    let sound = tree.statements.len() - broken(&tree).filter(|span| looks_like(span.text(text)) != Some(format)).count();
     let is_settings = contents(text).any(|content| is_section(content.text(text)));
     let fits_another = tree.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::AmbiguousFormat);
-    (!is_settings && (2 * sound > tree.statements.len() || fits_another)).then_some(format)
+    (!is_settings && !refusal::is_refused(&tree) && (2 * sound > tree.statements.len() || fits_another))
+        .then_some(format)
 }
 
 pub(super) fn has_errors(tree: &Tree) -> bool {
     tree.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }
 
-/// The lines that hold more than a comment.
-fn contents(text: &str) -> impl Iterator<Item = Span> {
-    lines(text).map(|line| split_comment(text, line).0).filter(|content| content.start < content.end)
+/// How many lines belong to statements with an error.
+fn faults(text: &str, tree: &Tree) -> usize {
+    let lines = Lines::new(text);
+    broken(tree).map(|span| 1 + lines.line_of(span.end) - lines.line_of(span.start)).sum()
+}
+
+/// The statements with an error. An argument or a `classify` stands in the tree as a broken question too, without one.
+pub(super) fn broken(tree: &Tree) -> impl Iterator<Item = Span> {
+    let errors = tree.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    let marked: FxHashSet<_> = errors.filter_map(|error| tree.statement_at(error.span.start)).collect();
+    tree.statements.iter().enumerate().filter_map(move |(index, statement)| match statement.kind {
+        StatementKind::Broken(Broken::Question) if !marked.contains(&index) => None,
+        StatementKind::Broken(_) => Some(statement.span),
+        _ => None,
+    })
 }
 
 /// The format whose own marker comes first in the file.
@@ -151,16 +221,18 @@ fn closest(text: &str) -> Format {
     if first.starts_with('{') && !first.trim_start_matches(['{', '(', '[', ' ']).starts_with(is_quote) {
         return Format::Braces;
     }
-    let lines = Lines::new(text);
-    let candidates = [Format::Prop, Format::Clauses, Format::Sexpr, Format::Python];
+    let mut candidates = vec![Format::Prop, Format::Clauses, Format::Sexpr, Format::Python];
+    candidates.extend(gt_eq::could_fit(text).then_some(Format::GtEq));
     let score = |&format: &Format| {
         let tree = read_as(format, text, ReadOptions::default());
-        let broken = tree.statements.iter().filter(|statement| matches!(statement.kind, StatementKind::Broken(_)));
-        let mut faults: usize =
-            broken.map(|statement| 1 + lines.line_of(statement.span.end) - lines.line_of(statement.span.start)).sum();
+        let mut faults = faults(text, &tree);
         if format == Format::Clauses {
             faults += contents(text).filter(|content| starts_with_keyword(content.text(text))).count();
             faults += infix_vees(text).len();
+            if has_signed_clause(text, &tree) {
+                let is_question = |line: &Span| doubts::question_mark(line.text(text)).is_some();
+                faults = faults.saturating_sub(contents(text).filter(is_question).count());
+            }
         }
         let lookalikes = contents(text).filter(|content| looks_like(content.text(text)) == Some(format)).count();
         (faults, std::cmp::Reverse(lookalikes))
@@ -168,12 +240,19 @@ fn closest(text: &str) -> Format {
     candidates.into_iter().min_by_key(score).unwrap_or(Format::Prop)
 }
 
+/// Whether a line such as `-Rain Wet` was read. Then a line such as `? Wet` is a slip, and no sign of `prop`.
+fn has_signed_clause(text: &str, tree: &Tree) -> bool {
+    let is_signed = |literal: &Expr| matches!(literal.kind, ExprKind::Not(_));
+    let is_clause = |formula: &Expr| matches!(&formula.kind, ExprKind::Chain(_, all) if all.iter().any(is_signed));
+    infix_vees(text).is_empty() && tree.statements.iter().filter_map(Statement::formula).any(is_clause)
+}
+
 fn starts_with_keyword(line: &str) -> bool {
     line.split_once(' ').is_some_and(|(word, _)| matches!(word, "query" | "suppose" | "expect" | "atom" | "import"))
 }
 
 /// What a line was meant to be, even if it has an error.
-fn looks_like(line: &str) -> Option<Format> {
+pub(super) fn looks_like(line: &str) -> Option<Format> {
     let inside = line.trim_start_matches(['(', '[', ' ']);
     let word = inside.split([' ', '\t', '(']).next().unwrap_or_default().to_lowercase();
     if inside.starts_with(['\'', '‘']) || (line.starts_with(['(', '[']) && inside.contains("\",")) {
@@ -187,7 +266,7 @@ fn looks_like(line: &str) -> Option<Format> {
 }
 
 /// The first `v` of each line that has one between two literals. None at all if `v` is plainly an atom somewhere.
-fn infix_vees(text: &str) -> Vec<Span> {
+pub(super) fn infix_vees(text: &str) -> Vec<Span> {
     let mut found = Vec::new();
     for content in contents(text).filter(|content| content.text(text).contains(['v', 'V'])) {
         let is_vee = |word: &Span| matches!(word.text(text).trim_start_matches(is_negation), "v" | "V");

@@ -36,6 +36,13 @@ pub(super) fn read(builder: &mut Builder) {
     }
 }
 
+/// How many variables the `p cnf` header of `text` declares.
+#[doc(hidden)]
+pub fn declared_variables(text: &str) -> Option<u64> {
+    let header = lines(text).find(|&line| trim(text, line).text(text).starts_with(['p', 'P']))?;
+    clean(words(text, header).nth(2)?.text(text)).parse().ok()
+}
+
 pub(super) fn is_comment(line: &str) -> bool {
     line.starts_with(['c', 'C', '%']) || starts_comment(line)
 }

@@ -1,12 +1,14 @@
 //! One formula that is not part of a file's own syntax: from the command line, or in a `# query:` comment.
 
+use super::adoption::Adoption;
 use super::builder::{Builder, chain, error, query, reading};
 use super::detect::has_errors;
 use super::infix::{self, Piece};
+use super::notation::Notation;
 use super::text::{is_blank, trim};
-use super::{ReadOptions, atoms, read_as, therefore};
+use super::{ReadOptions, read_as, therefore};
 use crate::tree::*;
-use crate::{Code, Diagnostic, Format, Name, Names, Severity, Span, excerpt};
+use crate::{Code, Diagnostic, Format, Severity, Span, excerpt};
 
 /// Reads `text` as `.prop` if it can, and otherwise in `format`. The tree has one sentence, or an error.
 pub fn read_formula(text: &str, format: Format) -> Tree {
@@ -16,22 +18,33 @@ pub fn read_formula(text: &str, format: Format) -> Tree {
     };
     let whole = trim(text, Span::new(0, text.len()));
     let mut tree = crate::parser::parse_addition(text);
-    if is_formula(&tree) && tree.statements.len() == 1 && tree.problems.is_empty() {
+    let is_prop = is_formula(&tree) && tree.statements.len() == 1 && tree.problems.is_empty();
+    // To `.prop`, the rule `a :- b` is a label and a negation.
+    if (!is_prop || tree.statements[0].label.is_some())
+        && let Some(own) = Notation::of(format).map(|notation| read_in(notation, text)).filter(is_formula)
+    {
+        return own;
+    }
+    if is_prop {
         if format != Format::Prop {
             adopt_tree(&mut tree);
         }
         if format == Format::Therefore {
             tree.diagnostics.extend(therefore::words_with_vee(text).filter_map(|word| glued_vee(text, word)));
         }
+        if format == Format::Expert {
+            tree.diagnostics.extend(text.find('^').map(|at| caret(Span::new(at, at + 1))));
+        }
         return tree;
     }
     if format != Format::Prop {
         let own = match format {
             Format::Dimacs if text.split_whitespace().next_back() == Some("0") => Format::Dimacs,
-            Format::Dimacs | Format::Edges | Format::TellAsk => Format::Clauses,
-            _ => format,
+            Format::Python | Format::Sexpr | Format::Braces | Format::Therefore => format,
+            _ => Format::Clauses,
         };
-        let own = (format != Format::TellAsk).then(|| read_as(own, text, ReadOptions::default()));
+        let has_clauses = format == Format::Counted || Notation::of(format).is_none();
+        let own = (format != Format::TellAsk && has_clauses).then(|| read_as(own, text, ReadOptions::default()));
         // `1 v 2` is no clause of three atoms, so the connectives are tried first.
         let infix = (format != Format::Therefore).then(|| read_infix(text));
         if let Some(tree) = [&infix, &own].into_iter().flatten().find(|tree| is_formula(tree)) {
@@ -56,6 +69,21 @@ fn glued_vee(text: &str, span: Span) -> Option<Diagnostic> {
         reading(span, format!("`{}` is read as one atom, as in `prop`, and not as in the file.", excerpt(word)))
             .help(format!("For or, write `{}`.", therefore::split(word)))
     })
+}
+
+fn caret(span: Span) -> Diagnostic {
+    reading(span, "`^` is read as and, as in `prop`, and not as in the file.").help("Write `xor` or `and`.")
+}
+
+fn read_in(notation: &Notation, text: &str) -> Tree {
+    let mut builder = Builder::new(text);
+    let mut tokens = notation.tokens(&mut builder, Span::new(0, text.len()));
+    tokens.pop_if(|last| last.is(text, "."));
+    if !tokens.is_empty() {
+        let formula = notation.formula(&mut builder, &tokens);
+        builder.sentence(super::notation::span_of(&tokens), formula);
+    }
+    builder.finish()
 }
 
 /// `.prop` connectives between atoms that `.prop` would need quotes for, such as `3 -> 4`.
@@ -83,7 +111,7 @@ fn conjoin(mut tree: Tree, span: Span) -> Tree {
 fn adopt_tree(tree: &mut Tree) {
     let own = tree.names.clone();
     if let StatementKind::Sentence(formula) = &mut tree.statements[0].kind {
-        Adoption { from: &own, to: &mut tree.names, shift: 0 }.formula(formula);
+        Adoption { from: &own, to: &mut tree.names, shift: 0, respell: None }.formula(formula);
     }
 }
 
@@ -109,7 +137,7 @@ pub(super) fn add_comment_queries(text: &str, format: Format, tree: &mut Tree) {
             tree.comments.push(comment);
             continue;
         };
-        Adoption { from: &read.names, to: &mut tree.names, shift: body.start }.formula(&mut formula);
+        Adoption { from: &read.names, to: &mut tree.names, shift: body.start, respell: None }.formula(&mut formula);
         tree.statements.push(Statement { span, label: None, problem: None, kind: query(keyword, formula) });
         let warnings = read.diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Warning);
         tree.diagnostics.extend(warnings.map(|warning| Diagnostic { span: body, fixes: Vec::new(), ..warning }));
@@ -121,86 +149,9 @@ pub(super) fn add_comment_queries(text: &str, format: Format, tree: &mut Tree) {
 
 /// The spans of `# query:` and of what follows it.
 pub(super) fn comment_query(text: &str, comment: Span) -> Option<(Span, Span)> {
-    let rest = comment.text(text).trim_start_matches(['#', '/', ';', 'c']).trim_start_matches(is_blank);
+    let rest = comment.text(text).trim_start_matches(['#', '/', ';', '%', 'c']).trim_start_matches(is_blank);
     let rest = rest.get(..5).filter(|word| word.eq_ignore_ascii_case("query")).map(|_| &rest[5..])?;
     let start = comment.end - rest.trim_start_matches(is_blank).strip_prefix(':')?.len() as u32;
     let body = trim(text, Span { start, ..comment });
     (body.start < body.end).then_some((Span { end: start, ..comment }, body))
-}
-
-/// Moves a formula that was read on its own into a course file's tree.
-struct Adoption<'a> {
-    from: &'a Names,
-    to: &'a mut Names,
-    shift: u32,
-}
-
-impl Adoption<'_> {
-    fn formula(&mut self, formula: &mut Expr) {
-        self.span(&mut formula.span);
-        stacker::maybe_grow(64 << 10, 1 << 20, || match &mut formula.kind {
-            ExprKind::Const(_) => {}
-            ExprKind::Atom { name, quoted } => {
-                // `"3"` is how `.prop` writes the atom that a course file calls `3`.
-                let bare = self.from[*name].trim_matches('"');
-                if atoms::is_numbered(bare) {
-                    *name = self.to.intern(bare);
-                    *quoted = false;
-                } else {
-                    self.name(name);
-                }
-            }
-            ExprKind::Indexed(atom) => {
-                self.ident(&mut atom.predicate);
-                atom.indices.iter_mut().for_each(|index| self.term(index));
-            }
-            ExprKind::Paren(inner) | ExprKind::Not(inner) => self.formula(inner),
-            ExprKind::Chain(_, operands) => operands.iter_mut().for_each(|operand| self.formula(operand)),
-            ExprKind::Quantified(quantified) => {
-                if let Quantifier::Count(_, count) = &mut quantified.quantifier {
-                    self.term(count);
-                }
-                for binder in &mut quantified.binders {
-                    binder.variables.iter_mut().for_each(|variable| self.ident(variable));
-                    self.term(&mut binder.set);
-                }
-                quantified.condition.iter_mut().for_each(|condition| self.term(condition));
-                self.formula(&mut quantified.body);
-            }
-            ExprKind::CountOf(count) => {
-                self.term(&mut count.count);
-                count.operands.iter_mut().for_each(|operand| self.formula(operand));
-            }
-        });
-    }
-
-    fn term(&mut self, term: &mut Term) {
-        self.span(&mut term.span);
-        stacker::maybe_grow(64 << 10, 1 << 20, || match &mut term.kind {
-            TermKind::Int(_) => {}
-            TermKind::Name(name) => self.name(name),
-            TermKind::Negative(inner) | TermKind::Abs(inner) | TermKind::Not(inner) => self.term(inner),
-            TermKind::Range(pair) | TermKind::Compare(_, pair) => pair.iter_mut().for_each(|term| self.term(term)),
-            TermKind::Group(terms) | TermKind::Set(terms) | TermKind::All(terms) | TermKind::Any(terms) => {
-                terms.iter_mut().for_each(|term| self.term(term));
-            }
-            TermKind::Arithmetic(first, rest) => {
-                self.term(first);
-                rest.iter_mut().for_each(|(_, term)| self.term(term));
-            }
-        });
-    }
-
-    fn ident(&mut self, ident: &mut Ident) {
-        self.name(&mut ident.name);
-        self.span(&mut ident.span);
-    }
-
-    fn name(&mut self, name: &mut Name) {
-        *name = self.to.intern(&self.from[*name]);
-    }
-
-    fn span(&self, span: &mut Span) {
-        *span = Span { start: span.start + self.shift, end: span.end + self.shift };
-    }
 }

@@ -1,26 +1,43 @@
 //! Readers for the formats that courses hand out. Each builds the same [`Tree`] as the `.prop` parser.
 
+mod adoption;
 mod atoms;
 mod braces;
 mod builder;
 mod clauses;
+mod counted;
 mod detect;
 mod dimacs;
+mod doubts;
 mod edges;
+mod expert;
 mod formula;
+mod gt_eq;
+mod headed;
+mod horn;
 mod infix;
+mod layout;
+mod letter_case;
+mod limboole;
 mod lists;
+mod notation;
+mod numbers;
 mod prefix;
+mod refusal;
 mod tell_ask;
 #[cfg(test)]
 mod tests;
 mod text;
 mod therefore;
+mod tptp;
 
 pub(crate) use self::atoms::is_numbered;
 use self::builder::Builder;
+pub use self::dimacs::declared_variables;
 pub use self::edges::Graph;
 pub use self::formula::read_formula;
+pub use self::layout::{Goal, Layout};
+pub use self::letter_case::spell_like;
 use crate::{Format, Tree};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,7 +56,9 @@ pub fn read(file_name: &str, text: &str, options: ReadOptions) -> (Format, Tree)
         Some(format) => (format, read_as(format, text, options)),
         None => detect::read(text, options),
     };
+    refusal::settle(&mut tree);
     if format != Format::Prop {
+        doubts::add(text, format, &mut tree);
         formula::add_comment_queries(text, format, &mut tree);
         tree.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     }
@@ -67,6 +86,14 @@ fn read_as(format: Format, text: &str, options: ReadOptions) -> Tree {
         Format::Dimacs => dimacs::read(&mut builder),
         Format::Sexpr => prefix::read_sexpr(&mut builder),
         Format::TellAsk => tell_ask::read(&mut builder),
+        Format::Counted => counted::read(&mut builder),
+        Format::GtEq => gt_eq::read(&mut builder),
+        Format::Headed => headed::read(&mut builder),
+        Format::Numbers => numbers::read(&mut builder),
+        Format::Expert => expert::read(&mut builder),
+        Format::Horn => horn::read(&mut builder),
+        Format::Tptp => tptp::read(&mut builder),
+        Format::Limboole => limboole::read(&mut builder),
     }
     builder.finish()
 }

@@ -7,7 +7,7 @@ use super::builder::{Builder, chain, error, exactly_one, not, reading};
 use super::lists::{self, Dialect, Item, ItemKind};
 use super::text::{clean, is_negation, is_number};
 use crate::tree::*;
-use crate::{Code, Diagnostic, Span, excerpt};
+use crate::{Code, Diagnostic, Format, Layout, Span, excerpt};
 
 const OPERATORS: &str = "The operators are `not`, `and`, `or`, `implies`, `iff` and `xor`.";
 
@@ -16,6 +16,12 @@ pub(super) fn read_sexpr(builder: &mut Builder) {
         let formula = item.and_then(|item| formula(builder, &item, Dialect::Lisp));
         builder.sentence(span, formula);
     });
+    // Where other atoms are numbers too, the first is no count.
+    if builder.tree.names.iter().filter(|(_, name)| is_number(name)).count() == 1
+        && let Some(first) = builder.tree.statements.first()
+    {
+        drop_count(builder, first.span);
+    }
 }
 
 pub(super) fn read_python(builder: &mut Builder) {
@@ -53,10 +59,12 @@ fn drop_count(builder: &mut Builder, span: Span) {
     let found = statements.len();
     let message = format!("This number is read as the count of the sentences below. There are {found}.");
     let severity = if count.parse() == Ok(found) { crate::Severity::Hint } else { crate::Severity::Warning };
-    builder.warn(
-        Diagnostic::new(severity, Code::Header, span, message)
-            .help("They are read as one knowledge base. If the number is an atom, put it in quotes."),
-    );
+    let mut remark = Diagnostic::new(severity, Code::Header, span, message);
+    if found == 1 {
+        return builder.warn(remark.help("If the number is an atom, give it another name."));
+    }
+    remark.fixes.push(Layout::fix("Make each sentence a problem", "each", builder.text, Format::Python));
+    builder.warn(remark.help("They are read as one knowledge base. If each is a problem of its own, use `--each`."));
 }
 
 fn holds_clauses(text: &str, members: &[Item]) -> bool {

@@ -12,6 +12,11 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = Span> {
     ends.map(move |end| Span::new(std::mem::replace(&mut start, end + 1), end))
 }
 
+/// The lines that hold more than a comment, without it.
+pub(super) fn contents(text: &str) -> impl Iterator<Item = Span> {
+    lines(text).map(|line| split_comment(text, line).0).filter(|content| content.start < content.end)
+}
+
 /// The runs of characters between the spaces of `span`.
 pub(super) fn words(text: &str, mut span: Span) -> impl Iterator<Item = Span> {
     std::iter::from_fn(move || {

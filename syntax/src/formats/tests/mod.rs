@@ -1,3 +1,6 @@
+mod courses;
+mod mutations;
+
 use super::*;
 use crate::{Brackets, Lines, Printer, Severity, StatementKind, Style};
 
@@ -39,8 +42,8 @@ fn clauses() {
     check("~a !b ¬c\n1 -2", "clauses: (~a) | (~b) | (~c); 1 | (~2)");
     check("-Pit(1, 2) on-table P1,2 in", "clauses: (~Pit(1, 2)) | \"on-table\" | \"P1,2\" | \"in\"");
     check(
-        "A B\nA, B\n- A\nC D\nE F\nA -> B",
-        "clauses: A | B; broken; broken; C | D; E | F; broken; [error 2]; [error 3]; [error 6]",
+        "A B\nA, B\n- A\nC D\nE F\nA -> B\nG H",
+        "clauses: A | B; broken; broken; C | D; E | F; broken; G | H; [error 2]; [error 3]; [error 6]",
     );
     check("A B\n-A-B", "clauses: A | B; ~\"A-B\"; [ambiguous-reading 2]");
     check("A -B 0\nB 0", "clauses: A | (~B); B; [ambiguous-reading 1]");
