@@ -1,12 +1,14 @@
 //! What must hold for any input, shared by the fuzz targets.
 
-use prop_syntax::{Broken, Edit, Format, Goal, Layout, ReadOptions, Severity, Span, StatementKind, Tree};
+use prop_syntax::{Broken, Document, Edit, Format, Goal, Layout, ReadOptions, Severity, Span, StatementKind, Tree};
 
 /// Reads `text` as a whole file and as a `--query`, in `format`.
 pub fn check_reader(format: Format, text: &str) {
     let (_, tree) = prop_syntax::read("file", text, ReadOptions { from: Some(format), colours: Some(2) });
     check_tree(text, &tree);
     check_layouts(text, format, &tree);
+    let (_, document) = Document::read("file", text, ReadOptions { from: Some(format), colours: Some(2) });
+    check_document(text, &document);
 
     let formula = prop_syntax::read_formula(text, format);
     check_tree(text, &formula);
@@ -14,6 +16,21 @@ pub fn check_reader(format: Format, text: &str) {
         [StatementKind::Sentence(_)] => assert!(!has_error(&formula)),
         [StatementKind::Broken(Broken::Sentence)] => {}
         _ => panic!("a formula is one sentence or one error"),
+    }
+}
+
+/// Each exercise belongs to a statement and has its formulas in the text, and only an exercise breaks with no error.
+pub fn check_document(text: &str, Document { tree, exercises, .. }: &Document) {
+    assert!(exercises.all.is_sorted_by_key(|exercise| exercise.statement));
+    for exercise in &exercises.all {
+        assert!(exercise.statement < tree.statements.len());
+        for formula in exercise.formulas() {
+            formula.walk(&mut |expr| assert!(text.get(expr.span.range()).is_some()));
+        }
+    }
+    for (index, statement) in tree.statements.iter().enumerate() {
+        let is_broken = matches!(statement.kind, StatementKind::Broken(_));
+        assert!(!is_broken || has_error(tree) || exercises.of(index).is_some());
     }
 }
 
@@ -38,7 +55,9 @@ pub fn check_tree(text: &str, tree: &Tree) {
     tree.comments.iter().for_each(|comment| check_span(comment.span));
     for statement in &tree.statements {
         check_span(statement.span);
-        assert!(!matches!(statement.kind, StatementKind::Broken(_)) || has_error(tree));
+        // Some exercises stand in the tree as broken questions. `check_document` tells them from the others.
+        let is_broken = matches!(statement.kind, StatementKind::Broken(kind) if kind != Broken::Question);
+        assert!(!is_broken || has_error(tree));
         let Some(formula) = statement.formula() else { continue };
         formula.walk(&mut |expr| {
             check_span(expr.span);
