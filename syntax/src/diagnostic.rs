@@ -102,6 +102,9 @@ codes! {
     UnknownFormat "unknown-format",
     NoQuery "no-query",
     LetterCase "letter-case",
+    BorrowedNotation "borrowed-notation",
+    StraySentence "stray-sentence",
+    RegroupedLines "regrouped-lines",
 }
 
 impl Diagnostic {

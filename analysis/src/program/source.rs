@@ -4,7 +4,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use prop_syntax::{
-    Code, Diagnostic, Document, Exercises, Format, Layout, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree, tokenize,
+    Code, Diagnostic, Document, Exercises, Format, Layout, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree,
+    tokenize,
 };
 
 use crate::program::resolve::Index;

@@ -118,7 +118,8 @@ pub(super) fn recognise(text: &str) -> Option<Format> {
         })
     };
     let (format, tree) = read(text, ReadOptions::default());
-    let sound = tree.statements.len() - broken(&tree).filter(|span| looks_like(span.text(text)) != Some(format)).count();
+    let sound =
+        tree.statements.len() - broken(&tree).filter(|span| looks_like(span.text(text)) != Some(format)).count();
     let is_settings = contents(text).any(|content| is_section(content.text(text)));
     let fits_another = tree.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::AmbiguousFormat);
     (!is_settings && !refusal::is_refused(&tree) && (2 * sound > tree.statements.len() || fits_another))
@@ -135,7 +136,7 @@ fn faults(text: &str, tree: &Tree) -> usize {
     broken(tree).map(|span| 1 + lines.line_of(span.end) - lines.line_of(span.start)).sum()
 }
 
-/// The statements with an error. An argument or a `classify` stands in the tree as a broken question too, without one.
+/// The statements with an error. Some exercises stand in the tree as broken questions too, without one.
 pub(super) fn broken(tree: &Tree) -> impl Iterator<Item = Span> {
     let errors = tree.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
     let marked: FxHashSet<_> = errors.filter_map(|error| tree.statement_at(error.span.start)).collect();

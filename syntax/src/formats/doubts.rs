@@ -8,7 +8,8 @@ use crate::{Diagnostic, Edit, Format, Severity, Span, excerpt};
 pub(super) fn add(text: &str, format: Format, tree: &mut Tree) {
     explain_questions(text, format, tree);
     if format == Format::Clauses {
-        let found = [question_word(text, tree), prose(text, tree), lone_number(text, tree).or_else(|| sizes(text, tree))];
+        let found =
+            [question_word(text, tree), prose(text, tree), lone_number(text, tree).or_else(|| sizes(text, tree))];
         tree.diagnostics.extend(found.into_iter().flatten());
     }
     if matches!(format, Format::Clauses | Format::GtEq | Format::Therefore | Format::Braces | Format::TellAsk)

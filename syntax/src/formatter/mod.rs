@@ -77,6 +77,11 @@ fn render(text: &str, words: &[Word]) -> String {
     out
 }
 
+/// These warn that a line looks like something that it is not, so they may come and go with its layout.
+fn is_about_looks(code: crate::Code) -> bool {
+    matches!(code, crate::Code::StraySentence | crate::Code::RegroupedLines)
+}
+
 /// How a text is cut into statements, and what is wrong with them, without positions or spellings.
 #[derive(Debug, PartialEq)]
 struct Reading {
@@ -97,7 +102,12 @@ impl Reading {
         };
         Self {
             statements: tree.statements.iter().map(|it| (index(it.span.start), index(it.span.end))).collect(),
-            codes: tree.diagnostics.iter().map(|diagnostic| diagnostic.code).collect(),
+            codes: tree
+                .diagnostics
+                .iter()
+                .map(|diagnostic| diagnostic.code)
+                .filter(|&it| !is_about_looks(it))
+                .collect(),
             divisions: tree.divisions.len(),
             tokens: tokens.iter().map(meaning).collect(),
         }

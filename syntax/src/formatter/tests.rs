@@ -27,7 +27,8 @@ fn meaning(text: &str) -> Vec<String> {
     });
     let trimmed = |comment: &Comment| comment.span.text(text).trim_end_matches([' ', '\t', '\u{200b}']);
     let comments = tree.comments.iter().map(|comment| format!("{} {}", trimmed(comment), comment.is_description));
-    let codes = tree.diagnostics.iter().map(|diagnostic| diagnostic.code.name().to_owned());
+    let codes =
+        tree.diagnostics.iter().filter(|it| !super::is_about_looks(it.code)).map(|it| it.code.name().to_owned());
     statements.chain(comments).chain(codes).chain([tree.divisions.len().to_string()]).collect()
 }
 
@@ -52,7 +53,7 @@ fn keeps(text: &str) {
 #[test]
 fn spaces_are_evened_out() {
     check("  r :A&&~ B->NOT( C v(D) )", "r: A && ~B -> NOT (C v (D))\n");
-    check("?- -P( 1,-2 )expect   entailed", "? --P(1, -2) expect entailed\n");
+    check("? - -P( 1,-2 )expect   entailed", "? --P(1, -2) expect entailed\n");
     check(
         "let S={ (a,b) , };∀ x∈1.. n+1 where x!=2 *y:P(x- 1)",
         "let S = {(a, b),}; ∀x ∈ 1..n+1 where x != 2 * y: P(x - 1)\n",

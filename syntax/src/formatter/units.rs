@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Document, Exercise, Form, LineContent, Span, Statement, StatementKind, Token, TokenKind, Work, WorkKind};
+use crate::{
+    Code, Document, Exercise, Form, LineContent, Span, Statement, StatementKind, Token, TokenKind, Tree, Work, WorkKind,
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Unit<'a> {
@@ -29,6 +31,7 @@ pub(super) enum Role {
 pub(super) fn of<'a>(document: &'a Document, tokens: &'a [Token]) -> Vec<Unit<'a>> {
     let Document { tree, exercises } = document;
     let divided: FxHashSet<_> = tree.divisions.iter().map(|division| division.statement).collect();
+    let doubtful = doubtful_statements(tree);
     let blocks: Vec<_> = exercises.all.iter().filter_map(Exercise::block).collect();
     let errors: Vec<_> = tree.diagnostics.iter().filter(|it| it.severity == crate::Severity::Error).collect();
     let mut statements = tree.statements.iter().enumerate().peekable();
@@ -59,7 +62,10 @@ pub(super) fn of<'a>(document: &'a Document, tokens: &'a [Token]) -> Vec<Unit<'a
         let is_closer = first.kind == TokenKind::CloseBrace;
         let is_broken = match (statement, header) {
             (Some((index, statement)), _) => {
-                has_error(statement, exercise) || divided.contains(&index) || work.is_some_and(|work| !work.is_closed)
+                has_error(statement, exercise)
+                    || divided.contains(&index)
+                    || doubtful.contains(&index)
+                    || work.is_some_and(|work| !work.is_closed)
             }
             (None, Some(header)) => {
                 let is_at_fault = |span: Span| header.start <= span.start && span.start + 1 < header.end;
@@ -83,6 +89,18 @@ pub(super) fn of<'a>(document: &'a Document, tokens: &'a [Token]) -> Vec<Unit<'a
         }
     }
     units
+}
+
+/// Evening out the spaces of `|-` or `-- rules` would hide the slip and its warning.
+fn doubtful_statements(tree: &Tree) -> FxHashSet<usize> {
+    let doubtful = tree.diagnostics.iter().filter_map(|warning| {
+        let index = tree.statement_at(warning.span.start)?;
+        let Statement { span, .. } = tree.statements[index];
+        let marks_dashes = warning.span.start == span.start && warning.span.end < span.end;
+        (warning.code == Code::BorrowedNotation || (warning.code == Code::StraySentence && marks_dashes))
+            .then_some(index)
+    });
+    doubtful.collect()
 }
 
 fn has_error(statement: &Statement, exercise: Option<&Exercise>) -> bool {

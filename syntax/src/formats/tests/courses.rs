@@ -137,7 +137,7 @@ fn other_languages_are_named_and_not_guessed_at() {
     check_refused("Tea ?\nMilk -\nTea ?", "No known format", 1);
     check_refused("(!A,B)*(A,C)", "No known format", 1);
     check("A and", "prop: broken; [error 1]");
-    check("classify A\nquery A |= B\nA, B", "prop: broken; broken; broken; [error 3]");
+    check("classify A\nquery A |= B\nA, B", "prop: ? A; ? A -> B; broken; [error 3]");
     check("!man(x) mortal(x)", "clauses: (~man(x)) | mortal(x); [ambiguous-reading 1]");
     check("-On(a,x) On(b,y)", "clauses: (~On(a, x)) | On(b, y)");
 }

@@ -26,9 +26,7 @@ fn check_sound(text: &str, tree: &Tree) {
     assert!(tree.statements.is_sorted_by_key(|statement| statement.span.start));
     assert!(tree.comments.is_sorted_by_key(|comment| comment.span.start));
     for statement in &tree.statements {
-        // An argument stands in the tree as a broken question.
-        let is_argument = statement.span.text(text).replace('\u{200b}', "").contains("|=");
-        assert!(has_error || is_argument || !matches!(statement.kind, StatementKind::Broken(_)));
+        assert!(has_error || !matches!(statement.kind, StatementKind::Broken(_)));
         let Some(formula) = statement.formula() else { continue };
         formula.walk(&mut |expr| {
             assert!(text.get(expr.span.range()).is_some());

@@ -3,6 +3,7 @@
 //! The grammar only reports the token at which it got stuck. The rules here look around that token for the cause,
 //! the most specific rule first.
 
+mod borrowed;
 mod coursework;
 mod formulas;
 mod habits;
@@ -16,6 +17,7 @@ use crate::{Diagnostic, Edit, Gap, Span, Token, TokenKind as T, quote};
 pub(super) fn explain(text: &str, tokens: &[Token], stuck_at: usize) -> Diagnostic {
     let stuck = Stuck::new(text, tokens, stuck_at.min(tokens.len()));
     (stuck.unclosed_text())
+        .or_else(|| stuck.borrowed())
         .or_else(|| stuck.coursework())
         .or_else(|| stuck.habit())
         .or_else(|| stuck.near_miss())

@@ -1,5 +1,11 @@
 //! Warnings for text that is legal but probably not read as its author meant.
 
+mod borrowed;
+mod margins;
+mod regrouping;
+#[cfg(test)]
+mod tests;
+
 use super::split::{indentation, is_vee};
 use super::starts_line;
 use crate::print::excerpt;
@@ -14,29 +20,60 @@ pub(super) fn check(text: &str, tokens: &[Token], statement: &Statement, warning
     warnings.extend(label_not_query(text, statement));
     warnings.extend(label_not_task(text, statement));
     warnings.extend(leading_v(text, tokens));
-    run_together(text, tokens, warnings);
+    warnings.extend(margins::check(text, tokens, statement));
+    borrowed::check(text, tokens, statement, formula, warnings);
+    if tokens[1..].iter().any(starts_line) {
+        run_together(text, tokens, warnings);
+        // An argument's commas and `|=` stand in the tree as connectives, but they do group.
+        if !tokens.iter().any(|token| token.kind == TokenKind::Turnstile) {
+            regrouping::check(text, formula, warnings);
+        }
+    }
+    // Under a quantifier, `Equivalent(x, y)` is a predicate like any other.
+    let has_variables = tokens.iter().any(|token| token.kind == TokenKind::In);
     formula.walk(&mut |expr| match &expr.kind {
         ExprKind::Chain(connective, operands) if operands.len() > 2 => {
             warnings.extend(chained(text, expr.span, *connective, operands));
         }
         ExprKind::Quantified(quantified) => warnings.extend(arrow_in_body(text, expr.span, quantified)),
+        ExprKind::Indexed(atom) if !has_variables => {
+            warnings.extend(borrowed::call(text, expr.span, atom, expr.span == statement.span));
+        }
+        ExprKind::Atom { quoted: true, .. } => warnings.extend(borrowed::quoted_formula(text, expr.span)),
+        ExprKind::CountOf(count) => warnings.extend(borrowed::count_of_one(text, count)),
         _ => {}
     });
 }
 
 fn label_not_query(text: &str, statement: &Statement) -> Option<Diagnostic> {
-    const QUESTION_WORDS: [&str; 6] = ["query", "goal", "prove", "ask", "therefore", "conclusion"];
+    const QUESTION_WORDS: [&str; 12] = [
+        "query",
+        "queries",
+        "question",
+        "goal",
+        "prove",
+        "show",
+        "ask",
+        "therefore",
+        "hence",
+        "conclusion",
+        "conjecture",
+        "classify",
+    ];
     let (Some(label), StatementKind::Sentence(formula)) = (statement.label, &statement.kind) else { return None };
     let word = label.span.text(text);
     QUESTION_WORDS.iter().any(|known| word.eq_ignore_ascii_case(known)).then(|| {
         let shown = excerpt(formula.span.text(text));
         let message = format!("`{word}:` is only a label, so this line asserts `{shown}` instead of asking about it.");
-        Diagnostic::warning(Code::LabelNotQuery, label.span, message)
+        let warning = Diagnostic::warning(Code::LabelNotQuery, label.span, message);
+        let head = Span { start: label.span.start, end: formula.span.start };
+        if word.eq_ignore_ascii_case("classify") {
+            let help = format!("To ask what kind of formula it is, write `classify {shown}`.");
+            return warning.help(help).fix("Remove the colon", [Edit::replace(head, "classify ")]);
+        }
+        warning
             .help(format!("To ask whether it follows, write `query {shown}`."))
-            .fix(
-                "Make it a query",
-                [Edit::replace(Span { start: label.span.start, end: formula.span.start }, "query ")],
-            )
+            .fix("Make it a query", [Edit::replace(head, "query ")])
     })
 }
 
@@ -62,9 +99,6 @@ fn leading_v(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
 }
 
 fn run_together(text: &str, tokens: &[Token], warnings: &mut Vec<Diagnostic>) {
-    if !tokens[1..].iter().any(starts_line) {
-        return;
-    }
     let first = indentation(text, tokens[0].span.start).unwrap_or(0);
     let mut depth = 0usize;
     for pair in tokens.windows(2) {
