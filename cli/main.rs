@@ -1,11 +1,13 @@
 //! The `prop` command: arguments in, terminal or JSON out.
 
+mod asked;
 mod check;
 mod cnf;
 mod convert;
 mod destination;
 mod detect;
 mod draft;
+mod explain;
 mod fmt;
 mod grade;
 mod handout;
@@ -30,6 +32,7 @@ Examples:
   prop check weather.prop                 Every error and every verdict
   prop check weather.prop --explain       The same, each verdict with its reason
   prop check rules.kb --query C2W         Ask a question of a course file
+  prop explain weather.prop --line 3      Why the query on line 3 follows, in small steps
   prop prove weather.prop --line 3        A resolution proof of the query on line 3
   prop cnf -e 'A <-> B or C' --steps      Convert to CNF, step by step
   prop table -e 'A -> B'                  A truth table
@@ -49,6 +52,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Explain(explain::Arguments),
     Prove(prove::Arguments),
     Cnf(cnf::Arguments),
     Table(table::Arguments),
@@ -78,6 +82,7 @@ impl Command {
     /// `check` and `fmt` are not listed, since their JSON has a place for each file's failure.
     fn reports_failure_as_json(&self) -> bool {
         match self {
+            Self::Explain(it) => it.json,
             Self::Prove(it) => it.json,
             Self::Cnf(it) => it.json,
             Self::Table(it) => it.json,
@@ -124,6 +129,7 @@ fn main() -> ExitCode {
 fn run(command: Command, out: &mut Output) -> Result<Status, Failure> {
     match command {
         Command::Check(arguments) => check::run(&arguments, out),
+        Command::Explain(arguments) => explain::run(&arguments, out),
         Command::Prove(arguments) => prove::run(&arguments, out),
         Command::Cnf(arguments) => cnf::run(&arguments, out),
         Command::Table(arguments) => table::run(&arguments, out),

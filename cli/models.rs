@@ -17,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   prop models queens.prop --limit 2
   prop models queens.prop --count
+  prop models wumpus.prop --over Wumpus 'Pit(2, 2)'
   prop models wumpus.prop --problem 'After three squares' --forced";
 
 /// List the models of a knowledge base, count them, or list the literals true in all
@@ -37,6 +38,9 @@ pub struct Arguments {
     /// List the literals that are true in every model
     #[arg(long, group = "view")]
     forced: bool,
+    /// Look only at these atoms or predicates: models that agree on them count as one
+    #[arg(long, value_name = "NAME", num_args = 1..)]
+    over: Vec<String>,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -62,7 +66,11 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     if scope == TOP_LEVEL && program.scopes.len() > 1 && !arguments.json {
         to_stderr("These are the top level's models. For those of a problem, add --problem TITLE.\n");
     }
-    let models = Models::of(&program, scope);
+    let mut models = Models::of(&program, scope);
+    if !arguments.over.is_empty() {
+        let names: Vec<&str> = arguments.over.iter().flat_map(|list| names_in(list)).collect();
+        models = models.over(&names).map_err(Failure::CouldNotRun)?;
+    }
     let show = match (arguments.count, arguments.forced) {
         (true, _) => count,
         (_, true) => forced,
@@ -94,11 +102,23 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     })
 }
 
+/// Splits at the commas that are in no brackets or quotes.
+fn names_in(list: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let mut is_quoted = false;
+    let is_separator = move |c: char| {
+        is_quoted ^= c == '"';
+        depth += i32::from(c == '(' && !is_quoted) - i32::from(c == ')' && !is_quoted);
+        c == ',' && depth == 0 && !is_quoted
+    };
+    list.strip_suffix(',').unwrap_or(list).split(is_separator).map(str::trim)
+}
+
 /// The number of models, or `None` if there are some but they were not counted.
 type Shown = Result<Result<Option<String>, Stopped>, Failure>;
 
 fn failed_expectation(models: &Models, count: &str) -> Option<String> {
-    let scope = Some(&models.program.scopes[models.scope]).filter(|scope| !scope.provisional)?;
+    let scope = Some(&models.program.scopes[models.scope]).filter(|scope| !scope.provisional && models.is_whole())?;
     let (span, expected) = scope.expected_counts.iter().find(|(_, expected)| **expected != *count)?;
     let line = models.program.root().line_number(span.start);
     Some(format!(
@@ -146,7 +166,7 @@ fn forced(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
 
 fn list(models: &Models, arguments: &Arguments, out: &mut Output) -> Shown {
     let budget = arguments.timeout.budget();
-    let is_graph = models.program.root().tree.graph.is_some();
+    let is_graph = models.program.root().tree.graph.is_some() && models.is_whole();
     let listing = models.list(arguments.limit.unwrap_or(if is_graph { 1 } else { 10 }), &budget);
     let count = listing.total.as_ref().map(ToString::to_string);
     if arguments.json {

@@ -5,6 +5,7 @@ mod cnf;
 mod courses;
 mod documentation;
 mod downloads;
+mod explain;
 mod fmt;
 mod formats;
 mod grade;

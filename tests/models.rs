@@ -48,3 +48,18 @@ fn named_members_label_a_grid() {
     assert!(drawn.contains("Cat Dog\n  Ann │   ·   ●\n  Bob │ "), "{drawn}");
     assert!(drawn.contains("true: Likes(Ann,Bob)"), "{drawn}");
 }
+
+#[test]
+fn only_the_chosen_atoms_count() {
+    let text = "forall i in 1..2: P(i, a) or Q\nR or S\nQ -> R\nexpect models 11";
+    let over = |options: &[&str]| run_on(text, &[&["models", "--json"], options].concat());
+    assert_eq!(over(&["--count"]).json()["count"], "11");
+    let by_predicate = over(&["--count", "--over", "P"]);
+    assert_eq!((by_predicate.status, &by_predicate.json()["count"]), (0, &json!("4")));
+    assert_eq!(over(&["--count", "--over", "P(1, a)", "Q"]).json()["count"], "3");
+    assert_eq!(over(&["--count", "--over", "P(1,a),Q", "--over", "Q"]).json()["count"], "3");
+    assert_eq!(over(&["--over", "Q", "--fact", "Q"]).json()["models"], json!([{ "Q": true }]));
+    assert_eq!(over(&["--forced", "--over", "R", "S", "--fact", "Q"]).json()["forced"], json!(["R"]));
+    let unknown = run_on("Rain", &["models", "--over", "rain"]);
+    assert!(unknown.status == 2 && unknown.stderr.contains("`Rain`"), "{unknown:?}");
+}

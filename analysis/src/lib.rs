@@ -22,6 +22,7 @@ pub use answers::{
     Refutation, ScopeAnswer, Shortfall, Solving, TraceLength, Watcher, cnf_failure, evidence_blocks, reasons_table,
     textbook_method, verdict_line, verdict_of,
 };
+pub use answers::{CitedPart, NoSteps, Reasoning, ReasoningStep};
 #[doc(hidden)]
 pub use answers::{Rewritten, TableError, TruthTable};
 pub use convert::{ConvertError, Converted, Export, Target};

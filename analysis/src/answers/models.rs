@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use num_bigint::BigUint;
-use prop_logic::{Atom, Budget, Literal, Model, Oracle, Stopped, count_models, list_models};
+use prop_logic::{Atom, Budget, Literal, Model, Oracle, Stopped, count_models_over, list_models_over};
 use rustc_hash::FxHashMap;
 
 use crate::answers::{Detail, Explainer, reasons_table};
 use crate::program::Program;
+use crate::program::spelling::closest;
 use crate::report::{Block, Text, colouring, count_of, model_blocks, out_of};
 
 /// Beside a list, the total is a nicety that is not worth a wait.
@@ -17,7 +18,7 @@ const TIME_FOR_TOTAL: Duration = Duration::from_secs(1);
 pub struct Models<'p> {
     pub program: &'p Program,
     pub scope: usize,
-    /// The atoms of the scope's sentences, in reading order.
+    /// The atoms that tell models apart, in reading order. At first, all those of the scope's sentences.
     pub atoms: Vec<Atom>,
 }
 
@@ -36,13 +37,45 @@ impl<'p> Models<'p> {
         Self { program, scope, atoms }
     }
 
+    /// Keeps to the atoms that `names` stand for: each is an atom, such as `Pit(1, 2)`, or a predicate.
+    ///
+    /// The error says which name the scope lacks, and what to do.
+    pub fn over(self, names: &[&str]) -> Result<Self, String> {
+        let program = self.program;
+        let table = &program.atoms;
+        let asked = program.scopes[self.scope].questions.iter().map(|&it| program.questions[it].formula);
+        let known = program.formulas.atoms_in(&[program.kb_formulas(self.scope), asked.collect()].concat());
+        let predicate = |atom: Atom| &table.names[table.predicate(atom)];
+        let mut atoms = Vec::new();
+        for &name in names {
+            let spellings = [name.to_owned(), name.replace(' ', ""), prop_syntax::atom_spelling(name).to_string()];
+            let is_meant = |&atom: &Atom| {
+                spellings
+                    .iter()
+                    .any(|it| it == predicate(atom) || (it.starts_with(predicate(atom)) && *it == table.name(atom)))
+            };
+            let before = atoms.len();
+            atoms.extend(known.iter().copied().filter(is_meant));
+            if atoms.len() == before {
+                let advice = match closest(name, known.iter().map(|&atom| predicate(atom))) {
+                    Some(other) => format!("Did you mean `{other}`?"),
+                    None => "Name an atom, such as `Pit(1, 2)`, or a predicate, such as `Pit`.".to_owned(),
+                };
+                return Err(format!("No sentence or query in this scope mentions `{name}`.\n{advice}"));
+            }
+        }
+        table.sort(&mut atoms);
+        atoms.dedup();
+        Ok(Self { atoms, ..self })
+    }
+
     pub fn count(&self, budget: &Budget) -> Result<BigUint, Stopped> {
-        count_models(&self.program.formulas, &self.program.kb_formulas(self.scope), budget)
+        count_models_over(&self.program.formulas, &self.program.kb_formulas(self.scope), &self.atoms, budget)
     }
 
     pub fn list(&self, limit: usize, budget: &Budget) -> Listing {
         let (models, stopped) =
-            list_models(&self.program.formulas, &self.program.kb_formulas(self.scope), limit, budget);
+            list_models_over(&self.program.formulas, &self.program.kb_formulas(self.scope), &self.atoms, limit, budget);
         let total = match stopped {
             Some(_) => None,
             None if models.len() < limit => Some(models.len().into()),
@@ -60,7 +93,9 @@ impl<'p> Models<'p> {
     /// With no model, the conflict is shown instead.
     pub fn listing_blocks(&self, listing: &Listing, timeout: Duration, budget: &Budget) -> Vec<Block> {
         let shown = listing.models.len();
-        let (noun, heading, over) = match colouring::palette(self.program) {
+        let palette = colouring::palette(self.program).filter(|_| self.is_whole());
+        let is_colouring = palette.is_some();
+        let (noun, heading, over) = match palette {
             Some(palette) => ("colouring", "Colouring", palette),
             None => ("model", "Model", format!("over {}", count_of(self.atoms.len(), "atom"))),
         };
@@ -76,12 +111,19 @@ impl<'p> Models<'p> {
         let mut blocks = vec![Block::text(summary)];
         for (position, model) in listing.models.iter().enumerate().filter(|_| !self.atoms.is_empty()) {
             blocks.push(Block::Heading(format!("{heading} {}", position + 1)));
-            match colouring::table(self.program, model) {
+            match colouring::table(self.program, model).filter(|_| is_colouring) {
                 Some(table) => blocks.push(table),
                 None => blocks.extend(model_blocks(self.program, &self.atoms, &|atom| Some(model.value(atom)))),
             }
         }
         blocks
+    }
+
+    /// Whether these are the models over just the atoms of the sentences.
+    pub fn is_whole(&self) -> bool {
+        let mut atoms = self.atoms.clone();
+        atoms.sort_unstable();
+        atoms == self.program.kb_atoms(self.scope)
     }
 
     pub fn forced_blocks(&self, forced: &[Literal]) -> Vec<Block> {

@@ -20,7 +20,7 @@ pub fn lines_of(block: &Block) -> Vec<Line> {
     let line = |text: &str| Line { text: printable(text).into_owned(), source: None };
     match block {
         Block::Heading(text) => vec![line(text)],
-        Block::Paragraph(text) => vec![line(&text.0.iter().map(|(_, text)| text.as_str()).collect::<String>())],
+        Block::Paragraph(text) => vec![line(&text.unmarked())],
         Block::Code(lines) => lines.iter().map(|text| line(text)).collect(),
         Block::Table { header, rows } => {
             let header = (!header.is_empty()).then(|| Row::new(header.clone()));
@@ -78,7 +78,7 @@ fn grid(columns: &[String], rows: &[(String, Vec<String>)]) -> Vec<String> {
     [line("", " ", columns)].into_iter().chain(rows.iter().map(|(label, cells)| line(label, "│", cells))).collect()
 }
 
-fn branches(nodes: &[TreeNode]) -> Vec<Row> {
+pub(super) fn branches(nodes: &[TreeNode]) -> Vec<Row> {
     // Going upwards, `continues[d]` says whether a later node at depth `d` hangs from the same parent.
     let mut continues: Vec<bool> = Vec::new();
     let mut rows = Vec::new();

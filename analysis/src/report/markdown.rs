@@ -1,6 +1,7 @@
 //! Blocks as Markdown in which a user's text cannot become markup.
 
-use super::{Block, Emphasis, lines_of, printable};
+use super::wrap::paragraph_lines;
+use super::{Block, Emphasis, Text, lines_of, narrowed, printable};
 use crate::program::Location;
 
 pub struct Markdown {
@@ -11,19 +12,24 @@ pub struct Markdown {
 
 /// Tables, grids and trees become aligned code blocks, which read well even where Markdown is shown raw.
 pub fn markdown(blocks: &[Block]) -> Markdown {
+    write(blocks, None)
+}
+
+/// [`markdown`] for a window that shows it raw, and is `width` columns wide.
+pub fn markdown_within(blocks: &[Block], width: usize) -> Markdown {
+    write(&narrowed(blocks, width), Some(width))
+}
+
+fn write(blocks: &[Block], width: Option<usize>) -> Markdown {
     let mut lines = Vec::<String>::new();
     let mut links = Vec::new();
     for block in blocks {
         match block {
             Block::Heading(text) => lines.push(format!("## {}", escaped(text))),
-            Block::Paragraph(text) => {
-                let pieces = text.0.iter().map(|(emphasis, text)| match emphasis {
-                    Emphasis::Plain => escaped(text),
-                    Emphasis::Strong => format!("**{}**", escaped(text)),
-                    Emphasis::Code => code_span(&printable(text)),
-                });
-                lines.push(never_a_list(pieces.collect::<String>().trim_start()));
-            }
+            Block::Paragraph(text) => match width {
+                Some(width) => lines.extend(paragraph_lines(text, width, "****".len()).iter().map(paragraph)),
+                None => lines.push(paragraph(text)),
+            },
             _ => {
                 let body = lines_of(block);
                 let fence = "`".repeat(body.iter().map(|line| longest_backticks(&line.text) + 1).fold(3, usize::max));
@@ -38,6 +44,15 @@ pub fn markdown(blocks: &[Block]) -> Markdown {
         lines.push(String::new());
     }
     Markdown { text: lines.join("\n"), links }
+}
+
+fn paragraph(text: &Text) -> String {
+    let pieces = text.0.iter().map(|(emphasis, text)| match emphasis {
+        Emphasis::Plain => escaped(text),
+        Emphasis::Strong => format!("**{}**", escaped(text)),
+        Emphasis::Code => code_span(&printable(text)),
+    });
+    never_a_list(pieces.collect::<String>().trim_start())
 }
 
 /// Escapes as little as is safe, since Neovim shows the backslashes.

@@ -2,6 +2,7 @@
 //!
 //! Every string here is text and never markup, since any of it may come from a user's file.
 
+pub(crate) mod board;
 pub(crate) mod colouring;
 pub(crate) mod infix;
 mod layout;
@@ -10,6 +11,7 @@ mod picture;
 mod terminal;
 #[cfg(test)]
 mod tests;
+pub(crate) mod wrap;
 mod writer;
 
 use std::fmt::Display;
@@ -19,9 +21,10 @@ use prop_logic::Stopped;
 
 pub use self::colouring::vertex_colours;
 pub use self::layout::{Line, lines_of, printable};
-pub use self::markdown::{Markdown, markdown};
+pub use self::markdown::{Markdown, markdown, markdown_within};
 pub use self::picture::model_blocks;
 pub use self::terminal::terminal;
+pub use self::wrap::narrowed;
 pub use self::writer::Writer;
 use crate::program::Location;
 
@@ -100,6 +103,11 @@ impl Text {
 
     pub fn strong(self, text: impl Into<String>) -> Self {
         self.with(Emphasis::Strong, text.into())
+    }
+
+    /// The words without their emphasis.
+    pub(crate) fn unmarked(&self) -> String {
+        self.0.iter().map(|(_, text)| text.as_str()).collect()
     }
 
     fn with(mut self, emphasis: Emphasis, text: String) -> Self {

@@ -30,7 +30,7 @@ impl<'p> Inquiry<'p> {
     /// The verdict's name and the report for an editor, which starts with the verdict.
     pub fn method_report(&self, method: Method) -> (&'static str, Vec<Block>) {
         let mut trace = Vec::new();
-        let conclusion = self.by_method(method, TraceLength::First(TRACE_ROWS_IN_A_DOCUMENT), &mut trace);
+        let conclusion = self.run(method, TraceLength::First(TRACE_ROWS_IN_A_DOCUMENT), true, &mut trace);
         let mut blocks = vec![conclusion.headline];
         blocks.extend(conclusion.shortfall.map(|(_, why)| why));
         blocks.extend(conclusion.details);
@@ -44,6 +44,10 @@ impl<'p> Inquiry<'p> {
 
     /// The trace goes to `watcher` while the method runs.
     pub fn by_method(&self, method: Method, length: TraceLength, watcher: &mut dyn Watcher) -> Conclusion<'p> {
+        self.run(method, length, false, watcher)
+    }
+
+    fn run(&self, method: Method, length: TraceLength, is_document: bool, watcher: &mut dyn Watcher) -> Conclusion<'p> {
         let program = self.program;
         let budget = self.budget();
         // With no question, consistency is what the method itself is asked.
@@ -52,6 +56,9 @@ impl<'p> Inquiry<'p> {
         let notation = Notation::new(program, self.style, Premises { sentences: program.kb(self.scope), question });
         let query = question.map(|(question, assumed)| (program.questions[question].formula, !assumed));
         let mut tracing = Tracing::new(&notation, method, length, watcher);
+        if is_document {
+            tracing = tracing.for_a_document();
+        }
         let run = run_method(method, &program.formulas, &program.kb_formulas(self.scope), query, &mut tracing, &budget);
         tracing.finish();
 

@@ -12,6 +12,8 @@ const ROWS_IN_A_PIECE: usize = 500;
 const PAUSE_BETWEEN_PIECES: Duration = Duration::from_millis(200);
 /// Past this depth a number stands for the indentation.
 const DEEPEST_INDENT: usize = 30;
+/// In a document, more clauses than this go below the method's own steps.
+const FEW_CLAUSES: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TraceLength {
@@ -49,6 +51,16 @@ pub(super) struct Tracing<'a> {
     columns: Vec<Atom>,
     /// The cells that the next resolvent's row starts with.
     iteration: Vec<String>,
+    /// Only for a document, which can put first what matters most.
+    appendix: Option<Appendix>,
+}
+
+#[derive(Default)]
+struct Appendix {
+    /// The rows of a truth table that are no models.
+    other_rows: Vec<Row>,
+    clauses: Vec<Block>,
+    is_cut: bool,
 }
 
 impl Observer for Tracing<'_> {
@@ -80,6 +92,7 @@ impl<'a> Tracing<'a> {
             is_cut: false,
             columns,
             iteration,
+            appendix: None,
         };
         match method {
             Method::Forward => tracing.section("The atoms derived, in order:", &["atom", "by", "from"]),
@@ -89,7 +102,14 @@ impl<'a> Tracing<'a> {
         tracing
     }
 
+    /// Leads with the rows that are models, and with the steps rather than a long list of clauses.
+    pub fn for_a_document(self) -> Self {
+        Self { appendix: Some(Appendix::default()), ..self }
+    }
+
     pub fn finish(mut self) {
+        let appendix = self.appendix.take().unwrap_or_default();
+        appendix.other_rows.into_iter().for_each(|row| self.row(row));
         if self.is_cut && matches!(self.length, TraceLength::IfAtMost(_)) {
             self.pending.clear();
         }
@@ -99,6 +119,8 @@ impl<'a> Tracing<'a> {
         {
             self.pending.truncate(self.pending.len() - 2);
         }
+        self.pending.extend(appendix.clauses);
+        self.is_cut |= appendix.is_cut;
         let text = Text::from("The trace is long. ".to_owned()).code("prop prove").plain(" shows all of it with ");
         self.pending.extend(self.is_cut.then(|| text.code("--trace").plain(".").into()));
         self.pending.into_iter().for_each(|block| self.watcher.block(block));
@@ -128,11 +150,20 @@ impl<'a> Tracing<'a> {
                 let header: Vec<_> = names.iter().map(String::as_str).chain(["KB"]).chain(asked).chain([""]).collect();
                 let lead = match notation.premises.sentences.is_empty() {
                     true => "Every assignment. With no sentences, KB is always true:",
+                    false if self.appendix.is_some() => {
+                        "Every assignment, with the models of the knowledge base (KB) first:"
+                    }
                     false => "Every assignment, with the models of the knowledge base (KB) marked:",
                 };
                 self.section(lead, &header);
             }
             Event::Row { model, kb, query } => {
+                if let (Some(appendix), TraceLength::First(most), false) = (&mut self.appendix, self.length, kb)
+                    && appendix.other_rows.len() >= most
+                {
+                    appendix.is_cut = true;
+                    return;
+                }
                 let is_supposed = notation.premises.question.is_some_and(|(_, value)| value);
                 let values = self.columns.iter().map(|&atom| model.value(atom)).chain([kb]);
                 let values = values.chain(query.map(|value| value != is_supposed));
@@ -141,7 +172,11 @@ impl<'a> Tracing<'a> {
                     (true, Some(false)) if !is_supposed => "← counter-model",
                     (true, _) => "← model",
                 };
-                self.row(Row::new(values.map(|value| if value { "T" } else { "F" }).chain([mark]).map(str::to_owned)));
+                let row = Row::new(values.map(|value| if value { "T" } else { "F" }).chain([mark]).map(str::to_owned));
+                match &mut self.appendix {
+                    Some(appendix) if !kb => appendix.other_rows.push(row),
+                    _ => self.row(row),
+                }
             }
             Event::Branch { depth, literal, is_second } => {
                 self.nested(
@@ -224,6 +259,10 @@ impl<'a> Tracing<'a> {
         (0..steps.len().min(shown)).for_each(|position| self.clause(steps, position, true));
         if steps.len() > shown {
             self.row(Row::new([String::new(), format!("… and {}", count_of(steps.len() - shown, "more clause"))]));
+        }
+        if let Some(appendix) = self.appendix.as_mut().filter(|_| steps.len() > FEW_CLAUSES) {
+            appendix.clauses = std::mem::take(&mut self.pending);
+            appendix.is_cut = steps.len() > shown;
         }
         match self.method {
             Method::Queue => self.section(

@@ -83,16 +83,7 @@ impl<'p> Inquiry<'p> {
     pub fn by_resolution(&self) -> Conclusion<'p> {
         let budget = self.budget();
         let start = Instant::now();
-        let found = match self.question {
-            Some(question) => verdict_of(self.program, question, &budget),
-            None => {
-                self.is_consistent(&budget).map(|yes| if yes { Verdict::Consistent } else { Verdict::Inconsistent })
-            }
-        };
-        let mut conclusion = self.conclude(found.unwrap_or(Verdict::Unknown));
-        if found == Ok(Verdict::Contradiction) && self.is_consistent(&budget) == Ok(false) {
-            conclusion.surprise = self.unexpected_conflict().or(conclusion.surprise);
-        }
+        let (found, mut conclusion) = self.settle(&budget);
         let shown = match found {
             Err(stopped) => Err(("No verdict", stopped)),
             Ok(verdict @ (Verdict::Undetermined | Verdict::Consistent)) => {
@@ -113,6 +104,19 @@ impl<'p> Inquiry<'p> {
         };
         conclusion.shortfall = shown.err().map(|(what, why)| (Shortfall::RanOut, self.ran_out(what, why).into()));
         conclusion
+    }
+
+    /// The solver's verdict, and a conclusion that has no evidence yet.
+    pub(crate) fn settle(&self, budget: &Budget) -> (Result<Verdict, Stopped>, Conclusion<'p>) {
+        let found = match self.question {
+            Some(question) => verdict_of(self.program, question, budget),
+            None => self.is_consistent(budget).map(|yes| if yes { Verdict::Consistent } else { Verdict::Inconsistent }),
+        };
+        let mut conclusion = self.conclude(found.unwrap_or(Verdict::Unknown));
+        if found == Ok(Verdict::Contradiction) && self.is_consistent(budget) == Ok(false) {
+            conclusion.surprise = self.unexpected_conflict().or(conclusion.surprise);
+        }
+        (found, conclusion)
     }
 
     pub(crate) fn budget(&self) -> Budget {
@@ -196,7 +200,12 @@ impl<'p> Inquiry<'p> {
             .plain(".")
     }
 
-    fn add_models(&self, conclusion: &mut Conclusion, verdict: Verdict, budget: &Budget) -> Result<(), Stopped> {
+    pub(crate) fn add_models(
+        &self,
+        conclusion: &mut Conclusion,
+        verdict: Verdict,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
         let program = self.program;
         let Some(question) = self.question else {
             let mut oracle = Oracle::new(&program.formulas, &program.kb_formulas(self.scope), &[], budget)?;

@@ -264,7 +264,12 @@ fn settled<T>(result: Result<T, Stopped>, slice: Option<Duration>) -> Outcome<T>
     }
 }
 
-fn ask(oracle: &mut Oracle, formula: Formula, kind: QuestionKind, budget: &Budget) -> Result<Verdict, Stopped> {
+pub(crate) fn ask(
+    oracle: &mut Oracle,
+    formula: Formula,
+    kind: QuestionKind,
+    budget: &Budget,
+) -> Result<Verdict, Stopped> {
     let can_hold = oracle.can_be(formula, true, budget)?;
     if kind == QuestionKind::Suppose {
         return Ok(if can_hold { Verdict::Consistent } else { Verdict::Contradiction });

@@ -1,0 +1,50 @@
+//! A scope's sentences together with literals that a reader assumes, which are in no file.
+
+use std::sync::Arc;
+
+use prop_logic::{Formula, Formulas, Literal, Node};
+
+use crate::program::{Place, Program, Sentence};
+
+#[derive(Clone)]
+pub(crate) struct Knowledge<'p> {
+    pub program: &'p Program,
+    pub scope: usize,
+    /// Those of the scope, and then one for each assumption.
+    pub sentences: Vec<Formula>,
+    /// The scope's own, as positions in [`Program::sentences`].
+    kb: Vec<usize>,
+    /// The program's formulas and the assumptions, if there are any.
+    extended: Option<Arc<Formulas>>,
+}
+
+impl<'p> Knowledge<'p> {
+    pub fn of(program: &'p Program, scope: usize) -> Self {
+        Self { program, scope, sentences: program.kb_formulas(scope), kb: program.kb(scope), extended: None }
+    }
+
+    pub fn assuming(mut self, literals: &[Literal]) -> Self {
+        if !literals.is_empty() {
+            let mut formulas = self.formulas().clone();
+            for literal in literals {
+                let atom = formulas.atom(literal.atom());
+                self.sentences.push(if literal.is_positive() { atom } else { formulas.add(Node::Not(atom)) });
+            }
+            self.extended = Some(Arc::new(formulas));
+        }
+        self
+    }
+
+    pub fn formulas(&self) -> &Formulas {
+        self.extended.as_deref().unwrap_or(&self.program.formulas)
+    }
+
+    /// `None` for the position of an assumption.
+    pub fn sentence(&self, position: usize) -> Option<&'p Sentence> {
+        Some(&self.program.sentences[*self.kb.get(position)?])
+    }
+
+    pub fn place(&self, position: usize) -> Option<Place> {
+        Some(self.sentence(position)?.place)
+    }
+}

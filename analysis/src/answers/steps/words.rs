@@ -1,0 +1,284 @@
+//! The steps as a reader sees them, by the labels of the sentences and the descriptions of the atoms.
+
+use std::collections::BTreeSet;
+
+use prop_logic::{Literal, Node};
+use prop_syntax::QuestionKind;
+use rustc_hash::FxHashMap;
+
+use super::theory::Part;
+use super::{Reasoning, Step};
+use crate::answers::explain::binding_text;
+use crate::program::Location;
+use crate::report::{Block, Row, Text, Writer, count_of, shortened};
+
+/// A longer instance of a `forall` is named by its bindings, and its sentence is written out once, below the steps.
+const LONGEST_INSTANCE: usize = 90;
+const LONGEST_FORMULA: usize = 400;
+/// A longer explanation starts with its milestones, and describes only those in words.
+const FEW_STEPS: usize = 15;
+const MAX_MILESTONES: usize = 30;
+
+/// A step, or the end of a case.
+pub(crate) struct StepLine {
+    pub depth: usize,
+    pub number: Option<usize>,
+    pub claim: Text,
+    /// It stands out among the steps of a long explanation.
+    pub is_milestone: bool,
+    pub reasons: Vec<(Text, Option<Location>)>,
+}
+
+pub(crate) struct Wording {
+    pub opening: Vec<Block>,
+    pub lines: Vec<StepLine>,
+    pub closing: Vec<Block>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    Supposed(usize),
+    Step(usize),
+    /// A position among the sentences.
+    Sentence(usize),
+}
+
+struct Narrator<'a> {
+    reasoning: &'a Reasoning<'a>,
+    writer: Writer<'a>,
+    is_short: bool,
+    sources: FxHashMap<Literal, Source>,
+    count: usize,
+    lines: Vec<StepLine>,
+    /// The sentences that were cited without their text.
+    unquoted: BTreeSet<usize>,
+    cites_query: bool,
+}
+
+impl Reasoning<'_> {
+    pub fn blocks(&self) -> Vec<Block> {
+        let Wording { opening, lines, closing } = self.wording();
+        let width = self.step_count().to_string().len();
+        let mut rows = Vec::new();
+        for line in lines {
+            let margin = "│ ".repeat(line.depth);
+            let number = line.number.map_or(String::new(), |number| format!("{number:>width$}."));
+            rows.push(Row::new([number, format!("{margin}{}", line.claim.unmarked())]));
+            for (reason, source) in line.reasons {
+                rows.push(Row { cells: vec![String::new(), format!("{margin}  {}", reason.unmarked())], source });
+            }
+        }
+        let table = (!rows.is_empty()).then(|| Block::Table { header: Vec::new(), rows });
+        opening.into_iter().chain(table).chain(closing).collect()
+    }
+
+    pub(crate) fn wording(&self) -> Wording {
+        let mut sources = FxHashMap::default();
+        for (literal, part) in self.theory.stated(self.knowledge.formulas()) {
+            sources.entry(literal).or_insert(Source::Sentence(part.sentence.unwrap_or_default()));
+        }
+        let mut narrator = Narrator {
+            reasoning: self,
+            writer: Writer::new(self.knowledge.program, self.style),
+            is_short: self.step_count() <= FEW_STEPS,
+            sources,
+            count: 0,
+            lines: Vec::new(),
+            unquoted: BTreeSet::new(),
+            cites_query: false,
+        };
+        narrator.tell(&self.steps, 0);
+        Wording { opening: narrator.opening(), closing: narrator.closing(), lines: narrator.lines }
+    }
+}
+
+impl Narrator<'_> {
+    fn tell(&mut self, steps: &[Step], depth: usize) {
+        for step in steps {
+            self.count += 1;
+            let number = self.count;
+            let is_milestone = !self.is_short && step.is_milestone();
+            match step.supposed {
+                Some(supposed) => {
+                    let claim = self.claim(Text::from("Suppose ".to_owned()), &[supposed], true);
+                    self.lines.push(StepLine { depth, number: Some(number), claim, is_milestone, reasons: Vec::new() });
+                    self.sources.insert(supposed, Source::Supposed(number));
+                    self.tell(&step.steps, depth + 1);
+                    let claim = self.claim(Text::from(format!("So step {number} gives ")), &step.so, false);
+                    self.lines.push(StepLine { depth, number: None, claim, is_milestone, reasons: Vec::new() });
+                }
+                None => {
+                    let claim = match step.so[..] {
+                        [] => Text::default().strong("A contradiction"),
+                        _ => self.claim(Text::default(), &step.so, self.is_short || is_milestone),
+                    };
+                    let reasons = self.reasons(step);
+                    self.lines.push(StepLine { depth, number: Some(number), claim, is_milestone, reasons });
+                }
+            }
+            self.sources.extend(step.so.iter().map(|&literal| (literal, Source::Step(number))));
+        }
+    }
+
+    fn claim(&self, lead: Text, literals: &[Literal], is_described: bool) -> Text {
+        let knowledge = &self.reasoning.knowledge;
+        let text = self.list(lead, literals);
+        let describe = |literal: &Literal| {
+            let description = knowledge.program.description(knowledge.scope, literal.atom())?;
+            Some(if literal.is_positive() { description } else { format!("it is false that {description}") })
+        };
+        match literals.first().filter(|_| is_described && literals.len() == 1).and_then(describe) {
+            Some(description) => text.plain(format!(" ({description})")),
+            None => text,
+        }
+    }
+
+    fn list(&self, mut text: Text, literals: &[Literal]) -> Text {
+        for (position, &literal) in literals.iter().enumerate() {
+            text = text.plain(if position > 0 { ", " } else { "" }).code(self.writer.literal(literal));
+        }
+        text
+    }
+
+    fn reasons(&mut self, step: &Step) -> Vec<(Text, Option<Location>)> {
+        let mut reasons = Vec::new();
+        if !step.facts.is_empty() {
+            reasons.push((self.facts(Text::from("from ".to_owned()), &step.facts), None));
+        }
+        for (position, &part) in step.parts.iter().enumerate() {
+            let lead = if position == 0 { "by " } else { "and " };
+            let (text, location, is_quoted) = self.citation(lead, &self.reasoning.theory.parts[part]);
+            match reasons.pop_if(|_| !is_quoted && step.parts.len() == 1 && step.facts.len() == 1) {
+                Some((Text(facts), _)) => reasons.push((Text([Text(facts).plain(" ").0, text.0].concat()), location)),
+                None => reasons.push((text, location)),
+            }
+        }
+        reasons
+    }
+
+    /// Such as `A, B (step 2), C (line 5)`.
+    fn facts(&self, mut text: Text, facts: &[Literal]) -> Text {
+        let mut sourced: Vec<(Source, Literal)> = facts.iter().map(|fact| (self.sources[fact], *fact)).collect();
+        sourced.sort_unstable();
+        for (position, run) in sourced.chunk_by(|a, b| a.0 == b.0).enumerate() {
+            let source = match run[0].0 {
+                Source::Supposed(number) => format!("supposed in step {number}"),
+                Source::Step(number) => format!("step {number}"),
+                Source::Sentence(sentence) => self.sentence_name(sentence),
+            };
+            let literals: Vec<Literal> = run.iter().map(|&(_, literal)| literal).collect();
+            text = self.list(text.plain(if position > 0 { ", " } else { "" }), &literals).plain(format!(" ({source})"));
+        }
+        text
+    }
+
+    fn sentence_name(&self, position: usize) -> String {
+        let program = self.reasoning.knowledge.program;
+        match self.reasoning.knowledge.place(position) {
+            Some(place) => {
+                program.label(place).map_or_else(|| program.where_is(program.location(place)), str::to_owned)
+            }
+            None => "what you assume".to_owned(),
+        }
+    }
+
+    /// The words, the place that they lead to, and whether they quote the part.
+    fn citation(&mut self, lead: &str, part: &Part) -> (Text, Option<Location>, bool) {
+        let knowledge = &self.reasoning.knowledge;
+        let program = knowledge.program;
+        let ground = part.text(knowledge, self.reasoning.style);
+        let quoted =
+            |name: &str, formula: &str| Text::from(format!("{lead}{name}: ")).code(shortened(formula, LONGEST_FORMULA));
+        let Some(position) = part.sentence else {
+            self.cites_query = true;
+            return (quoted("the assumption", &ground), None, true);
+        };
+        let name = self.sentence_name(position);
+        let Some(sentence) = knowledge.sentence(position) else { return (quoted(&name, &ground), None, true) };
+        let location = Some(program.location(sentence.place)).filter(|&it| program.line_number(it).is_some());
+        let is_long = ground.chars().count() > LONGEST_INSTANCE;
+        if sentence.bindings.is_none() || !matches!(program.formulas.node(sentence.formula), Node::And(_)) {
+            let is_as_written =
+                sentence.formula == part.formula && (is_long || !program.written(sentence.place).contains(':'));
+            let text = if is_as_written { program.written(sentence.place) } else { ground };
+            return (quoted(&name, &text), location, true);
+        }
+        let name = format!("{name} with {}", binding_text(program, sentence, part.instance));
+        if is_long {
+            self.unquoted.insert(position);
+            return (Text::from(format!("{lead}{name}")), location, false);
+        }
+        (quoted(&name, &ground), location, true)
+    }
+
+    /// The query as it was written, or the atom that was asked about.
+    fn goal(&self) -> Option<(String, bool)> {
+        let Reasoning { knowledge, question, theory, .. } = self.reasoning;
+        let (formula, value) = theory.goal?;
+        let text = match question {
+            Some(question) => knowledge.program.excerpt(knowledge.program.questions[*question].place),
+            None => self.writer.formula(knowledge.formulas(), formula),
+        };
+        Some((text, value))
+    }
+
+    fn opening(&self) -> Vec<Block> {
+        if self.count == 0 {
+            return Vec::new();
+        }
+        let steps = count_of(self.count, "step");
+        let lead = match self.goal().filter(|_| self.cites_query) {
+            Some((query, value)) => Text::from("Assume that ".to_owned())
+                .code(query)
+                .plain(format!(" is {}. That leads to a contradiction in {steps}:", !value)),
+            None if self.reasoning.settled_by.is_some() => format!("The reasoning, in {steps}:").into(),
+            None => format!("The sentences lead to a contradiction in {steps}:").into(),
+        };
+        self.milestones().into_iter().chain([lead.into()]).collect()
+    }
+
+    fn milestones(&self) -> Option<Block> {
+        let on_the_way = self.reasoning.steps.iter().flat_map(|step| {
+            step.so.iter().filter(|literal| literal.is_positive() || step.supposed.is_some()).copied()
+        });
+        let literals: Vec<Literal> = on_the_way.collect();
+        let is_helpful = (2..=MAX_MILESTONES).contains(&literals.len()) && 2 * literals.len() <= self.count;
+        (is_helpful && !self.is_short)
+            .then(|| self.facts(Text::from("In outline: ".to_owned()), &literals).plain(".").into())
+    }
+
+    fn closing(&self) -> Vec<Block> {
+        let knowledge = &self.reasoning.knowledge;
+        let program = knowledge.program;
+        let is_supposition =
+            self.reasoning.question.is_some_and(|it| program.questions[it].kind == QuestionKind::Suppose);
+        let end = match (self.goal(), &self.reasoning.settled_by) {
+            (Some((query, value)), Some(facts)) if facts.is_empty() => {
+                Text::default().code(query).plain(format!(" is {value} whatever its atoms are."))
+            }
+            (Some(_), Some(facts)) if self.count == 0 => {
+                self.facts(Text::from("No step is needed: it is settled by ".to_owned()), facts).plain(".")
+            }
+            (Some((query, value)), Some(facts)) => {
+                let text = Text::from("So ".to_owned()).code(query).plain(format!(" is {value}"));
+                if facts.len() == 1 { text } else { self.facts(text.plain(", from "), facts) }.plain(".")
+            }
+            (Some((query, value)), None) if self.cites_query => {
+                Text::from("So the assumption is wrong, and ".to_owned()).code(query).plain(format!(" is {value}."))
+            }
+            _ if is_supposition => "So they cannot all be true, whatever is supposed.".to_owned().into(),
+            _ => "So they cannot all be true.".to_owned().into(),
+        };
+        let mut blocks = vec![end.into()];
+        let row = |position: &usize| {
+            let place = knowledge.place(*position)?;
+            let text = shortened(&program.written(place), LONGEST_FORMULA);
+            Some(Row::at(program.location(place), [self.sentence_name(*position), text]))
+        };
+        let rows: Vec<Row> = self.unquoted.iter().filter_map(row).collect();
+        if !rows.is_empty() {
+            blocks.extend([Block::text("The rules that the steps name:"), Block::Table { header: Vec::new(), rows }]);
+        }
+        blocks
+    }
+}

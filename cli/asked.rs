@@ -1,0 +1,108 @@
+//! The options that pick one question of a file, for `prop prove` and `prop explain`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use prop_analysis::{
+    Disk, Finding, Inquiry, Program, ROOT, Role, TOP_LEVEL, all_findings, empty_file_finding, no_query_hint,
+};
+use prop_logic::Cancel;
+use prop_syntax::QuestionKind;
+
+use crate::input::{Reading, has_error, refuse_errors, scope_titled};
+use crate::output::{Failure, Output, to_stderr};
+use crate::snippets;
+
+const MAX_CHOICES: usize = 20;
+
+#[derive(Args)]
+pub struct Asking {
+    /// A file in any format, or - for standard input
+    file: PathBuf,
+    /// The query or `suppose` on this line. Not needed if the file has one query, or none
+    #[arg(long, value_name = "N", conflicts_with_all = ["query", "problem"])]
+    line: Option<usize>,
+    /// Ask this instead of a query in the file
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    query: Option<String>,
+    /// Use this problem's knowledge base instead of the top level's
+    #[arg(long, value_name = "TITLE")]
+    problem: Option<String>,
+}
+
+pub struct Chosen {
+    pub program: Program,
+    pub findings: Vec<Finding>,
+    scope: usize,
+    /// Without one, the question is whether the scope is consistent.
+    question: Option<usize>,
+}
+
+impl Asking {
+    /// Reads the file, and shows its findings on standard error.
+    pub fn choose(&self, reading: &Reading, as_json: bool, out: &mut Output) -> Result<Chosen, Failure> {
+        let (program, scope) = load(self, reading)?;
+        let findings = all_findings(&program, empty_file_finding(&program).into_iter().chain(no_query_hint(&program)));
+        let question = question(&program, scope, self);
+        // The error may be in the very query that was meant.
+        if has_error(&findings) && !matches!(question, Ok(Some(_))) {
+            refuse_errors(&program, as_json, out)?;
+        }
+        to_stderr(&snippets::render(&program, &findings, true));
+        Ok(Chosen { program, findings, scope: scope.unwrap_or(TOP_LEVEL), question: question? })
+    }
+}
+
+impl Chosen {
+    pub fn inquiry(&self, timeout: Duration) -> Inquiry<'_> {
+        match self.question {
+            Some(question) => Inquiry::of_question(&self.program, question, timeout),
+            None => Inquiry::of_scope(&self.program, self.scope, timeout),
+        }
+    }
+}
+
+/// The program with its `--fact`s and `--query`, and the scope that `--problem` names.
+fn load(arguments: &Asking, reading: &Reading) -> Result<(Program, Option<usize>), Failure> {
+    let root = reading.source(&arguments.file)?;
+    let title = arguments.problem.as_deref();
+    let has_choice = title.is_some() || (root.layout.each && arguments.line.is_none());
+    let scope = has_choice.then(|| scope_titled(&Program::new(root.clone(), &Disk), title)).transpose()?;
+    let mut additions = reading.additions(&root, arguments.query.as_slice());
+    additions.iter_mut().filter(|it| it.role == Role::Query).for_each(|it| it.scope = scope.unwrap_or(TOP_LEVEL));
+    Ok((Program::with_additions(root, &Disk, &additions, &Cancel::default()), scope))
+}
+
+fn question(program: &Program, scope: Option<usize>, arguments: &Asking) -> Result<Option<usize>, Failure> {
+    let all =
+        || (0..program.questions.len()).filter(|&it| scope.is_none_or(|scope| program.questions[it].scope == scope));
+    let refuse = |why: String| {
+        let line = |question: usize| {
+            let place = program.questions[question].place;
+            format!(
+                "\n  --line {:<4} {}",
+                program.line_number(program.location(place)).unwrap_or(0),
+                program.excerpt(place)
+            )
+        };
+        let choices: String = all().take(MAX_CHOICES).map(line).collect();
+        let more = if all().count() > MAX_CHOICES { "\n  …" } else { "" };
+        let advice = if choices.is_empty() { "." } else { ", or choose one:" };
+        Failure::CouldNotRun(format!("{why}\nAsk your own with --query F{advice}{choices}{more}"))
+    };
+    if arguments.query.is_some() {
+        let added = all().find(|&question| program.questions[question].place.file != ROOT);
+        return added.map(Some).ok_or_else(|| refuse("--query holds no formula.".to_owned()));
+    }
+    if let Some(line) = arguments.line {
+        let question = line.checked_sub(1).and_then(|line| program.question_on_line(line));
+        return question.map(Some).ok_or_else(|| refuse(format!("Line {line} holds no query.")));
+    }
+    let queries: Vec<_> = all().filter(|&it| program.questions[it].kind == QuestionKind::Query).collect();
+    match (if queries.is_empty() { all().collect() } else { queries })[..] {
+        [] => Ok(None),
+        [only] => Ok(Some(only)),
+        _ => Err(refuse("There is more than one query here.".to_owned())),
+    }
+}

@@ -1,0 +1,65 @@
+//! `prop explain`: the reasoning behind a verdict, in small steps.
+
+use clap::Args;
+use prop_analysis::Reasoning;
+use prop_analysis::report::{self, Block, narrowed};
+
+use crate::asked::Asking;
+use crate::input::{Reading, Timeout, has_error};
+use crate::json::{self, Assignment, Object};
+use crate::output::{Failure, Output, Status, to_stderr};
+
+const EXAMPLES: &str = "\
+Examples:
+  prop explain weather.prop --line 3
+  prop explain sudoku.prop --query 'Cell(5, 5, 4)'
+  prop explain conflict.prop";
+
+/// With the indentation of a table, as wide as a paragraph.
+const TABLE_WIDTH: usize = 108;
+
+/// Show why a query follows, or why the sentences conflict, in steps that a person can check
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    asked: Asking,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    timeout: Timeout,
+    /// Print JSON for a script to read
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    let chosen = arguments.asked.choose(&arguments.reading, arguments.json, out)?;
+    let inquiry = chosen.inquiry(arguments.timeout.time);
+    let program = inquiry.program;
+    let (conclusion, reasoning) = inquiry.in_small_steps();
+    let shortfall = conclusion.shortfall.iter().map(|(_, block)| block);
+    let remarks: Vec<Block> = shortfall.chain(&conclusion.surprise).cloned().collect();
+    if arguments.json {
+        let mut object = Object::after("{", out);
+        object.field("verdict", &conclusion.verdict)?;
+        object.array("steps", reasoning.iter().flat_map(Reasoning::export))?;
+        object.field("complete", &conclusion.shortfall.is_none())?;
+        object.field("provisional", &program.scopes[inquiry.scope].provisional)?;
+        for (name, atoms, model) in &conclusion.models {
+            object.field(name, &Assignment { program, atoms, model })?;
+        }
+        object.field("diagnostics", &json::diagnostics(program, &chosen.findings))?;
+        object.close()?;
+        to_stderr(&report::terminal(&remarks, 0, false));
+    } else {
+        let mut blocks = vec![conclusion.headline];
+        blocks.extend(reasoning.iter().flat_map(Reasoning::blocks).chain(conclusion.details).chain(remarks));
+        out.blocks(&narrowed(&blocks, TABLE_WIDTH), 0)?;
+    }
+    Ok(match conclusion.shortfall {
+        _ if has_error(&chosen.findings) || conclusion.surprise.is_some() => Status::InputError,
+        Some(_) => Status::RanOut,
+        None => Status::Fine,
+    })
+}
