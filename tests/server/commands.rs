@@ -28,9 +28,14 @@ fn each_lens_leads_to_its_report() {
     assert!(run_lens(&mut editor, &lenses[0])["markdown"].as_str().unwrap().contains("**true**: Naß, Regen"));
     assert_eq!(run_lens(&mut editor, &lenses[3])["verdict"], "undetermined");
     let report = run_lens(&mut editor, &lenses[2]);
-    let row = report["markdown"].as_str().unwrap().lines().nth(report["links"][0]["row"].as_u64().unwrap() as usize);
-    assert_eq!(row, Some("rules.prop:2  rule: Regen → Naß"));
-    assert_eq!(report["links"][0]["source"], json!({ "uri": editor.uri("rules.prop"), "line": 1 }));
+    for (link, text) in [(0, "      by rule: Regen → Naß"), (1, "rules.prop:2  rule: Regen → Naß")] {
+        let link = &report["links"][link];
+        assert_eq!(
+            report["markdown"].as_str().unwrap().lines().nth(link["row"].as_u64().unwrap() as usize),
+            Some(text)
+        );
+        assert_eq!(link["source"], json!({ "uri": editor.uri("rules.prop"), "line": 1 }));
+    }
 }
 
 #[test]

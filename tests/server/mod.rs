@@ -9,3 +9,4 @@ mod handout;
 mod plain_clients;
 mod robustness;
 mod verdicts;
+mod view;

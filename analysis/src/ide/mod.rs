@@ -17,6 +17,8 @@ mod rename;
 mod selection;
 mod semantic;
 mod symbol;
+#[doc(hidden)]
+pub mod view;
 
 pub use self::actions::{Action, ActionKind, Effect, actions};
 pub use self::completion::{Completion, CompletionKind, Completions, FolderEntry};

@@ -16,3 +16,4 @@ pub mod slow;
 pub mod structure;
 pub mod symbols;
 pub mod verdicts;
+pub mod view;

@@ -49,6 +49,7 @@ pub fn to(client: &Capabilities) -> InitializeResult {
         semantic_tokens_provider: Some(semantic::options().into()),
         document_formatting_provider: Some(OneOf::Left(true)),
         workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+        experimental: Some(serde_json::json!({ "propView": true })),
         ..Default::default()
     };
     let server_info = ServerInfo { name: "prop".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };

@@ -18,7 +18,8 @@ use super::worker;
 use super::workspace::Workspace;
 use crate::features::navigation::Highlights;
 use crate::features::{
-    actions, completion, detect, formatting, hover, navigation, offered, rename, semantic, structure, symbols, verdicts,
+    actions, completion, detect, formatting, hover, navigation, offered, rename, semantic, structure, symbols,
+    verdicts, view,
 };
 use crate::files::FileSystem;
 use crate::settings::Settings;
@@ -234,8 +235,14 @@ impl Backend {
             .custom_method("prop/files", Self::receive_files)
             .custom_method("prop/helperFailed", Self::hear_helper)
             .custom_method(HELPER_SAYS, Self::hear_helper)
+            .custom_method("prop/view", Self::view)
             .finish();
         (service, Outgoing { socket, progress: progress.boxed() })
+    }
+
+    async fn view(&self, params: view::Params) -> Result<Option<Value>> {
+        let uri = params.uri.clone();
+        self.workspace.on_program(&uri, move |it| Some(view::at(it, &params))).await
     }
 
     async fn detect(&self, params: detect::DetectParams) -> Result<Option<&'static str>> {

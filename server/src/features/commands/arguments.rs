@@ -16,6 +16,8 @@ pub struct Arguments {
     pub method: Option<String>,
     pub to: Option<String>,
     pub solutions: Option<bool>,
+    /// The columns that the Markdown is to fit.
+    pub width: Option<u16>,
 }
 
 impl Arguments {

@@ -61,6 +61,6 @@ impl Call {
     }
 
     pub fn run(&self, snapshot: &Snapshot) -> Result<Report> {
-        (self.handler)(snapshot, &self.arguments)
+        Ok(Report { width: self.arguments.width, ..(self.handler)(snapshot, &self.arguments)? })
     }
 }

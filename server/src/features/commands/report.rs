@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use prop_analysis::report::{Block, Emphasis, lines_of, markdown};
+use prop_analysis::report::{Block, Emphasis, lines_of, markdown, markdown_within};
 use prop_analysis::{Answers, Location};
 use serde_json::{Value, json};
 
@@ -13,6 +13,8 @@ pub struct Report {
     pub title: String,
     pub verdict: Option<&'static str>,
     pub blocks: Vec<Block>,
+    /// The columns that the Markdown is to fit.
+    pub width: Option<u16>,
     /// A name and a text, to be opened as a new document.
     pub file: Option<(String, String)>,
     /// What the command found out that the document's own run may not have.
@@ -22,7 +24,8 @@ pub struct Report {
 impl Report {
     pub fn result(&self, snapshot: &Snapshot) -> Value {
         let mut source = sources(snapshot);
-        let page = markdown(&[vec![Block::Heading(self.title.clone())], self.blocks.clone()].concat());
+        let blocks = [vec![Block::Heading(self.title.clone())], self.blocks.clone()].concat();
+        let page = self.width.map_or_else(|| markdown(&blocks), |width| markdown_within(&blocks, width.into()));
         let mut result = json!({ "markdown": page.text, "title": self.title });
         result["links"] =
             page.links.iter().map(|&(row, location)| json!({ "row": row, "source": source(location) })).collect();

@@ -63,6 +63,7 @@ fn explain(snapshot: &Snapshot, inquiry: &Inquiry, question: usize) -> Report {
     let evidence =
         outcome.and_then(|_| Explainer::new(program, scope).evidence(question, verdict, &snapshot.budget(timeout)));
     let mut blocks = vec![verdict_line(program, question, verdict)];
+    blocks.extend(inquiry.reasoning_blocks(verdict));
     blocks.extend(evidence_blocks(program, question, verdict, &evidence, timeout, Detail::Full));
     blocks.extend(inquiry.proof_blocks(verdict, &evidence));
 

@@ -1,0 +1,168 @@
+//! The view of one statement, by its kind.
+
+use prop_logic::{CnfError, Formula, Node, cnf};
+use prop_syntax::{Brackets, Expr, Printer, Severity, StatementKind, excerpt};
+
+use super::subject::ground;
+use super::{Item, Piece, Span, Tone, Viewer};
+use crate::answers::cnf_failure;
+use crate::answers::explain::binding_text;
+use crate::program::{Meaning, Place, ROOT};
+use crate::report::{Block, count_of, shortened};
+
+const LONGEST_FORMULA: usize = 1_000;
+
+impl Viewer<'_> {
+    pub(super) fn statement(&mut self, statement: usize) {
+        let program = self.program;
+        let root = program.root();
+        let place = Place { file: ROOT, statement };
+        let statement = program.statement(place);
+        let text = statement.span.text(&root.text);
+        self.view.source = Some(program.location(place));
+        self.view.title = excerpt(text.lines().next().unwrap_or_default());
+        self.view.kind = "sentence";
+        if matches!(statement.kind, StatementKind::Import(_) | StatementKind::ExpectModels(_)) {
+            return self.whole_scope(matches!(statement.kind, StatementKind::ExpectModels(_)));
+        }
+        if let Some(description) = root.tree.description(&root.text, statement.span.start) {
+            self.note(description.replace('\n', " "));
+        }
+        if let Some(question) = program.question_at(place) {
+            self.view.kind = "query";
+            self.view.title = format!("{} {}", program.questions[question].kind.name(), program.excerpt(place));
+            return self.question(question);
+        }
+        match (&statement.kind, ground(program, place)) {
+            (StatementKind::Task(task), None) if task.formula.is_none() => {
+                self.view.kind = "task";
+                self.view.status = Some((format!("open, {}", count_of(task.points, "point")), Tone::Open));
+                self.say("Write your answer in place of the three dots.");
+                self.vocabulary();
+            }
+            (kind, Some(formula)) => {
+                self.view.kind = if matches!(kind, StatementKind::Task(_)) { "task" } else { "sentence" };
+                self.view.title = program.label(place).map_or(String::new(), |label| format!("{label}: "));
+                self.view.title += &program.excerpt(place);
+                self.sentence(place, formula);
+            }
+            (StatementKind::Let(_), _) => self.definition(place),
+            (StatementKind::Atom(_), _) => self.declaration(place),
+            _ => self.unfinished(place),
+        }
+    }
+
+    /// The line is most often being typed, so what is wrong with it stays folded.
+    pub(super) fn unfinished(&mut self, place: Place) {
+        let span = self.program.statement(place).span;
+        self.view.status = Some(("not complete".to_owned(), Tone::Muted));
+        self.note("This statement is left out until it is complete.");
+        let errors = self.program.findings.iter().filter(|finding| finding.file == ROOT).map(|it| &it.diagnostic);
+        let errors: Vec<_> =
+            errors.filter(|it| it.severity == Severity::Error && span.touches(it.span.start)).collect();
+        if !errors.is_empty() && self.fold("errors", "What is wrong with it", false) {
+            self.list("errors", &errors, |_, error| {
+                Item::new(vec![Span::plain(error.full_message().replace('\n', " "))])
+            });
+        }
+    }
+
+    fn sentence(&mut self, place: Place, formula: Formula) {
+        if let Some(written) = self.program.statement(place).formula() {
+            self.reading(written);
+        }
+        if self.has_models() && self.fold("atoms", "Its atoms", true) {
+            self.known_atoms("atoms", &self.program.formulas.atoms_in(&[formula]));
+        }
+        self.instances(place);
+        self.truth_table(&[("sentence", &[formula][..])]);
+        if self.fold("cnf", "Its clauses (CNF)", false) {
+            self.clauses(formula);
+        }
+    }
+
+    /// Only where brackets would tell the reader something.
+    fn reading(&mut self, written: &Expr) {
+        let printer =
+            |brackets| Printer { names: &self.program.root().tree.names, style: self.request.style, brackets };
+        let full = printer(Brackets::Full).formula(written);
+        if full != printer(Brackets::AsWritten).formula(written) {
+            self.push(Piece::Paragraph(vec![Span::plain("Read as "), Span::code(shortened(&full, LONGEST_FORMULA))]));
+        }
+    }
+
+    fn instances(&mut self, place: Place) {
+        let program = self.program;
+        let Some(sentence) = program.sentence_at(place).map(|it| &program.sentences[it]) else { return };
+        let (Some(_), Node::And(instances)) = (&sentence.bindings, program.formulas.node(sentence.formula)) else {
+            return;
+        };
+        if self.fold("instances", format!("Its {}", count_of(instances.len(), "instance")), false) {
+            let rows: Vec<usize> = (0..instances.len()).collect();
+            self.list("instances", &rows, |this, &row| {
+                let binding = Span::plain(format!("{}: ", binding_text(program, sentence, row))).toned(Tone::Muted);
+                let text = this.writer.formula(&program.formulas, instances[row]);
+                Item::new(vec![binding, Span::code(shortened(&text, LONGEST_FORMULA))])
+            });
+        }
+    }
+
+    fn clauses(&mut self, formula: Formula) {
+        match cnf(&self.program.formulas, formula, true, &self.budget()) {
+            Ok(clauses) if clauses.is_empty() => self.say("There are none, so it is always true."),
+            Ok(clauses) => {
+                let shown = &clauses[..self.shown("cnf", clauses.len())];
+                self.push(Piece::Report(Block::Code(shown.iter().map(|it| self.writer.clause(it)).collect())));
+                self.more("cnf", clauses.len());
+            }
+            Err(CnfError::Stopped(stopped)) => _ = self.ready::<()>("No clauses", Err(stopped)),
+            Err(error) => self.say(cnf_failure(error, self.timeout())),
+        }
+    }
+
+    fn definition(&mut self, place: Place) {
+        let program = self.program;
+        self.view.kind = "definition";
+        match program.definitions.iter().find(|it| it.place == place).and_then(|it| it.meaning.as_ref()) {
+            None => self.unfinished(place),
+            Some(Meaning::Value(value)) => {
+                self.push(Piece::Paragraph(vec![
+                    Span::plain("Its value is "),
+                    Span::code(program.atoms.value_text(value)),
+                ]));
+            }
+            Some(Meaning::Set(set)) => {
+                let size = usize::try_from(set.size()).unwrap_or(usize::MAX);
+                let members = set.members().take(self.shown("members", size)).map(|it| program.atoms.value_text(&it));
+                self.view.status = Some((count_of(set.size(), "member"), Tone::Muted));
+                self.say(members.collect::<Vec<_>>().join(", "));
+                self.more("members", size);
+            }
+        }
+    }
+
+    fn declaration(&mut self, place: Place) {
+        let program = self.program;
+        let StatementKind::Atom(declaration) = &program.statement(place).kind else { return };
+        self.view.kind = "atom";
+        let mut atoms = program.kb_atoms(self.scope);
+        atoms.retain(|&atom| program.atoms.predicate(atom) == declaration.name.name);
+        atoms.retain(|&atom| program.declaration(self.scope, atom).is_some_and(|found| found.0 == place));
+        if atoms.is_empty() { self.say("No sentence in this scope mentions it.") } else { self.atoms_in_full(&atoms) }
+    }
+
+    /// The declared atoms, which an answer is to be written with.
+    pub(super) fn vocabulary(&mut self) {
+        let program = self.program;
+        let mut places: Vec<Place> = program.declarations.values().flatten().copied().collect();
+        places.retain(|&place| program.is_visible(place, self.scope));
+        places.sort();
+        if !places.is_empty() && self.fold("vocabulary", "The atoms to use", true) {
+            self.list("vocabulary", &places, |_, &place| {
+                let text = program.written(place);
+                let text = text.strip_prefix("atom ").unwrap_or(&text).trim_start();
+                Item { source: Some(program.location(place)), ..Item::new(vec![Span::code(text)]) }
+            });
+        }
+    }
+}

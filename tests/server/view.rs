@@ -1,0 +1,58 @@
+//! `prop/view`.
+
+use serde_json::{Value, json};
+
+use crate::support::editor::Editor;
+
+fn view(editor: &mut Editor, line: u32, more: Value) -> Value {
+    let mut params = more;
+    params["uri"] = editor.uri("a.prop").into();
+    params["position"] = json!({ "line": line, "character": 0 });
+    let view = editor.request("prop/view", params.clone());
+    params["state"] = view["state"].clone();
+    if view["pending"] == true { editor.request("prop/view", params) } else { view }
+}
+
+fn action(view: &Value, id: &str) -> Value {
+    let toolbar = view["toolbar"].as_array().unwrap();
+    json!({ "state": toolbar.iter().find(|action| action["id"] == id).unwrap()["state"] })
+}
+
+#[test]
+fn the_view_follows_pins_and_assumes() {
+    let mut editor = Editor::with("Rain -> Wet\nquery Wet\n");
+    assert_eq!(editor.offered["experimental"]["propView"], true);
+    let query = view(&mut editor, 1, json!({ "state": "from another release" }));
+    assert_eq!(query["subject"]["title"], "query Wet");
+    assert_eq!(query["status"], json!({ "text": "? undetermined", "tone": "open" }));
+    let pinned = view(&mut editor, 1, action(&query, "pin"));
+
+    let version = editor.edit("a.prop", (0, 0), (0, 0), "# A new line.\n");
+    let moved = view(&mut editor, 1, json!({ "state": pinned["state"] }));
+    assert_eq!(moved["version"], version);
+    assert_eq!(moved["subject"]["id"], query["subject"]["id"]);
+    assert_eq!(moved["subject"]["source"], json!({ "uri": editor.uri("a.prop"), "line": 2 }));
+
+    let assumed = view(&mut editor, 1, action(&moved, "assume-true"));
+    assert_eq!(assumed["status"]["text"], "✓ entailed (what if)");
+    let blocks = assumed["blocks"].as_array().unwrap();
+    let step = &blocks.iter().rfind(|block| block["type"] == "list").unwrap()["items"][0];
+    assert_eq!((&step["marker"], &step["source"]["line"]), (&json!("1."), &json!(1)));
+}
+
+#[test]
+fn a_width_gives_lines_that_fit() {
+    let mut editor =
+        Editor::with("wide: forall i in 1..2: exists j in 1..30: not Long(i, j)\n? exists j in 1..30: not Long(1, j)");
+    let view = view(&mut editor, 1, json!({ "width": 60 }));
+    assert_eq!(view["blocks"], json!([]));
+    let text = |line: &Value| line["spans"].as_array().unwrap().iter().map(|it| it["text"].as_str().unwrap()).collect();
+    let lines: Vec<String> = view["lines"].as_array().unwrap().iter().map(text).collect();
+    let report = editor.command("prop.prove", "a.prop", 1, json!({ "width": 60 }));
+    let report = report["result"]["markdown"].as_str().unwrap();
+    assert!(report.find("contradiction in").unwrap() < report.find("Proof by resolution").unwrap(), "{report}");
+    assert!(lines.len() > 10);
+    for line in lines.iter().map(String::as_str).chain(report.lines()) {
+        assert!(line.chars().count() <= 60 && !line.ends_with("not"), "{line}");
+    }
+}
