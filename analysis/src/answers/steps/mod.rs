@@ -121,9 +121,11 @@ impl<'p> Reasoning<'p> {
 impl<'p> Inquiry<'p> {
     /// The steps that lead to the true `verdict`. `None` if its evidence is a model.
     pub fn reasoning(&self, verdict: Verdict, budget: &Budget) -> Option<Result<Reasoning<'p>, NoSteps>> {
-        let question = self.question.zip(Reasoning::aim(verdict)?);
-        let goal = question.map(|(question, value)| (self.program.questions[question].formula, value));
-        let knowledge = Knowledge::of(self.program, self.scope);
+        let focus = self.question.map(|question| self.program.focus(question));
+        let program = focus.map_or(self.program, |(program, _)| program);
+        let question = focus.map(|(_, question)| question).zip(Reasoning::aim(verdict)?);
+        let goal = question.map(|(question, value)| (program.questions[question].formula, value));
+        let knowledge = Knowledge::of(program, self.scope);
         Some(Reasoning::find(knowledge, goal, question.map(|it| it.0), self.style, budget))
     }
 

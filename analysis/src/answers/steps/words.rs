@@ -172,9 +172,15 @@ impl Narrator<'_> {
         text
     }
 
+    /// An argument is explained in a program of its own, whose sentences are its premises.
+    fn is_argument(&self) -> bool {
+        matches!(&self.reasoning.knowledge.program.questions[..], [only] if only.asked.stands_alone() && only.standalone.is_none())
+    }
+
     fn sentence_name(&self, position: usize) -> String {
         let program = self.reasoning.knowledge.program;
         match self.reasoning.knowledge.place(position) {
+            Some(_) if self.is_argument() => format!("premise {}", position + 1),
             Some(place) => {
                 program.label(place).map_or_else(|| program.where_is(program.location(place)), str::to_owned)
             }
@@ -232,6 +238,7 @@ impl Narrator<'_> {
                 .code(query)
                 .plain(format!(" is {}. That leads to a contradiction in {steps}:", !value)),
             None if self.reasoning.settled_by.is_some() => format!("The reasoning, in {steps}:").into(),
+            None if self.is_argument() => format!("The premises lead to a contradiction in {steps}:").into(),
             None => format!("The sentences lead to a contradiction in {steps}:").into(),
         };
         self.milestones().into_iter().chain([lead.into()]).collect()

@@ -41,7 +41,7 @@ impl Viewer<'_> {
         match value {
             _ if self.assumption(atom).is_some() => {}
             Some(value) => {
-                self.say(format!("It is {value} in every model."));
+                self.say(format!("This atom is {value} in every model."));
                 self.steps(self.formula_of(atom).map(|formula| (formula, value)), None);
             }
             None => self.say("It is true in some models, and false in others. Assume either to see what follows."),
@@ -62,18 +62,13 @@ impl Viewer<'_> {
         let forced = self.forced(atoms);
         let Some(forced) = self.ready("The values of the atoms were not found", forced) else { return };
         let value = |atom| forced.get(&atom).copied();
-        let (has_boards, rest) = self.boards(id, atoms, &value, true);
-        if has_boards {
-            self.note(
-                "● is true, · is false and ? is open. Choose an open square to assume it, or a known one to see why.",
-            );
-        }
+        let rest = self.boards(id, atoms, &value, true);
         self.list(id, &rest, |this, &atom| this.atom_item(atom, value(atom)));
     }
 
     /// Draws one model.
     pub(super) fn picture(&mut self, id: &str, atoms: &[Atom], value: &dyn Fn(Atom) -> bool) {
-        let (_, rest) = self.boards(id, atoms, &|atom| Some(value(atom)), false);
+        let rest = self.boards(id, atoms, &|atom| Some(value(atom)), false);
         for wanted in [true, false] {
             let matching = rest.iter().filter(|&&atom| value(atom) == wanted);
             let literals: Vec<Literal> = matching.map(|&atom| Literal::new(atom, true)).collect();
@@ -96,7 +91,8 @@ impl Viewer<'_> {
     }
 
     pub(super) fn literal_span(&mut self, literal: Literal) -> Span {
-        Span::code(self.writer.literal(literal)).acting(self.open_action(&[literal.atom()]))
+        let span = Span::code(self.writer.literal(literal));
+        if self.can_explore { span.acting(self.open_action(&[literal.atom()])) } else { span }
     }
 
     fn forced(&mut self, atoms: &[Atom]) -> Result<FxHashMap<Atom, bool>, Stopped> {
@@ -143,8 +139,8 @@ impl Viewer<'_> {
         Item { actions: actions.into(), ..Item::new(spans) }
     }
 
-    /// Draws the predicates that make boards. Returns whether there were any, and the other atoms in reading order.
-    fn boards(&mut self, id: &str, atoms: &[Atom], value: Values, is_live: bool) -> (bool, Vec<Atom>) {
+    /// Draws the predicates that make boards. Returns the other atoms in reading order.
+    fn boards(&mut self, id: &str, atoms: &[Atom], value: Values, is_live: bool) -> Vec<Atom> {
         let table = &self.program.atoms;
         let mut sorted = atoms.to_vec();
         table.sort(&mut sorted);
@@ -164,7 +160,14 @@ impl Viewer<'_> {
             self.push(Piece::Board(drawn));
         }
         self.more(&id, boards.len());
-        (!boards.is_empty(), rest)
+        if is_live && boards.iter().any(|board| !board.has_values()) {
+            self.note(
+                "● is true, · is false and ? is open. Choose an open square to assume it, or a known one to see why.",
+            );
+        } else if is_live && !boards.is_empty() {
+            self.note("Choose a filled square to see why, or an open one (?) to see what it can hold.");
+        }
+        rest
     }
 
     /// All boards show the same time.

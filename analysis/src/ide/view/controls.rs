@@ -37,7 +37,7 @@ impl Viewer<'_> {
         if !self.assumed.is_empty() {
             actions.push(self.action("clear", "Clear", |state| state.assumed.clear()).titled("Drop all assumptions"));
         }
-        let at_cursor = atom_at(self.program, self.request.offset);
+        let at_cursor = self.can_explore.then(|| atom_at(self.program, self.request.offset)).flatten();
         if let Some(atom) = if let [only] = opened { Some(*only) } else { at_cursor } {
             for value in [true, false] {
                 let label = format!("Assume {}", self.literal_text(atom, value));

@@ -5,6 +5,7 @@
 
 mod atoms;
 mod controls;
+mod exercise;
 mod lines;
 mod models;
 mod page;
@@ -31,7 +32,7 @@ pub use self::state::State;
 use self::subject::{Anchor, Subject};
 use crate::answers::Answers;
 use crate::answers::knowledge::Knowledge;
-use crate::program::{Program, TOP_LEVEL};
+use crate::program::{Place, Program, ROOT, TOP_LEVEL};
 use crate::report::Writer;
 
 /// What is not ready after this long is left to a second request, so that the view keeps up with the cursor.
@@ -55,11 +56,14 @@ pub struct Request<'a> {
 /// Builds one view, from top to bottom.
 struct Viewer<'a> {
     request: &'a Request<'a>,
+    /// The request's, or for an argument the [`Program::focus`] on it.
     program: &'a Program,
     scope: usize,
     /// The scope's sentences and the assumptions.
     knowledge: &'a Knowledge<'a>,
     assumed: &'a [Literal],
+    /// Whether the reader may open atoms and assume them. Not where a starter keeps a secret, nor in an argument.
+    can_explore: bool,
     writer: Writer<'a>,
     glance: Budget,
     oracle: Option<Oracle<'a>>,
@@ -77,11 +81,16 @@ impl<'a> Request<'a> {
 
     /// Once `cancel` is raised, the result is incomplete and must be dropped.
     pub fn view(&self) -> View {
-        let program = self.program;
         let (subject, state) = self.follow();
+        let scope = subject.map_or(TOP_LEVEL, |subject| subject.scope(self.program));
+        let question = match subject {
+            Some(Subject::Statement(statement)) => self.program.question_at(Place { file: ROOT, statement }),
+            _ => None,
+        };
+        let program = question.map_or(self.program, |question| self.program.focus(question).0);
+        let can_explore = std::ptr::eq(program, self.program) && !program.keeps_secret(scope);
         let found = state.assumed.iter().filter_map(|(name, value)| Some(Literal::new(name.find(program)?, *value)));
-        let assumed: Vec<Literal> = found.collect();
-        let scope = subject.map_or(TOP_LEVEL, |subject| subject.scope(program));
+        let assumed: Vec<Literal> = found.filter(|_| can_explore).collect();
         let knowledge = Knowledge::of(program, scope).assuming(&assumed);
         let mut viewer = Viewer {
             request: self,
@@ -89,6 +98,7 @@ impl<'a> Request<'a> {
             scope,
             knowledge: &knowledge,
             assumed: &assumed,
+            can_explore,
             writer: Writer::new(program, self.style),
             glance: Budget::new(GLANCE.min(self.timeout), &self.cancel),
             oracle: None,
@@ -128,7 +138,8 @@ impl<'a> Request<'a> {
 
 impl<'a> Viewer<'a> {
     fn show(&mut self, subject: Option<Subject>) {
-        let opened: Vec<_> = self.view.state.opened.iter().filter_map(|name| name.find(self.program)).collect();
+        let opened = self.view.state.opened.iter().filter(|_| self.can_explore);
+        let opened: Vec<_> = opened.filter_map(|name| name.find(self.program)).collect();
         self.toolbar(&opened);
         match subject {
             None => {
@@ -137,7 +148,7 @@ impl<'a> Viewer<'a> {
             }
             Some(_) if !opened.is_empty() => self.opened_atoms(&opened),
             Some(Subject::Statement(statement)) => self.statement(statement),
-            Some(Subject::Scope(_)) => self.whole_scope(false),
+            Some(Subject::Scope(_)) => self.whole_scope(None),
         }
         if self.view.is_pending {
             self.view.state.patience = Patience::Usual;

@@ -6,7 +6,7 @@ use prop_logic::{Atom, Formula, Model, Stopped};
 use prop_syntax::{QuestionKind, Verdict};
 
 use super::{Piece, Span, Tone, Viewer};
-use crate::answers::{Reasoning, ask};
+use crate::answers::{Reasoning, ask, verdict_of};
 use crate::report::{Block, Row};
 
 const MAX_MISSING_FACTS: usize = 4;
@@ -20,10 +20,7 @@ impl Viewer<'_> {
             return;
         }
         let verdict = self.verdict(index);
-        let Some(verdict) = self.ready("No verdict", verdict) else {
-            let text = if self.view.is_pending { "checking…" } else { "… unknown" };
-            return self.set_status(text, Tone::Muted);
-        };
+        let Some(verdict) = self.decided(verdict) else { return };
         let (label, tone) = self.judged(index, verdict);
         self.set_status(label, tone);
         self.say(meaning(verdict));
@@ -40,7 +37,10 @@ impl Viewer<'_> {
                 self.proof(Some(index));
             }
             None if verdict == Verdict::Undetermined => self.both_ways(question.formula),
-            None => self.a_model_of(question.formula),
+            None => self.witness("Here is one:", question.formula, true),
+        }
+        if !self.can_explore {
+            return;
         }
         let is_consistent = verdict != Verdict::Inconsistent && self.is_consistent() == Ok(true);
         if is_consistent && self.fold("atoms", "Its atoms", verdict == Verdict::Undetermined) {
@@ -51,21 +51,35 @@ impl Viewer<'_> {
         self.methods(Some(index));
     }
 
+    /// Without a verdict, it says why there is none.
+    pub(super) fn decided(&mut self, verdict: Result<Verdict, Stopped>) -> Option<Verdict> {
+        let verdict = self.ready("No verdict", verdict);
+        if verdict.is_none() {
+            self.set_status(if self.view.is_pending { "checking…" } else { "… unknown" }, Tone::Muted);
+        }
+        verdict
+    }
+
     pub(super) fn verdict(&mut self, index: usize) -> Result<Verdict, Stopped> {
         let question = &self.program.questions[index];
         let known = self.known(self.request.answers.questions[index]);
-        known.unwrap_or_else(|| self.ask(|oracle, budget| ask(oracle, question, budget)))
+        known.unwrap_or_else(|| match question.asked.stands_alone() {
+            true => verdict_of(self.program, index, &self.budget()),
+            false => self.ask(|oracle, budget| ask(oracle, question.formula, question.kind, budget)),
+        })
     }
 
     /// The verdict in a few words. It looks wrong if the file expects another.
     pub(super) fn judged(&self, index: usize, verdict: Verdict) -> (String, Tone) {
-        let label = format!("{} {}", verdict.symbol(), verdict.name());
-        let is_judged = self.assumed.is_empty() && !self.program.scopes[self.scope].provisional;
-        match self.program.questions[index].expect {
-            Some((expected, _)) if is_judged && expected != verdict => {
-                (format!("{}, but the file expects {}", verdict.name(), expected.name()), Tone::Bad)
+        let program = self.request.program;
+        let ruling = program.ruling(index, verdict);
+        let label = format!("{} {}", ruling.symbol(), ruling.name());
+        let is_judged = self.assumed.is_empty() && !program.is_provisional(index) && verdict != Verdict::Unknown;
+        match program.questions[index].expected {
+            Some((expected, _)) if is_judged && expected != ruling => {
+                (format!("{}, but the file expects {}", ruling.name(), expected.name()), Tone::Bad)
             }
-            _ => match verdict {
+            _ => match ruling.look() {
                 Verdict::Entailed | Verdict::Consistent => (label, Tone::Good),
                 Verdict::Undetermined => (label, Tone::Open),
                 Verdict::Unknown => (label, Tone::Muted),
@@ -101,7 +115,9 @@ impl Viewer<'_> {
         });
         self.push(Piece::Report(Block::Table { header, rows }));
         self.more("differences", telling.len());
-        self.missing_facts(query, &telling);
+        if self.can_explore {
+            self.missing_facts(query, &atoms);
+        }
         let wholes = [
             ("model", "The model where it is true", &model),
             ("counter", "The model where it is false", &counter_model),
@@ -137,11 +153,12 @@ impl Viewer<'_> {
         }
     }
 
-    fn a_model_of(&mut self, supposed: Formula) {
-        let model = self.model_where(supposed, true);
+    /// Draws a model in which `formula` has `value`. There must be one.
+    pub(super) fn witness(&mut self, lead: &str, formula: Formula, value: bool) {
+        let model = self.model_where(formula, value);
         if let Some(model) = self.ready("No model", model) {
-            self.say("Here is one:");
-            self.picture("model", &self.atoms_near(supposed), &|atom| model.value(atom));
+            self.say(lead);
+            self.picture(&format!("model {value}"), &self.atoms_near(formula), &|atom| model.value(atom));
         }
     }
 
@@ -164,12 +181,12 @@ impl Viewer<'_> {
 
 fn meaning(verdict: Verdict) -> &'static str {
     match verdict {
-        Verdict::Entailed => "It is true in every model.",
-        Verdict::Contradicted => "It is false in every model.",
-        Verdict::Undetermined => "It is true in some models, and false in others.",
+        Verdict::Entailed => "The query is true in every model.",
+        Verdict::Contradicted => "The query is false in every model.",
+        Verdict::Undetermined => "The query is true in some models, and false in others.",
         Verdict::Inconsistent => "The sentences conflict, so there is no model, and anything would follow.",
-        Verdict::Contradiction => "It is true in no model.",
-        Verdict::Consistent => "It is true in some model.",
+        Verdict::Contradiction => "The supposition is true in no model.",
+        Verdict::Consistent => "The supposition is true in some model.",
         Verdict::Unknown => "It was not decided.",
     }
 }

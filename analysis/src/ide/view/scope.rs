@@ -1,13 +1,16 @@
 //! The view of a problem or of the whole file, and what all views say about their scope.
 
-use prop_syntax::{StatementKind, Verdict, excerpt};
+use prop_logic::Atom;
+use prop_syntax::{Verdict, excerpt};
 
 use super::{Item, Span, Tone, Viewer};
 use crate::program::{Location, Place, ROOT, TOP_LEVEL};
 use crate::report::count_of;
 
 impl Viewer<'_> {
-    pub(super) fn whole_scope(&mut self, leads_with_models: bool) {
+    /// With `counted`, it leads with the models over those atoms.
+    pub(super) fn whole_scope(&mut self, counted: Option<Vec<Atom>>) {
+        let leads_with_models = counted.is_some();
         let program = self.program;
         let root = program.root();
         let scope = &program.scopes[self.scope];
@@ -24,6 +27,8 @@ impl Viewer<'_> {
         let has_models = self.has_models();
         if has_models {
             self.set_status("consistent", Tone::Good);
+        }
+        if has_models || self.assumed.is_empty() {
             self.questions();
         }
         self.problems();
@@ -33,15 +38,23 @@ impl Viewer<'_> {
                 self.known_atoms("known", &atoms);
             }
             if self.fold("models", "Models", leads_with_models) {
-                self.models(atoms);
+                self.models(counted.unwrap_or(atoms));
             }
         }
-        self.truth_table(&[("KB", &self.knowledge.sentences[..])]);
-        self.methods(None);
+        if self.can_explore && !self.knowledge.sentences.is_empty() {
+            self.truth_table(&[("KB", &self.knowledge.sentences[..])]);
+            self.methods(None);
+        }
     }
 
     /// Adds the assumptions. If there is no model, or that is not known, it says so and why.
     pub(super) fn has_models(&mut self) -> bool {
+        if !self.can_explore {
+            self.note(
+                "A task asks about these sentences, so their models and the values of their atoms are not shown.",
+            );
+            return false;
+        }
         if !self.what_if() {
             return false;
         }
@@ -84,8 +97,7 @@ impl Viewer<'_> {
         let program = self.program;
         let places = (0..program.root().tree.statements.len()).map(|statement| Place { file: ROOT, statement });
         let is_open = |&place: &Place| {
-            matches!(&program.statement(place).kind, StatementKind::Task(task) if task.formula.is_none())
-                && (self.scope == TOP_LEVEL || program.is_visible(place, self.scope))
+            self.is_open_task(place) && (self.scope == TOP_LEVEL || program.is_visible(place, self.scope))
         };
         let open: Vec<Place> = places.filter(is_open).collect();
         if !open.is_empty() && self.fold("tasks", count_of(open.len(), "open task"), true) {
@@ -113,7 +125,7 @@ impl Viewer<'_> {
             let (label, tone) = this.judged(question, verdict.unwrap_or(Verdict::Unknown));
             let place = program.questions[question].place;
             let source = Some(program.location(place));
-            let text = Span { source, ..Span::code(program.excerpt(place)) };
+            let text = Span { source, ..Span::code(program.question_text(question)) };
             Item { source, ..Item::new(vec![text, Span::plain(" "), Span::plain(label).toned(tone)]) }
         });
         self.ready("Some have no verdict", first_failure);

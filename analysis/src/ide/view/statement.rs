@@ -1,7 +1,7 @@
 //! The view of one statement, by its kind.
 
 use prop_logic::{CnfError, Formula, Node, cnf};
-use prop_syntax::{Brackets, Expr, Printer, Severity, StatementKind, excerpt};
+use prop_syntax::{Asked, Brackets, Expr, Form, Printer, Severity, StatementKind, excerpt};
 
 use super::subject::ground;
 use super::{Item, Piece, Span, Tone, Viewer};
@@ -14,7 +14,7 @@ const LONGEST_FORMULA: usize = 1_000;
 
 impl Viewer<'_> {
     pub(super) fn statement(&mut self, statement: usize) {
-        let program = self.program;
+        let program = self.request.program;
         let root = program.root();
         let place = Place { file: ROOT, statement };
         let statement = program.statement(place);
@@ -22,24 +22,48 @@ impl Viewer<'_> {
         self.view.source = Some(program.location(place));
         self.view.title = excerpt(text.lines().next().unwrap_or_default());
         self.view.kind = "sentence";
-        if matches!(statement.kind, StatementKind::Import(_) | StatementKind::ExpectModels(_)) {
-            return self.whole_scope(matches!(statement.kind, StatementKind::ExpectModels(_)));
+        let is_secret = program.is_secret_at(statement.span.start);
+        let ground_exercise = program.exercise_at(place).map(|it| &program.exercises[it]);
+        match statement.kind {
+            StatementKind::Import(_) => return self.whole_scope(None),
+            StatementKind::ExpectModels(_) if !is_secret => {
+                let over = ground_exercise.and_then(|it| it.over.as_deref());
+                let atoms = over.map_or_else(|| program.kb_atoms(self.scope), |it| program.atoms_over(self.scope, it));
+                return self.whole_scope(Some(atoms));
+            }
+            _ => {}
         }
         if let Some(description) = root.tree.description(&root.text, statement.span.start) {
             self.note(description.replace('\n', " "));
         }
         if let Some(question) = program.question_at(place) {
             self.view.kind = "query";
-            self.view.title = format!("{} {}", program.questions[question].kind.name(), program.excerpt(place));
-            return self.question(question);
-        }
-        match (&statement.kind, ground(program, place)) {
-            (StatementKind::Task(task), None) if task.formula.is_none() => {
-                self.view.kind = "task";
-                self.view.status = Some((format!("open, {}", count_of(task.points, "point")), Tone::Open));
-                self.say("Write your answer in place of the three dots.");
-                self.vocabulary();
+            let asked = program.questions[question].asked;
+            let keyword = if matches!(asked, Asked::Query | Asked::Argument) { "query " } else { "" };
+            self.view.title = format!("{keyword}{}", program.question_text(question));
+            let has_work = program.exercise(place).is_some_and(|exercise| exercise.work.is_some());
+            self.work(place);
+            // Whoever writes out their own work may not want to read the answer first.
+            let is_wanted = !has_work || self.fold("answer", "Why it has its verdict", false);
+            if is_wanted {
+                return if asked.stands_alone() { self.standalone(question) } else { self.question(question) };
             }
+            if let Some(verdict) = self.request.answers.verdict(question).filter(|_| self.assumed.is_empty()) {
+                let (label, tone) = self.judged(question, verdict);
+                self.set_status(label, tone);
+            }
+            return;
+        }
+        let formula = ground(program, place).filter(|_| !is_secret);
+        let is_sound = ground_exercise.is_some() || self.is_open_task(place);
+        if let Some(exercise) = program.exercise(place).filter(|_| formula.is_none() && is_sound) {
+            let answer = ground_exercise.and_then(|it| it.formulas.first().copied());
+            return match (&exercise.form, answer) {
+                (Form::Sentence { .. }, Some(aside)) => self.sentence(place, aside),
+                _ => self.task(place, exercise),
+            };
+        }
+        match (&statement.kind, formula) {
             (kind, Some(formula)) => {
                 self.view.kind = if matches!(kind, StatementKind::Task(_)) { "task" } else { "sentence" };
                 self.view.title = program.label(place).map_or(String::new(), |label| format!("{label}: "));
@@ -75,7 +99,13 @@ impl Viewer<'_> {
             self.known_atoms("atoms", &self.program.formulas.atoms_in(&[formula]));
         }
         self.instances(place);
-        self.truth_table(&[("sentence", &[formula][..])]);
+        // A table or a normal form may be what a task asks for.
+        if self.program.is_starter() && self.program.is_in_task(place) {
+            return self.vocabulary();
+        }
+        if self.can_explore {
+            self.truth_table(&[("sentence", &[formula][..])]);
+        }
         if self.fold("cnf", "Its clauses (CNF)", false) {
             self.clauses(formula);
         }

@@ -136,7 +136,8 @@ pub(super) fn atom_at(program: &Program, offset: u32) -> Option<Atom> {
     if let StatementKind::Atom(declaration) = &statement.kind {
         return program.atoms.find(declaration.name.name, &[]).filter(|_| declaration.parameters.is_empty());
     }
-    let mut written = statement.formula()?;
+    let stands_alone = program.question_at(place).is_some_and(|it| program.questions[it].asked.stands_alone());
+    let mut written = statement.formula().filter(|_| !stands_alone)?;
     let mut instances = vec![ground(program, place)?];
     while !written.operands().is_empty() {
         let position = written.operands().iter().position(|operand| operand.span.touches(offset))?;

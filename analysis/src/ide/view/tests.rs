@@ -89,6 +89,51 @@ fn each_kind_of_subject_has_its_view() {
 }
 
 #[test]
+fn an_argument_is_explained_without_the_file() {
+    let mut reader = Reader::new("not $0Q\nquery P -> Q, P |= Q\nquery P -> Q, Q |= P\nclassify P or not P");
+    reader.click("assume-true").edit("not Q\nquery P -> Q, P |= Q$0\nquery P -> Q, Q |= P\nclassify P or not P");
+    assert_eq!(reader.shows("by premise 1: P -> Q").hides("Assume").click("proof").hides("line 1").status(), "✓ valid");
+    reader.edit("not Q\nquery P -> Q, P |= Q\nquery P -> Q, Q |= P$0\nclassify P or not P");
+    assert_eq!(reader.shows("true: Q\nfalse: P").status(), "✗ invalid");
+    reader.edit("not Q\nquery P -> Q, P |= Q\nquery P -> Q, Q |= P\nclassify P or not P$0");
+    assert_eq!(reader.shows("P or not P").shows("in every row").status(), "✓ tautology");
+}
+
+#[test]
+fn work_is_marked_line_by_line() {
+    let mut reader = Reader::new("r: A -> B\nf: A\nquery B by resolution {\n  1. A from f\n  2. B from r$0\n}");
+    reader.shows("✓ 1. A from f").shows("✗ 2. B from r\n   ").hides("The reasoning");
+    assert_eq!(reader.status(), "✓ entailed");
+    reader.click("answer").shows("The reasoning");
+}
+
+/// The two files differ only in their answers, so nothing that the view can show may tell them apart.
+#[test]
+fn a_starter_gives_no_answer_away() {
+    let tasks = "task q: query B expect ...\ntask n: expect models ...\ntask c: classify A or B expect ...\ntask e: query A expect entailed\n";
+    let starter = |given: &str| {
+        format!(
+            "# prop: starter\natom A\natom B\nimport \"k.prop\"\n{tasks}problem \"p\" {{ A or B }}\n\n=== k.prop\n{given}"
+        )
+    };
+    let everything = |given: &str, at: usize| {
+        let text = starter(given);
+        let mut reader = Reader::new(&format!("{}$0{}", &text[..at], &text[at..]));
+        while let Some(fold) = reader.actions().into_iter().find(|it| it.is_on == Some(false) && it.id != "pin") {
+            reader.click(&fold.id);
+        }
+        reader.shown()
+    };
+    for at in (0..starter("").find("\n===").unwrap()).step_by(3) {
+        let shown = everything("A and B", at);
+        assert_eq!(shown, everything("A and not A and B", at));
+        assert_eq!(shown, everything("A -> not B", at));
+        assert!(!shown.contains("contingent") && !shown.contains("Truth table"), "{shown}");
+    }
+    Reader::new(&starter("A").replace("atom A", "$0")).shows("3 open tasks");
+}
+
+#[test]
 fn a_failed_expectation_looks_wrong() {
     let reader = Reader::new("A\nquery A expect undetermined$0");
     assert_eq!(reader.view.status, Some(("entailed, but the file expects undetermined".to_owned(), Tone::Bad)));

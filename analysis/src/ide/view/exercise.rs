@@ -1,0 +1,122 @@
+//! The views of coursework: an argument or a `classify`, a task, and a student's own work.
+
+use prop_syntax::{Asked, Exercise, Form, Ruling, StatementKind, Verdict};
+
+use super::{Item, Piece, Span, Tone, Viewer};
+use crate::answers::work::Checker;
+use crate::answers::{LineMark, Reasoning, TruthTable, verdict_of};
+use crate::program::{Location, Place, ROOT};
+use crate::report::{count_of, shortened};
+
+const LONGEST_LINE: usize = 200;
+
+impl Viewer<'_> {
+    /// `index` is the question's position in the file's program. The viewer's own has only it and its premises.
+    pub(super) fn standalone(&mut self, index: usize) {
+        let program = self.program;
+        let question = &program.questions[0];
+        let known = self.known(self.request.answers.questions[index]);
+        let verdict = known.unwrap_or_else(|| verdict_of(program, 0, &self.budget()));
+        let Some(verdict) = self.decided(verdict) else { return };
+        self.view.status = Some(self.judged(index, verdict));
+        let ruling = question.asked.ruling(verdict);
+        let has_premises = !program.sentences.is_empty();
+        self.say(match ruling {
+            Ruling::Valid if verdict == Verdict::Inconsistent => {
+                "The premises conflict, so anything follows from them."
+            }
+            Ruling::Valid if has_premises => "Wherever the premises are true, so is the conclusion.",
+            Ruling::Invalid if has_premises => "The premises can be true while the conclusion is false.",
+            Ruling::Valid | Ruling::Tautology => "The formula is true under every assignment.",
+            Ruling::Contradiction => "The formula is false under every assignment.",
+            Ruling::Invalid => "The formula is false under some assignment.",
+            _ => "The formula is true under some assignments, and false under others.",
+        });
+        if !self.request.program.kb(self.scope).is_empty() {
+            self.note("The sentences of the file play no part in this.");
+        }
+        match Reasoning::aim(verdict).filter(|_| ruling != Ruling::Invalid) {
+            Some(value) => {
+                if has_premises {
+                    let goal = value.map(|value| (question.formula, value));
+                    self.steps(goal, value.map(|_| 0));
+                    self.needed_sentences("The premises that it needs", goal, false);
+                }
+                self.proof(Some(0));
+            }
+            None if question.asked == Asked::Classify => {
+                self.witness("It is true here:", question.formula, true);
+                self.witness("It is false here:", question.formula, false);
+            }
+            None => self.witness("Here is a counter-example:", question.formula, false),
+        }
+        if has_premises {
+            self.truth_table(&[("premises", &self.knowledge.sentences[..]), ("conclusion", &[question.formula][..])]);
+        } else if self.fold("table", "Truth table", program.atoms.count() <= 4) {
+            let table = TruthTable::of_scope(program, self.scope, self.request.style);
+            let blocks = table.report(false, self.timeout(), &self.budget());
+            self.report("table", blocks);
+        }
+        self.methods(Some(0));
+    }
+
+    /// An exercise with no verdict to show: a starter's question, a rewriting, a block, or a task that is still open.
+    pub(super) fn task(&mut self, place: Place, exercise: &Exercise) {
+        self.view.kind = "task";
+        let is_open = self.is_open_task(place);
+        if let Some(options) = &exercise.options {
+            let points = count_of(options.points, "point");
+            self.view.status =
+                Some(if is_open { (format!("open, {points}"), Tone::Open) } else { (points, Tone::Muted) });
+        }
+        if is_open {
+            self.say("Write your answer in place of the three dots.");
+        }
+        if self.program.is_starter() && (exercise.asked().is_some() || matches!(exercise.form, Form::Count { .. })) {
+            self.note("This is for you to answer, so no verdict is shown.");
+        }
+        self.work(place);
+        self.vocabulary();
+    }
+
+    /// Each line of the work at `place`, if it has any, with its mark.
+    pub(super) fn work(&mut self, place: Place) {
+        let program = self.request.program;
+        let Some(index) = program.exercise_at(place) else { return };
+        let Some(checker) = Checker::of(program, index) else { return };
+        if !self.fold("work", "Your work", true) {
+            return;
+        }
+        let known = self.request.answers.work(index).cloned();
+        let checked = known.map_or_else(|| checker.check(&self.budget()), Ok);
+        let Some(checked) = self.ready("It was not checked", checked) else { return };
+        let lines: Vec<_> = checker.work.lines.iter().zip(&checked.lines).collect();
+        self.list("work", &lines, |_, (line, mark)| {
+            let (sign, tone, error) = match mark {
+                LineMark::Right => ("✓ ", Tone::Good, None),
+                LineMark::Wrong(error) => ("✗ ", Tone::Bad, Some(error.full_message())),
+                LineMark::Open => ("… ", Tone::Muted, None),
+            };
+            let text = Span::code(shortened(line.span.text(&program.root().text), LONGEST_LINE));
+            let notes = error.iter().flat_map(|error| error.lines()).map(|line| vec![Span::plain(line)]).collect();
+            let source = Some(Location { file: ROOT, span: line.span });
+            Item { notes, source, ..Item::new(vec![Span::plain(sign).toned(tone), text]) }
+        });
+        match &checked.unfinished {
+            Some(hint) => self.note(hint.full_message().replace('\n', " ")),
+            None if checked.is_done() => {
+                self.push(Piece::Paragraph(vec![
+                    Span::plain("Each line holds, and the work is finished.").toned(Tone::Good),
+                ]));
+            }
+            None => {}
+        }
+    }
+
+    pub(super) fn is_open_task(&self, place: Place) -> bool {
+        let program = self.request.program;
+        let lacks_formula =
+            matches!(&program.statement(place).kind, StatementKind::Task(task) if task.formula.is_none());
+        lacks_formula || program.exercise(place).is_some_and(|it| it.options.is_some() && it.has_hole())
+    }
+}
