@@ -78,7 +78,8 @@ impl View<'_> {
             }
             None => return blocks,
             Some(forced) if atoms.len() > 1 => {
-                format!("One of {} atoms here. The knowledge base forces {}", atoms.len(), forced.len())
+                let settled = if forced.is_empty() { "none".to_owned() } else { forced.len().to_string() };
+                format!("One of {} atoms here. The knowledge base settles {settled} of them", atoms.len())
             }
             Some(forced) => match forced.get(&first) {
                 Some(value) => format!("The knowledge base forces it to be {value}"),
