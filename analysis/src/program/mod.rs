@@ -61,6 +61,8 @@ pub struct Program {
     root_with_premises: OnceLock<Arc<Source>>,
     /// What each name refers to. It knows all of [`Self::files`] but the additions.
     pub(crate) resolution: resolve::Resolution,
+    /// The sets whose names have been listed as members of another set.
+    pub(crate) named_sets: FxHashMap<resolve::DefinitionId, Set>,
 }
 
 /// A statement of one of the program's files.

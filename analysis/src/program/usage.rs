@@ -43,6 +43,7 @@ pub(crate) struct Usage {
     pub has_many_arities: bool,
     pub is_index: bool,
     pub is_member: bool,
+    pub is_term: bool,
     pub is_variable: bool,
     pub is_unread: bool,
 }
@@ -67,7 +68,7 @@ impl<'a> Usages<'a> {
                     Part::Member => usage.is_member = true,
                     Part::Variable(_) => return usage.is_variable = true,
                     Part::Unread => usage.is_unread = true,
-                    Part::Term => {}
+                    Part::Term => usage.is_term = true,
                 }
                 usage.count += 1;
             });

@@ -73,9 +73,12 @@ impl<'p> Apart<'p> {
         if self.longest_atom(written) > LONGEST_ATOM {
             return Err(Unexpanded::TooLarge);
         }
-        let spent = Spent { bindings: 0, steps: 0 };
+        let spent = Spent::default();
+        let lets = (&self.original.resolution, region);
+        self.program.named_sets = self.original.named_sets.clone();
         let cancel = Cancel::default();
-        let mut expander = Expander::new(&mut self.program, &self.source, &self.names, &mut slots, spent, &cancel);
+        let mut expander =
+            Expander::new(&mut self.program, &self.source, &self.names, &mut slots, lets, spent, &cancel);
         expander.max_size = expander.max_size.min(max_size);
         expander.budget = budget.clone();
         match (expander.sentence(written), budget.check()) {

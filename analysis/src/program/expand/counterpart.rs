@@ -7,10 +7,17 @@ use super::formula::LONGEST_NESTED_CHAIN;
 
 /// Given that `written` became `ground`, what its operand at `position` became: one formula, or one for each binding.
 pub(crate) fn counterparts(formulas: &Formulas, written: &Expr, ground: Formula, position: usize) -> Vec<Formula> {
+    match written.kind {
+        ExprKind::Quantified(_) => formulas.operands(ground).collect(),
+        _ => counterpart(formulas, written, ground, position).into_iter().collect(),
+    }
+}
+
+/// As [`counterparts`], for anything but a quantifier.
+pub(crate) fn counterpart(formulas: &Formulas, written: &Expr, ground: Formula, position: usize) -> Option<Formula> {
     let operand = |formula: Formula, position: usize| formulas.operands(formula).nth(position);
     let count = written.operands().len();
-    let found = match &written.kind {
-        ExprKind::Quantified(_) => return formulas.operands(ground).collect(),
+    match &written.kind {
         ExprKind::Paren(_) => Some(ground),
         ExprKind::Chain(Connective::Implies, _) if count > LONGEST_NESTED_CHAIN => match position + 1 == count {
             true => operand(ground, 1),
@@ -22,8 +29,7 @@ pub(crate) fn counterparts(formulas: &Formulas, written: &Expr, ground: Formula,
         }
         ExprKind::Chain(Connective::Iff | Connective::Xor, _) => in_associative(formulas, ground, count, position),
         _ => operand(ground, position),
-    };
-    found.into_iter().collect()
+    }
 }
 
 /// Retraces the grouping that expansion gives to `count` operands.

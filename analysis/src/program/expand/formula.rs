@@ -1,24 +1,21 @@
 //! Expands one written formula into a ground one.
 
 use prop_logic::{Budget, Cancel, Formula, Node};
-use prop_syntax::{
-    Binder, Bound, Code, Connective, Diagnostic, Expr, ExprKind, Indexed, Name, Quantified, Quantifier, Span, excerpt,
-};
+use prop_syntax::{Bound, Code, Connective, Diagnostic, Expr, ExprKind, Indexed, Name, Quantifier, Span, excerpt};
 use rustc_hash::FxHashMap;
 
+use crate::program::resolve::{Region, Resolution};
 use crate::program::{Bindings, Meaning, Program, Set, Source, Value};
 
 const MAX_BINDINGS: u64 = 10_000_000;
 /// Terms evaluated. A huge condition could take hours well within the limit on bindings.
-const MAX_STEPS: u64 = 600_000_000;
+pub(super) const MAX_STEPS: u64 = 600_000_000;
 /// Connectives, operands, atoms and indices. This keeps a program under about 1 GB.
 const MAX_SIZE: usize = 50_000_000;
 /// Bindings and steps between two looks at the clock.
 const WORK_BETWEEN_LOOKS: u64 = 1 << 16;
 /// Beyond this, a chain is regrouped so that walking it by recursion is safe.
 pub(super) const LONGEST_NESTED_CHAIN: usize = 8;
-/// Beyond this, explanations name a sentence but not its instances.
-const MAX_RECORDED_VALUES: usize = 200_000;
 
 pub(super) type Expanded<T> = Result<T, Box<Diagnostic>>;
 
@@ -41,10 +38,12 @@ impl From<Meaning> for Slot {
 }
 
 /// What counts towards the limits.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Spent {
     pub bindings: u64,
     pub steps: u64,
+    /// Numbers and names that operators have put into sets.
+    pub set_values: u64,
 }
 
 pub(super) struct Expander<'a> {
@@ -53,6 +52,8 @@ pub(super) struct Expander<'a> {
     /// The program's name for each of the file's names.
     pub names: &'a [Name],
     pub slots: &'a mut [Slot],
+    /// Where to look for the `let` that a member names.
+    pub lets: (&'a Resolution, Region),
     pub spent: Spent,
     /// A caller that tightens these two must say itself that they were passed: the error names the usual limits.
     pub max_size: usize,
@@ -60,12 +61,14 @@ pub(super) struct Expander<'a> {
     next_look: u64,
     cancel: &'a Cancel,
     /// The variables in force, each with what it hides.
-    hidden: Vec<(Name, Slot)>,
+    pub hidden: Vec<(Name, Slot)>,
     /// The operands of all the connectives that are under way.
-    operands: Vec<Formula>,
+    pub operands: Vec<Formula>,
     indices: Vec<Value>,
     /// Whether each quantifier has had a binding yet.
-    quantifiers: FxHashMap<Span, bool>,
+    pub quantifiers: FxHashMap<Span, bool>,
+    /// The sets that have been built, each with its members if it holds no variable.
+    pub fixed_sets: FxHashMap<Span, Option<Set>>,
 }
 
 impl<'a> Expander<'a> {
@@ -74,24 +77,26 @@ impl<'a> Expander<'a> {
         source: &'a Source,
         names: &'a [Name],
         slots: &'a mut [Slot],
+        lets: (&'a Resolution, Region),
         spent: Spent,
         cancel: &'a Cancel,
     ) -> Self {
-        let (hidden, operands, indices, quantifiers) = Default::default();
         Self {
             program,
             source,
             names,
             slots,
+            lets,
             spent,
             max_size: MAX_SIZE,
             budget: Budget::default(),
             next_look: WORK_BETWEEN_LOOKS,
             cancel,
-            hidden,
-            operands,
-            indices,
-            quantifiers,
+            hidden: Vec::new(),
+            operands: Vec::new(),
+            indices: Vec::new(),
+            quantifiers: FxHashMap::default(),
+            fixed_sets: FxHashMap::default(),
         }
     }
 
@@ -112,7 +117,7 @@ impl<'a> Expander<'a> {
         (self.spent, self.quantifiers.into_iter().filter(|&(_, bound)| !bound).map(|(span, _)| span))
     }
 
-    fn formula(&mut self, written: &Expr) -> Expanded<Formula> {
+    pub fn formula(&mut self, written: &Expr) -> Expanded<Formula> {
         let start = self.operands.len();
         let node = match &written.kind {
             ExprKind::Const(value) => Node::Const(*value),
@@ -160,7 +165,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Joins the operands from `start` on, and takes them off the stack.
-    fn chain(&mut self, connective: Connective, start: usize) -> Formula {
+    pub fn chain(&mut self, connective: Connective, start: usize) -> Formula {
         let formulas = &mut self.program.formulas;
         let operands = &self.operands[start..];
         let formula = match (connective, operands) {
@@ -180,7 +185,7 @@ impl<'a> Expander<'a> {
         formula
     }
 
-    fn count(&mut self, bound: Bound, number: i64, start: usize) -> Formula {
+    pub fn count(&mut self, bound: Bound, number: i64, start: usize) -> Formula {
         let of = &self.operands[start..];
         let clamped = number.clamp(0, of.len() as i64 + 1) as u32;
         let node = match bound {
@@ -193,106 +198,6 @@ impl<'a> Expander<'a> {
         let formula = self.program.formulas.add(node);
         self.operands.truncate(start);
         formula
-    }
-
-    fn quantified(
-        &mut self,
-        quantified: &Quantified,
-        span: Span,
-        record: &mut Option<Box<Bindings>>,
-    ) -> Expanded<Formula> {
-        let start = self.operands.len();
-        let count = match &quantified.quantifier {
-            Quantifier::Count(bound, count) => Some((*bound, self.int(count)?)),
-            _ => None,
-        };
-        self.bind(quantified, &quantified.binders, record)?;
-        *self.quantifiers.entry(span).or_default() |= self.operands.len() > start;
-        Ok(match (count, &quantified.quantifier) {
-            (Some((bound, number)), _) => self.count(bound, number, start),
-            (None, Quantifier::Forall) => self.chain(Connective::And, start),
-            (None, _) => self.chain(Connective::Or, start),
-        })
-    }
-
-    /// Pushes the body once for each binding of `binders` that meets the condition.
-    fn bind(
-        &mut self,
-        quantified: &Quantified,
-        binders: &[Binder],
-        record: &mut Option<Box<Bindings>>,
-    ) -> Expanded<()> {
-        let Some((binder, later)) = binders.split_first() else { return Ok(()) };
-        let set = self.set(&binder.set)?;
-        let depth = self.hidden.len();
-        let first = self.spent.bindings;
-        // Each member costs a binding at least, so a huge range is refused before any work.
-        self.check_limits(set.size(), binder.set.span)?;
-        if later.is_empty() && quantified.condition.as_ref().is_some_and(|it| self.rules_out(it, binder, &set)) {
-            self.spent.bindings += set.size();
-            return Ok(());
-        }
-        for variable in &binder.variables {
-            self.hidden.push((variable.name, self.slots[variable.name.index()].clone()));
-        }
-        for (done, member) in set.members().enumerate() {
-            let before = self.spent.bindings;
-            self.assign(binder, member)?;
-            if !later.is_empty() {
-                stacker::maybe_grow(1 << 20, 8 << 20, || self.bind(quantified, later, record))?;
-            } else if quantified.condition.as_ref().map_or(Ok(true), |condition| self.condition(condition))? {
-                let body = self.formula(&quantified.body)?;
-                self.operands.push(body);
-                self.record(quantified, record);
-            } else if done % 256 != 0 && self.spent.steps < MAX_STEPS {
-                self.spent.bindings += 1;
-                continue;
-            }
-            // A binding that leads to others is counted through them.
-            self.spent.bindings = self.spent.bindings.max(before + 1);
-            self.check_limits(0, binder.set.span)?;
-        }
-        if self.spent.bindings > first {
-            self.check_limits(0, binder.set.span)?;
-        }
-        self.unbind(depth);
-        Ok(())
-    }
-
-    fn assign(&mut self, binder: &Binder, member: Value) -> Expanded<()> {
-        match (binder.variables.as_slice(), member) {
-            ([variable], member) => self.slots[variable.name.index()] = Slot::Value(member),
-            (variables, Value::Tuple(parts)) if parts.len() == variables.len() => {
-                for (variable, part) in variables.iter().zip(parts.iter()) {
-                    self.slots[variable.name.index()] = Slot::Value(part.clone());
-                }
-            }
-            (variables, member) => {
-                let shown = excerpt(&self.program.atoms.value_text(&member));
-                let wanted = variables.len();
-                let message = format!("The member `{shown}` does not have {wanted} parts, one for each variable.");
-                let help = "Use `x in S` for single members, and `(x, y) in S` for pairs such as `(a, b)`.";
-                return Err(Box::new(Diagnostic::error(Code::WrongKind, binder.set.span, message).help(help)));
-            }
-        }
-        Ok(())
-    }
-
-    fn record(&self, quantified: &Quantified, record: &mut Option<Box<Bindings>>) {
-        record.take_if(|bindings| bindings.values.len() > MAX_RECORDED_VALUES);
-        let Some(bindings) = record else { return };
-        bindings.values.extend(quantified.variables().filter_map(|variable| {
-            match &self.slots[variable.name.index()] {
-                Slot::Value(value) => Some(value.clone()),
-                _ => None,
-            }
-        }));
-    }
-
-    fn unbind(&mut self, depth: usize) {
-        for (name, slot) in self.hidden.drain(depth..).rev() {
-            self.slots[name.index()] = slot;
-        }
     }
 
     pub fn size(&self) -> usize {
@@ -308,7 +213,7 @@ impl<'a> Expander<'a> {
         self.budget.check().is_err()
     }
 
-    fn check_limits(&mut self, coming: u64, span: Span) -> Expanded<()> {
+    pub fn check_limits(&mut self, coming: u64, span: Span) -> Expanded<()> {
         let message = if self.spent.bindings.saturating_add(coming) > MAX_BINDINGS {
             "Expanding this passes the limit of 10 million bindings in one file."
         } else if self.size() > self.max_size {

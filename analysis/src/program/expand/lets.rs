@@ -47,6 +47,7 @@ impl Builder<'_> {
         // An addition sees the root's `let`s, and is neither above nor below any.
         let is_addition = unit.file >= self.resolution.files.len();
         let region = Region { file: if is_addition { ROOT } else { unit.file }, scope: ScopeId::new(scope) };
+        unit.region = region;
         let resolution = self.resolution;
         let find = |name: Name| resolution.find_let(region, &source.tree.names[name]);
         let mentions = if resolution.has_lets(region.file) { source.index().mentions_in(span) } else { &[] };

@@ -7,6 +7,10 @@ mod exercises;
 mod formula;
 mod imports;
 mod lets;
+mod quantifiers;
+#[cfg(test)]
+mod set_tests;
+mod sets;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -20,9 +24,9 @@ use prop_syntax::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::apart::{Apart, Unexpanded};
-pub(crate) use self::counterpart::counterparts;
+pub(crate) use self::counterpart::{counterpart, counterparts};
 use self::formula::{Expander, Slot, Spent};
-use crate::program::resolve::{LetName, Resolution, ScopeId};
+use crate::program::resolve::{LetName, Region, Resolution, ScopeId};
 use crate::program::{
     Addition, Atoms, Bindings, Definition, Files, Finding, Location, Place, Program, Question, ROOT, Role, Scope,
     Sentence, Source, TOP_LEVEL,
@@ -35,7 +39,8 @@ pub(crate) fn program(root: Arc<Source>, files: &dyn Files, additions: &[Additio
     let mut resolution = Resolution::of_program(root, files);
     let dependencies = std::mem::take(&mut resolution.dependencies);
     let program = Program { atoms, scopes, dependencies, ..Program::default() };
-    let mut builder = Builder { program, resolution: &resolution, cancel, modules: Vec::new(), steps: 0 };
+    let mut builder =
+        Builder { program, resolution: &resolution, cancel, modules: Vec::new(), spent: Spent::default() };
 
     for source in &resolution.files {
         builder.add_file(source.clone());
@@ -62,7 +67,8 @@ struct Builder<'a> {
     cancel: &'a Cancel,
     /// One for each of the program's files.
     modules: Vec<Module>,
-    steps: u64,
+    /// By all the files. Each counts its bindings itself.
+    spent: Spent,
 }
 
 /// What a file offers to those that import it.
@@ -92,6 +98,8 @@ struct Unit {
     names: Vec<Name>,
     /// What each of the file's names stands for in the statement at hand.
     slots: Vec<Slot>,
+    /// Whose `let`s the statement at hand sees.
+    region: Region,
     bindings_tried: u64,
     /// Statements whose error is reported already.
     refused: FxHashSet<usize>,
@@ -127,7 +135,15 @@ impl Builder<'_> {
         let names = std::mem::take(&mut self.modules[file].names);
         let slots = vec![Slot::Free; names.len()];
         self.modules[file].is_opened = true;
-        Unit { file, source, names, slots, bindings_tried: 0, refused: FxHashSet::default() }
+        Unit {
+            file,
+            source,
+            names,
+            slots,
+            region: Region::top_level(file),
+            bindings_tried: 0,
+            refused: FxHashSet::default(),
+        }
     }
 
     fn expand_file(&mut self, file: usize) {
@@ -276,12 +292,13 @@ impl Builder<'_> {
         unit: &mut Unit,
         work: impl FnOnce(&mut Expander) -> Result<T, Box<Diagnostic>>,
     ) -> Result<T, Refusal> {
-        let spent = Spent { bindings: unit.bindings_tried, steps: self.steps };
+        let spent = Spent { bindings: unit.bindings_tried, ..self.spent };
+        let lets = (self.resolution, unit.region);
         let mut expander =
-            Expander::new(&mut self.program, &unit.source, &unit.names, &mut unit.slots, spent, self.cancel);
+            Expander::new(&mut self.program, &unit.source, &unit.names, &mut unit.slots, lets, spent, self.cancel);
         let result = work(&mut expander);
         let (spent, empty_quantifiers) = expander.finish();
-        self.steps = spent.steps;
+        self.spent = spent;
         if result.is_ok() {
             unit.bindings_tried = spent.bindings;
             self.program.empty_quantifiers.extend(empty_quantifiers.filter(|_| unit.file == ROOT));

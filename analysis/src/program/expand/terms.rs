@@ -1,38 +1,15 @@
-//! Evaluates terms: numbers, names, tuples, sets and conditions.
+//! Evaluates terms: numbers, names, tuples and conditions.
 
 use std::sync::Arc;
 
 use prop_syntax::{Code, Comparison, Diagnostic, Edit, Name, Operator, Span, Term, TermKind, excerpt};
 
 use super::formula::{Expanded, Expander, Slot};
-use crate::program::{Meaning, Set, Value, spelling};
+use crate::program::{Meaning, Value, spelling};
 
 impl Expander<'_> {
     pub fn meaning(&mut self, term: &Term) -> Expanded<Meaning> {
-        let is_set = match &ungrouped(term).kind {
-            TermKind::Range(_) | TermKind::Set(_) => true,
-            TermKind::Name(name) => matches!(self.slots[name.index()], Slot::Set(_)),
-            _ => false,
-        };
-        if is_set { self.set(term).map(Meaning::Set) } else { self.value(term).map(Meaning::Value) }
-    }
-
-    pub fn set(&mut self, term: &Term) -> Expanded<Set> {
-        let term = ungrouped(term);
-        match &term.kind {
-            TermKind::Range(ends) => Ok(Set::Range(self.int(&ends[0])?, self.int(&ends[1])?)),
-            TermKind::Set(members) => {
-                // Building a set costs far more for each member than arithmetic does.
-                self.spent.steps += 8 * members.len() as u64;
-                Ok(Set::Listed(Arc::new(members.iter().map(|member| self.value(member)).collect::<Expanded<_>>()?)))
-            }
-            TermKind::Name(name) => match &self.slots[name.index()] {
-                Slot::Set(set) => Ok(set.clone()),
-                Slot::Free => Err(self.undefined(*name, term.span, "set", "1..3")),
-                Slot::Value(_) => Err(self.wrong_kind(term, "a set", SET_HELP)),
-            },
-            _ => Err(self.wrong_kind(term, "a set", SET_HELP)),
-        }
+        if self.is_set(term) { self.set(term).map(Meaning::Set) } else { self.value(term).map(Meaning::Value) }
     }
 
     /// A number or a name.
@@ -46,13 +23,16 @@ impl Expander<'_> {
         }
     }
 
-    fn value(&mut self, term: &Term) -> Expanded<Value> {
+    pub fn value(&mut self, term: &Term) -> Expanded<Value> {
         const HELP: &str = "To go through a set, write `forall x in S:` or `exists x in S:`, and use `x` here.";
         self.spent.steps += 1;
         match &term.kind {
             TermKind::Name(name) => match &self.slots[name.index()] {
                 Slot::Free => Ok(Value::Name(self.names[name.index()])),
                 Slot::Value(value) => Ok(value.clone()),
+                Slot::Set(_) if self.set_named(self.names[name.index()]).is_some() => {
+                    Ok(Value::Name(self.names[name.index()]))
+                }
                 Slot::Set(_) => Err(self.wrong_kind(term, "a number or a name", HELP)),
             },
             TermKind::Group(parts) if parts.len() == 1 => self.value(&parts[0]),
@@ -154,6 +134,11 @@ impl Expander<'_> {
         if is_number(left) && is_number(right) {
             return Ok(self.int(left)? == self.int(right)?);
         }
+        // The names of two sets would be compared, and not their members.
+        if self.is_set(left) && self.is_set(right) {
+            let help = "Sets cannot be compared. To ask about one member, write `x in S`.";
+            return Err(self.wrong_kind(left, "a number or a name", help));
+        }
         Ok(self.value(left)? == self.value(right)?)
     }
 
@@ -168,7 +153,7 @@ impl Expander<'_> {
     }
 
     #[cold]
-    fn undefined(&self, name: Name, span: Span, kind: &str, example: &str) -> Box<Diagnostic> {
+    pub fn undefined(&self, name: Name, span: Span, kind: &str, example: &str) -> Box<Diagnostic> {
         let shown = &self.source.tree.names[name];
         let error = Diagnostic::error(Code::UndefinedName, span, format!("There is no {kind} named `{shown}`."));
         let defined = self.program.definitions.iter().take(1_000).filter(|definition| definition.meaning.is_some());
@@ -186,7 +171,7 @@ impl Expander<'_> {
     }
 
     #[cold]
-    fn wrong_kind(&self, term: &Term, wanted: &str, help: &str) -> Box<Diagnostic> {
+    pub fn wrong_kind(&self, term: &Term, wanted: &str, help: &str) -> Box<Diagnostic> {
         let found = match &ungrouped(term).kind {
             TermKind::Name(name) => self.describe(&self.slots[name.index()]),
             TermKind::Group(_) => "a tuple".to_owned(),
@@ -211,9 +196,7 @@ impl Expander<'_> {
     }
 }
 
-const SET_HELP: &str = "Write a range such as `1..n`, members such as `{a, b}`, or the name of a set.";
-
-fn ungrouped(term: &Term) -> &Term {
+pub(super) fn ungrouped(term: &Term) -> &Term {
     match &term.kind {
         TermKind::Group(parts) if parts.len() == 1 => ungrouped(&parts[0]),
         _ => term,
@@ -221,7 +204,7 @@ fn ungrouped(term: &Term) -> &Term {
 }
 
 /// Division rounds down, so a remainder has the sign of the divisor.
-fn apply(operator: Operator, left: i64, right: i64) -> Option<i64> {
+pub(super) fn apply(operator: Operator, left: i64, right: i64) -> Option<i64> {
     let rounds_up = || left.wrapping_rem(right) != 0 && (left < 0) != (right < 0);
     match operator {
         Operator::Add => left.checked_add(right),

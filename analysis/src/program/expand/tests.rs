@@ -6,7 +6,7 @@ use prop_syntax::{Code, Format, Style};
 use crate::testing::{Fixture, described, program, verdicts};
 use crate::*;
 
-fn expanded(text: &str) -> String {
+pub(super) fn expanded(text: &str) -> String {
     let program = program(text);
     assert_eq!(described(&program, &program.findings), "", "{text}");
     let writer = Writer::new(&program, Style::Words);
@@ -18,7 +18,7 @@ fn expanded(text: &str) -> String {
         .join("; ")
 }
 
-fn codes(text: &str) -> Vec<Code> {
+pub(super) fn codes(text: &str) -> Vec<Code> {
     program(text).findings.iter().map(|finding| finding.diagnostic.code).collect()
 }
 
@@ -159,7 +159,7 @@ fn only_lost_knowledge_makes_verdicts_provisional() {
 
 #[test]
 fn bindings_are_limited_for_the_whole_file() {
-    let trying = |count: u32| format!("forall i in 1..{count} where i < 0: P(i)\n");
+    let trying = |count: u32| format!("forall i in 1..{count} where i == none: P(i)\n");
     assert_eq!(codes(&(trying(9_999_990) + &trying(11) + &trying(10))), [Code::Limit]);
 }
 

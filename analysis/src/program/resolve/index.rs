@@ -137,6 +137,12 @@ impl std::ops::Index<VariableId> for Index {
     }
 }
 
+impl Role {
+    pub fn is_variable(self) -> bool {
+        matches!(self, Self::Variable(_))
+    }
+}
+
 impl VariableId {
     pub fn index(self) -> usize {
         self.0 as usize

@@ -1,0 +1,194 @@
+//! Evaluates sets: ranges, lists, the operators `*`, `+` and `-`, and members that name a set.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use prop_syntax::{Code, Diagnostic, Name, Operator, Span, Term, TermKind};
+use rustc_hash::FxBuildHasher;
+
+use super::formula::{Expanded, Expander, Slot};
+use super::terms::ungrouped;
+use crate::program::resolve::DefinitionId;
+use crate::program::{Set, Value};
+
+/// Numbers and names that operators put into sets. This keeps those sets under about 350 MB.
+const MAX_SET_VALUES: u64 = 5_000_000;
+const SET_HELP: &str = "Write a range such as `1..n`, members such as `{a, b}`, or the name of a set.";
+
+type Members = IndexSet<Value, FxBuildHasher>;
+
+impl Expander<'_> {
+    /// Whether it is written as a set, or is the name of one.
+    pub fn is_set(&self, term: &Term) -> bool {
+        match &ungrouped(term).kind {
+            TermKind::Range(_) | TermKind::Set(_) => true,
+            TermKind::Name(name) => matches!(self.slots[name.index()], Slot::Set(_)),
+            TermKind::Arithmetic(first, _) => self.is_set(first),
+            _ => false,
+        }
+    }
+
+    pub fn set(&mut self, term: &Term) -> Expanded<Set> {
+        let term = ungrouped(term);
+        match &term.kind {
+            TermKind::Range(ends) => {
+                if let Some(set) = ends.iter().find_map(|end| self.set_among_operands(end)) {
+                    let help = "To combine a range with another set, put it in parentheses, as in `(1..n) - S`.";
+                    return Err(self.wrong_kind(set, "a number", help));
+                }
+                Ok(Set::Range(self.int(&ends[0])?, self.int(&ends[1])?))
+            }
+            TermKind::Name(name) => match &self.slots[name.index()] {
+                Slot::Set(set) => Ok(set.clone()),
+                Slot::Free => Err(self.undefined(*name, term.span, "set", "1..3")),
+                &Slot::Value(Value::Name(held)) => self.set_named(held).cloned().ok_or_else(|| {
+                    let help = "A member names a set only if the `let` of that set stands above the member.";
+                    self.wrong_kind(term, "a set", help)
+                }),
+                Slot::Value(_) => Err(self.wrong_kind(term, "a set", SET_HELP)),
+            },
+            TermKind::Set(members) => self.built_once(term, |this| {
+                // Building a set costs far more for each member than arithmetic does.
+                this.spent.steps += 8 * members.len() as u64;
+                members.iter().map(|member| this.member(member)).collect()
+            }),
+            TermKind::Arithmetic(first, rest) if !self.is_number(first) => {
+                self.built_once(term, |this| this.combine(first, rest, term.span))
+            }
+            _ => Err(self.wrong_kind(term, "a set", SET_HELP)),
+        }
+    }
+
+    /// The set that a member with this name stands for, once some set has listed it.
+    pub fn set_named(&self, name: Name) -> Option<&Set> {
+        self.program.named_sets.get(&self.definition_of(name)?)
+    }
+
+    fn definition_of(&self, name: Name) -> Option<DefinitionId> {
+        let (resolution, region) = self.lets;
+        Some(resolution.find_let(region, &self.program.atoms.names[name])?.definition)
+    }
+
+    fn set_among_operands<'t>(&self, term: &'t Term) -> Option<&'t Term> {
+        let TermKind::Arithmetic(first, rest) = &term.kind else { return None };
+        let mut operands = std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand));
+        operands.find_map(|operand| if self.is_set(operand) { Some(operand) } else { self.set_among_operands(operand) })
+    }
+
+    fn is_number(&self, term: &Term) -> bool {
+        match &ungrouped(term).kind {
+            TermKind::Name(name) => matches!(self.slots[name.index()], Slot::Value(Value::Int(_))),
+            TermKind::Arithmetic(first, _) => self.is_number(first),
+            kind => matches!(kind, TermKind::Int(_) | TermKind::Abs(_) | TermKind::Negative(_)),
+        }
+    }
+
+    /// A set that holds no variable is the same for each binding around it.
+    fn built_once(&mut self, term: &Term, build: impl FnOnce(&mut Self) -> Expanded<Members>) -> Expanded<Set> {
+        let known = self.fixed_sets.get(&term.span);
+        if let Some(Some(set)) = known {
+            return Ok(set.clone());
+        }
+        let is_new = known.is_none();
+        let set = Set::Listed(Arc::new(build(self)?));
+        if is_new && !self.hidden.is_empty() {
+            let is_variable = |name: Name| self.hidden.iter().any(|&(variable, _)| variable == name);
+            let mut is_fixed = true;
+            term.walk(&mut |part| is_fixed &= !matches!(part.kind, TermKind::Name(name) if is_variable(name)));
+            self.fixed_sets.insert(term.span, is_fixed.then(|| set.clone()));
+        }
+        Ok(set)
+    }
+
+    /// As any value, but it or a part of it may name a set.
+    fn member(&mut self, term: &Term) -> Expanded<Value> {
+        let parts = match &ungrouped(term).kind {
+            TermKind::Group(parts) => parts,
+            _ => std::slice::from_ref(term),
+        };
+        for part in parts {
+            if let TermKind::Name(name) = ungrouped(part).kind
+                && let Slot::Set(set) = &self.slots[name.index()]
+                && let Some(definition) = self.definition_of(self.names[name.index()])
+            {
+                self.program.named_sets.insert(definition, set.clone());
+            }
+        }
+        self.value(term)
+    }
+
+    fn combine(&mut self, first: &Term, rest: &[(Operator, Term)], span: Span) -> Expanded<Members> {
+        let first = self.operand(first)?;
+        let mut members = Members::default();
+        self.spend(first.size(), span)?;
+        members.extend(first.members());
+        for (operator, operand) in rest {
+            if matches!(operator, Operator::Divide | Operator::Remainder) {
+                let error = Diagnostic::error(Code::WrongKind, span, "Sets cannot be divided.");
+                return Err(Box::new(error.help("On sets, `*` makes tuples, `+` unites and `-` removes.")));
+            }
+            let right = self.operand(operand)?;
+            match operator {
+                Operator::Multiply => members = self.product(&members, &right, span)?,
+                Operator::Add => {
+                    self.spend(right.size(), span)?;
+                    members.extend(right.members());
+                }
+                _ => {
+                    self.spent.steps += 8 * members.len() as u64;
+                    self.check_limits(0, span)?;
+                    members.retain(|member| !right.contains(member));
+                }
+            }
+        }
+        Ok(members)
+    }
+
+    fn operand(&mut self, term: &Term) -> Expanded<Set> {
+        let is_single = match &ungrouped(term).kind {
+            TermKind::Group(_) => true,
+            TermKind::Name(name) => match self.slots[name.index()] {
+                Slot::Value(Value::Name(held)) => self.set_named(held).is_none(),
+                ref slot => matches!(slot, Slot::Value(_)),
+            },
+            _ => self.is_number(term),
+        };
+        if is_single {
+            let help =
+                "Both sides must be sets. Put one member in braces, as in `S - {x}`, and a range in parentheses.";
+            return Err(self.wrong_kind(term, "a set", help));
+        }
+        self.set(term)
+    }
+
+    /// Tuples are flat: a pair and a name make a triple.
+    fn product(&mut self, left: &Members, right: &Set, span: Span) -> Expanded<Members> {
+        let left_values: usize = left.iter().map(|member| parts(member).len()).sum();
+        let right_values = match right {
+            Set::Range(..) => right.size(),
+            Set::Listed(members) => members.iter().map(|member| parts(member).len() as u64).sum(),
+        };
+        let from_left = right.size().saturating_mul(left_values as u64);
+        self.spend(from_left.saturating_add(right_values.saturating_mul(left.len() as u64)), span)?;
+        let joined = |a: &Value, b: &Value| Value::Tuple(Arc::new([parts(a), parts(b)].concat()));
+        Ok(left.iter().flat_map(|a| right.members().map(move |b| joined(a, &b))).collect())
+    }
+
+    /// What is refused is not counted, so that it spoils no other statement.
+    fn spend(&mut self, values: u64, span: Span) -> Expanded<()> {
+        if self.spent.set_values.saturating_add(values) > MAX_SET_VALUES {
+            let message = "Building this set passes the limit of 5 million numbers and names in combined sets.";
+            let help = "Use smaller sets, or range over each by itself, as in `x in X, y in Y where …`.";
+            return Err(Box::new(Diagnostic::error(Code::Limit, span, message).help(help)));
+        }
+        self.spent.set_values += values;
+        Ok(())
+    }
+}
+
+fn parts(member: &Value) -> &[Value] {
+    match member {
+        Value::Tuple(parts) => parts,
+        single => std::slice::from_ref(single),
+    }
+}
