@@ -105,6 +105,8 @@ codes! {
     BorrowedNotation "borrowed-notation",
     StraySentence "stray-sentence",
     RegroupedLines "regrouped-lines",
+    StrayIndex "stray-index",
+    ConstantComparison "constant-comparison",
 }
 
 impl Diagnostic {

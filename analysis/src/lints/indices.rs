@@ -7,7 +7,7 @@ use crate::program::resolve::{Occurrence, Site, Symbol};
 use crate::program::usage::{Part, Usage, Usages, Use};
 use crate::program::{Finding, Meaning, Place, Program, ROOT, TOP_LEVEL, Value};
 
-const USUAL_VARIABLES: [&str; 6] = ["x", "y", "z", "i", "j", "k"];
+const USUAL_VARIABLES: [&str; 10] = ["x", "y", "z", "i", "j", "k", "X", "Y", "Z", "_"];
 
 pub(super) fn unbound(usages: &Usages, findings: &mut Vec<Finding>) {
     let program = usages.program;
@@ -72,7 +72,7 @@ pub(super) fn unbound(usages: &Usages, findings: &mut Vec<Finding>) {
 }
 
 fn is_letter(spelling: &str) -> bool {
-    spelling.len() == 1 && spelling.starts_with(char::is_lowercase)
+    spelling.len() == 1 && (spelling.starts_with(char::is_lowercase) || USUAL_VARIABLES.contains(&spelling))
 }
 
 /// The predicates and positions where some index is a number, a member or a word. Letters alone may all be names.
@@ -89,7 +89,7 @@ fn positions_with_values(usages: &Usages) -> FxHashSet<(Name, usize)> {
     positions
 }
 
-fn each_term<'a>(formula: &'a Expr, mut visit: impl FnMut(&'a Term)) {
+pub(super) fn each_term<'a>(formula: &'a Expr, mut visit: impl FnMut(&'a Term)) {
     formula.walk(&mut |expr| expr.terms().into_iter().for_each(|term| term.walk(&mut visit)));
 }
 

@@ -3,8 +3,10 @@
 mod atoms;
 mod course;
 pub(crate) mod declarations;
+mod domains;
 mod findings;
 mod indices;
+mod lookalikes;
 mod queries;
 mod silence;
 mod solver;
@@ -12,6 +14,7 @@ mod statements;
 #[cfg(test)]
 mod tests;
 mod typos;
+mod written_atoms;
 
 use prop_logic::Cancel;
 use prop_syntax::{Code, Format};
@@ -27,13 +30,15 @@ use crate::program::usage::Usages;
 use crate::program::{Finding, Program};
 
 /// One slip in a name can set off several of these. Only the first, which is nearest to the cause, is kept.
-const BY_CAUSE: [Code; 7] = [
+const BY_CAUSE: [Code; 9] = [
     Code::LetterCase,
     Code::JoinedV,
     Code::UndeclaredAtom,
     Code::Arity,
     Code::UnboundIndex,
     Code::Typo,
+    Code::ConstantComparison,
+    Code::StrayIndex,
     Code::UnknownAtom,
 ];
 
@@ -48,6 +53,9 @@ pub fn lints(program: &Program) -> Vec<Finding> {
         indices::unbound(&usages, &mut findings);
         indices::numbers_in_sets(&usages, &mut findings);
         typos::check(&usages, &mut findings);
+        lookalikes::spelled_out(&usages, &mut findings);
+        lookalikes::comparisons(&usages, &mut findings);
+        domains::check(program, &mut findings);
         statements::check(program, &mut findings);
         silence::unknown_codes(program.root(), &mut findings);
     }
