@@ -233,7 +233,9 @@ impl Document {
         }
         // This tree also says which other format would fit, and is empty if the file was refused.
         let (format, tree) = crate::read(file_name, text, options);
-        let has_exercises = format == Format::Prop && !tree.statements.is_empty();
+        let is_sentence = |statement: &crate::Statement| matches!(statement.kind, StatementKind::Sentence(_));
+        let has_exercises =
+            format == Format::Prop && !(tree.statements.iter().all(is_sentence) && tree.problems.is_empty());
         let exercises = if has_exercises { crate::parse_document(text).exercises } else { Exercises::default() };
         (format, Self { tree, exercises })
     }

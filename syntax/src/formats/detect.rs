@@ -308,8 +308,10 @@ fn vee_in_word(text: &str) -> Option<Diagnostic> {
 fn vee_as_atom(text: &str) -> Option<Diagnostic> {
     let mut all = contents(text).flat_map(|content| words(text, content));
     let span = all.find(|word| matches!(word.text(text), "v" | "V"))?;
+    // Whoever negates with `~` more likely means or, unless a `v` stands where only an atom can.
+    let is_sign = if infix_vees(text).is_empty() { is_negation } else { is_dash };
     let is_literal =
-        |word: Span| word.text(text).trim_start_matches(is_dash).chars().all(|c| c.is_alphanumeric() || c == '_');
+        |word: Span| word.text(text).trim_start_matches(is_sign).chars().all(|c| c.is_alphanumeric() || c == '_');
     if !contents(text).flat_map(|content| words(text, content)).all(is_literal)
         || has_errors(&read_as(Format::Clauses, text, ReadOptions::default()))
     {

@@ -127,13 +127,17 @@ fn prose(text: &str, tree: &Tree) -> Option<Diagnostic> {
     Some(reading(word, message).help("Start a comment with `#`. The rule \"if A then B\" is the clause `-A B`."))
 }
 
-/// A count that does not fit, among clauses whose atoms have names.
+/// An end mark, or a count that does not fit, among clauses whose atoms have names.
 fn lone_number(text: &str, tree: &Tree) -> Option<Diagnostic> {
     let numbers = tree.names.iter().filter(|(_, name)| is_number(name)).take(3).count();
-    if numbers == 0 || numbers > 2 || tree.names.count() == numbers {
+    if numbers == 0 || tree.names.iter().all(|(_, name)| is_number(name)) {
         return None;
     }
-    let line = clauses(tree).find(|&line| words(text, line).all(|word| is_number(word.text(text))))?;
+    if let Some(zero) = clauses(tree).find(|line| line.text(text) == "0") {
+        return Some(reading(zero, "This `0` is read as an atom.").help("If it ends the clauses, remove the rest."));
+    }
+    let is_count = |&line: &Span| numbers <= 2 && words(text, line).all(|word| is_number(word.text(text)));
+    let line = clauses(tree).find(is_count)?;
     let warning = reading(line, "This is read as a clause, with a number for an atom, and not as a count of lines.");
     Some(warning.help("If it is a count, correct it, so that the query can be told from the facts."))
 }

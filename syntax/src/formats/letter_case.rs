@@ -105,7 +105,7 @@ pub(super) fn warn(text: &str, format: Format, tree: &mut Tree) {
         });
     }
     let mut spellings: Vec<_> = uses.into_iter().map(|((role, _), spelling)| (role, spelling)).collect();
-    spellings.sort_by_key(|(_, it)| (std::cmp::Reverse(it.uses), it.first, it.name));
+    spellings.sort_by_key(|(_, it)| std::cmp::Reverse((it.uses, it.first, it.name)));
     let mut commonest = FxHashMap::default();
     let mut rarer = Vec::new();
     for (role, spelling) in spellings {

@@ -11,11 +11,15 @@ const FIRST_ORDER: &str = "first-order logic";
 /// A test for a line that did not parse, and the language that such lines belong to.
 type Mark = (fn(&str) -> bool, &'static str);
 
-const LANGUAGES: [Mark; 6] = [
+const LANGUAGES: [Mark; 7] = [
     (|line| starts_list(line, &["assert", "declare-const", "declare-fun", "define-fun", "set-logic"]), "SMT-LIB"),
     (|line| starts_list(line, &["define", ":action", ":predicates", ":init"]), "PDDL"),
     (is_touist, "TouIST"),
     (|line| line.contains(":-") && has_capital_argument(line), FIRST_ORDER),
+    (
+        |line| line.starts_with('(') && line.split(" ?").skip(1).any(|it| it.starts_with(char::is_alphabetic)),
+        FIRST_ORDER,
+    ),
     (has_open_quantifier, FIRST_ORDER),
     (is_quantifier_block, "QDIMACS"),
 ];
@@ -52,7 +56,7 @@ pub(super) fn reason(text: &str, format: Format, tree: &Tree, is_marked: bool) -
     }
     let failures: Vec<_> = broken(tree).filter(|span| is_failure(format, span.text(text))).collect();
     let failed = || failures.iter().flat_map(|&span| lines_of(text, span));
-    for line in failed().take(1_000) {
+    for line in broken(tree).flat_map(|span| lines_of(text, span)).take(1_000) {
         if let Some((_, language)) = LANGUAGES.iter().find(|mark| mark.0(line.text(text))) {
             return Some(foreign(line, language));
         }

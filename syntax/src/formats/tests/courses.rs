@@ -58,6 +58,7 @@ fn greater_and_equal_are_arrows() {
 #[test]
 fn clauses_may_have_a_vee_between_any_atoms() {
     check("~on-table v in\n1 V P1,2\nin", "clauses: (~\"on-table\") | \"in\"; 1 | \"P1,2\"; \"in\"");
+    check("u v w\n~v", "prop: u | w; ~v; [ambiguous-format 1]");
 }
 
 #[test]
@@ -134,6 +135,7 @@ fn other_languages_are_named_and_not_guessed_at() {
     check_refused("Man(Socrates)\nforall x (Man(x) -> Mortal(x))", "first-order", 2);
     check_refused("1\nMortal(Bob)\n1\nMan(x) => Mortal(x)", "first-order", 4);
     check_refused("p cnf 2 1\na 1 0\ne 2 0\n1 2 0", "QDIMACS", 2);
+    check_refused("(or a b)\n(or (not (man ?x)) (mortal ?x))", "first-order", 2);
     check_refused("Tea ?\nMilk -\nTea ?", "No known format", 1);
     check_refused("(!A,B)*(A,C)", "No known format", 1);
     check("A and", "prop: broken; [error 1]");

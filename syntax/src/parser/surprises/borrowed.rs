@@ -1,22 +1,20 @@
 //! Notation from Prolog, Python, C and textbooks that is legal here, with another meaning.
 
+use crate::parser::split::indentation;
 use crate::parser::starts_line;
 use crate::print::excerpt;
 use crate::tree::*;
 use crate::{Code, Diagnostic, Edit, Gap, Span, Token, TokenKind as T};
 
 pub(super) fn check(text: &str, tokens: &[Token], statement: &Statement, formula: &Expr, found: &mut Vec<Diagnostic>) {
-    for (at, pair) in tokens.windows(2).enumerate() {
-        if pair[1].kind != T::Minus || pair[1].gap != Gap::None {
-            continue;
-        }
-        found.extend(match pair[0].kind {
-            T::Or => turnstile(text, tokens, at, statement, formula),
-            T::Colon if at == 1 => prolog_rule(text, tokens, statement, formula),
-            T::Query => prolog_query(text, &tokens[at..]),
-            _ => None,
-        });
-    }
+    let before_dash = (1..tokens.len()).filter(|&at| tokens[at].kind == T::Minus && tokens[at].gap == Gap::None);
+    found.extend(before_dash.map(|dash| dash - 1).find_map(|at| match tokens[at].kind {
+        T::Or => turnstile(text, tokens, at, statement, formula),
+        T::Colon if at == 1 => prolog_rule(text, tokens, statement, formula),
+        T::Query => prolog_query(text, &tokens[at..]),
+        _ => None,
+    }));
+    found.extend(conclusion(text, tokens, statement));
     found.extend(caret(text, tokens));
     found.extend(assignment(text, statement, formula));
 }
@@ -110,6 +108,22 @@ fn prolog_query(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
             .help("A query starts with `?` alone. For a negation, write `? not`.")
             .fix("Remove the `-`", [Edit::replace(between, " ")])
             .fix("Keep the meaning: `? not`", [Edit::replace(between, " not ")])
+    })
+}
+
+/// `=> Wet` at the margin below a fact, as a conclusion follows its premises on paper.
+fn conclusion(text: &str, tokens: &[Token], statement: &Statement) -> Option<Diagnostic> {
+    let at = 1 + tokens[1..].iter().position(starts_line)?;
+    let (premise, [arrow, next, ..]) = tokens.split_at(at) else { return None };
+    let is_fact = premise.iter().all(|token| token.kind.connective().is_none() && token.kind != T::Colon);
+    let is_at_margin = indentation(text, arrow.span.start) == indentation(text, tokens[0].span.start);
+    let is_double = matches!(arrow.span.text(text), "=>" | "==>" | "⇒" | "⟹");
+    (is_fact && is_at_margin && is_double && matches!(statement.kind, StatementKind::Sentence(_))).then(|| {
+        let message = format!("This continues the line above, as `{}`.", excerpt(statement.span.text(text)));
+        warning(arrow.span, message)
+            .help("To ask whether a conclusion follows, write `query`. To continue the line, indent this one.")
+            .fix("Make it a query", [Edit::replace(Span { end: next.span.start, ..arrow.span }, "query ")])
+            .fix("Keep the meaning: indent the line", [Edit::insert(arrow.span.start, "  ")])
     })
 }
 

@@ -42,7 +42,7 @@ fn dashes(text: &str, tokens: &[Token], statement: Span) -> Option<Diagnostic> {
             .help("Start a comment with `#`. For a negation, write `not`.")
             .fix("Make it a comment", [Edit::replace(marks, "# ")])
     } else if count == 1 && is_spaced && !is_habit {
-        warning(span, format!("This dash is read as not, so it negates `{}`.", excerpt(word)))
+        warning(span, "This dash is read as not, so it negates what follows it.".to_owned())
             .help("If it is a bullet, remove it. For a negation, write `not`.")
             .fix("Remove the bullet", [Edit::replace(marks, "")])
     } else {
@@ -76,10 +76,14 @@ fn question_heading(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
 /// A second line under `Rain ->`, indented like the first, as in a block of Python.
 fn block(text: &str, statement: Span) -> Option<Diagnostic> {
     let own = indentation(text, statement.start).filter(|&width| width > 0)?;
-    let mut above = text[..statement.start as usize].rsplit('\n').skip(1).map(|line| {
-        let content = line.split('#').next().unwrap_or_default().trim();
-        (line.chars().take_while(|c| c.is_whitespace()).map(|c| if c == '\t' { 4 } else { 1 }).sum::<usize>(), content)
-    });
+    let mut above =
+        text[..statement.start as usize].rsplit(['\n', '\r']).skip(1).filter(|it| !it.is_empty()).map(|line| {
+            let content = line.split('#').next().unwrap_or_default().trim();
+            (
+                line.chars().take_while(|c| c.is_whitespace()).map(|c| if c == '\t' { 4 } else { 1 }).sum::<usize>(),
+                content,
+            )
+        });
     let (first_width, first) = above.next()?;
     let (head_width, head) = above.next()?;
     let opens_block = ["->", "=>", "→", "⇒", "implies"].iter().any(|arrow| head.ends_with(arrow));

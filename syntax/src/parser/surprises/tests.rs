@@ -36,6 +36,7 @@ fn notation_from_elsewhere() {
         ("late :- fog", "fog -> late"),
         ("late:-fog & dark", "fog & dark -> late"),
         ("?- wet", "? wet"),
+        ("P -> Q\nP\n=> Q", "P -> Q\nP\nquery Q"),
         ("(A && B) ^ C", "(A && B) xor C"),
         ("Rain: False", "not Rain"),
         ("C -> nand(A, B)", "C -> not (A and B)"),
@@ -108,6 +109,15 @@ fn advice_says_what_was_meant() {
         ("?- wet.", "? wet"),
         ("1. Rain -> Wet", "Rain -> Wet"),
         ("2) Rain", "Rain"),
+        ("late :- fog, At(a, 1).", "fog and At(a, 1) -> late"),
+        ("A -> B, A |- B", "query A -> B, A |= B"),
+        ("? |- A or not A", "? |= A or not A"),
+        ("-- the rules", "# the rules"),
+        ("--- rules ---", "# rules ---"),
+        ("A -> B -- rule one", "A -> B # rule one"),
+        ("A\n-----\nB", "A\n# \nB"),
+        ("Therefore, Wet", "query Wet"),
+        ("A =/= B", "A xor B"),
     ] {
         let errors = parse(text).diagnostics;
         assert_eq!(Edit::apply(&errors[0].fixes[0].edits, text), fixed);
@@ -133,6 +143,7 @@ fn ordinary_text_stays_quiet() {
         "(A or B)\n  and (C or D)",
         "A\n  -> B\n  and C",
         "A ->\n  B\nC",
+        "A\n  => B\nA & B\n=> C",
         "query A or B,\n  A -> C\n  |= B or C",
         "forall x in S: P(x)\n  -> Q(x)",
         "exactly 1 x in S:\n  P(x)\n  and Q",
