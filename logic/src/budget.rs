@@ -4,6 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// Longer than any run, and short enough for every clock.
+const FOREVER: Duration = Duration::from_secs(1 << 30);
+
 /// Why a computation ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stopped {
@@ -36,7 +39,7 @@ impl Cancel {
     }
 }
 
-/// A deadline and a stop flag. The default never runs out.
+/// A deadline and a stop flag. With a deadline it also ends at the limit on memory. The default never runs out.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
@@ -46,7 +49,7 @@ pub struct Budget {
 impl Budget {
     /// A budget of `time` from now.
     pub fn new(time: Duration, cancel: &Cancel) -> Self {
-        Self { deadline: Instant::now().checked_add(time), cancel: cancel.clone() }
+        Self { deadline: Instant::now().checked_add(time.min(FOREVER)), cancel: cancel.clone() }
     }
 
     /// This budget, ending after `time` from now at the latest.
@@ -58,12 +61,11 @@ impl Budget {
     /// Reads the clock, so a hot loop should call it only now and then.
     pub fn check(&self) -> Result<(), Stopped> {
         if self.cancel.is_cancelled() {
-            Err(Stopped::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            Err(Stopped::OutOfTime)
-        } else {
-            Ok(())
+            return Err(Stopped::Cancelled);
         }
+        let Some(deadline) = self.deadline else { return Ok(()) };
+        let now = Instant::now();
+        if now >= deadline { Err(Stopped::OutOfTime) } else { crate::memory::look(now) }
     }
 }
 

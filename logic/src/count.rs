@@ -73,7 +73,7 @@ fn count_over(
         circuit,
         oracle,
         path: Vec::new(),
-        known: Cache::new(MAX_BYTES),
+        known: Cache::new(MAX_BYTES.min(crate::memory::limit() / 4)),
         dead_ends: 0,
         patience: *PATIENCE.start(),
         budget,

@@ -3,6 +3,7 @@
 //! An atom that is stated as a fact becomes a constant, which simplifies all later clauses and needs no variable.
 
 mod cardinality;
+mod search;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -34,6 +35,7 @@ pub(crate) struct Encoding<'f> {
     /// A subformula that comes again gets the same literal, so the solver need not prove two copies equal.
     gates: FxHashMap<(Gate, Lits), Lit>,
     counters: FxHashMap<Lits, cardinality::Bounds>,
+    meanings: search::Meanings,
     budget: Budget,
     steps: usize,
 }
@@ -55,8 +57,18 @@ enum Shape {
 
 impl<'f> Encoding<'f> {
     pub fn new(formulas: &'f Formulas) -> Self {
-        let (lits, variables, facts, gates, counters, budget) = Default::default();
-        Self { formulas, solver: Solver::new(), lits, variables, facts, gates, counters, budget, steps: 0 }
+        Self {
+            formulas,
+            solver: Solver::new(),
+            lits: Vec::new(),
+            variables: Vec::new(),
+            facts: Model::default(),
+            gates: FxHashMap::default(),
+            counters: FxHashMap::default(),
+            meanings: search::Meanings::default(),
+            budget: Budget::default(),
+            steps: 0,
+        }
     }
 
     /// Makes `conditions` hold for good.
@@ -66,6 +78,7 @@ impl<'f> Encoding<'f> {
         budget: &Budget,
     ) -> Result<(), Stopped> {
         self.budget = budget.clone();
+        self.meanings.asserted.extend(conditions.clone());
         conditions.clone().try_for_each(|condition| self.assert_facts(condition))?;
         conditions.into_iter().try_for_each(|condition| self.require(&[], condition))
     }
@@ -74,14 +87,21 @@ impl<'f> Encoding<'f> {
     pub fn trigger(&mut self, condition: Condition, budget: &Budget) -> Result<Lit, Stopped> {
         match self.classify(condition) {
             (Shape::Literal, (formula, value)) => Ok(self.define(formula)?.signed(value)),
-            _ => self.selector(condition, budget),
+            _ => {
+                self.mark_as_asked(&[condition]);
+                self.selector(&[condition], budget)
+            }
         }
     }
 
-    /// Like [`Self::trigger`], but always a new variable, so that making it false says nothing about the atoms.
-    pub fn selector(&mut self, condition: Condition, budget: &Budget) -> Result<Lit, Stopped> {
+    /// Like [`Self::trigger`] for all of `conditions`, but always a new variable, so that making it false says nothing
+    /// about the atoms.
+    pub fn selector(&mut self, conditions: &[Condition], budget: &Budget) -> Result<Lit, Stopped> {
         self.budget = budget.clone();
-        self.helper_for(condition)
+        let selector = self.solver.new_variable()?;
+        conditions.iter().try_for_each(|&condition| self.require(&[!selector], condition))?;
+        self.meanings.selectors.extend(conditions.iter().map(|&condition| (selector, condition)));
+        Ok(selector)
     }
 
     /// The literal that is true exactly when `atom` is.
@@ -176,6 +196,7 @@ impl<'f> Encoding<'f> {
             return Ok(());
         }
         let Some(last) = compounds.pop().or_else(|| literals.pop()) else { return self.clause(unless, &[]) };
+        self.scatter(literals.iter().map(|&(formula, _)| formula))?;
         let mut clause = Lits::from_slice(unless);
         for (formula, value) in literals {
             clause.push(self.define(formula)?.signed(value));

@@ -149,6 +149,15 @@ impl Formulas {
         }
     }
 
+    /// Adds a copy of a formula from another arena, with each of its atoms renamed.
+    pub fn import(&mut self, from: &Self, formula: Formula, rename: &mut impl FnMut(Atom) -> Atom) -> Formula {
+        let of: Vec<_> = from.operands(formula).map(|operand| self.import(from, operand, rename)).collect();
+        self.add(match from.node(formula) {
+            Node::Atom(atom) => Node::Atom(rename(atom)),
+            node => node.with_operands(&of),
+        })
+    }
+
     /// The direct operands of `formula`, left to right.
     #[inline]
     pub fn operands(&self, formula: Formula) -> impl DoubleEndedIterator<Item = Formula> + '_ {

@@ -15,10 +15,12 @@ mod methods;
 mod minimal_core;
 mod model;
 mod oracle;
+mod pigeonhole;
 mod proof;
 mod solver;
 #[cfg(test)]
 mod testing;
+mod threshold;
 
 pub use budget::{Budget, Cancel, Stopped};
 pub use clause::{Clause, Literal};
@@ -28,8 +30,11 @@ pub use cnf::{
 };
 pub use count::{count_models, count_models_over};
 pub use formula::{Atom, Formula, Formulas, Mark, Node};
+#[doc(hidden)]
+pub use memory::{DEFAULT_MEMORY, MemoryLimit};
 pub use methods::{Dropped, Event, GoalState, Method, Observer, Outcome, Rule, Run, run_method};
 pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
 pub use oracle::{Oracle, Verdict, list_models, list_models_over};
+pub use pigeonhole::{Bound, CountingArgument, Tally, counting_argument};
 pub use proof::{Proof, Reason, Step, is_clause_of, is_resolvent, prove, value_given};

@@ -47,7 +47,7 @@ impl<'f> Cores<'f> {
         for &condition in given {
             assumptions.push(self.encoding.trigger(condition, budget)?);
         }
-        let Answer::Unsatisfiable(used) = self.encoding.solver.solve(&assumptions, budget)? else { return Ok(None) };
+        let Answer::Unsatisfiable(used) = self.encoding.solve(&assumptions, budget)? else { return Ok(None) };
         let members: Vec<usize> = self.selected_by(&used).collect();
         let sentences = members.iter().map(|&member| self.candidates[member]).collect();
         let mut status = vec![Status::Open; members.len()];
@@ -57,7 +57,7 @@ impl<'f> Cores<'f> {
     }
 
     fn on_top_of(mut encoding: Encoding<'f>, candidates: Vec<Formula>, budget: &Budget) -> Result<Self, Stopped> {
-        let selectors = candidates.iter().map(|&candidate| encoding.selector((candidate, true), budget));
+        let selectors = candidates.iter().map(|&candidate| encoding.selector(&[(candidate, true)], budget));
         Ok(Self { selectors: selectors.collect::<Result<_, _>>()?, encoding, candidates })
     }
 
@@ -83,12 +83,13 @@ fn shrink(
 ) -> Result<(), Stopped> {
     let rotation = Rotation::new(formulas, &sentences, given);
     let mut encoding = Encoding::new(formulas);
+    encoding.mark_as_asked(given);
     encoding.assert(given.iter().copied(), budget)?;
     let mut cores = Cores::on_top_of(encoding, sentences, budget)?;
     let mut open: Vec<usize> = (0..status.len()).collect();
     while let Some(tried) = open.pop() {
         let assumptions: Vec<Lit> = open.iter().map(|&index| cores.selectors[index]).collect();
-        match cores.encoding.solver.solve(&assumptions, budget)? {
+        match cores.encoding.solve(&assumptions, budget)? {
             Answer::Satisfiable(assignment) => {
                 rotation.mark_needed(tried, cores.encoding.model(&assignment), status, budget)?;
             }
@@ -98,7 +99,7 @@ fn shrink(
             }
         }
         for &index in open.iter().chain([&tried]).filter(|&&index| status[index] != Status::Open) {
-            cores.encoding.solver.add_clause(&[cores.selectors[index].signed(status[index] == Status::Needed)])?;
+            cores.encoding.fix(cores.selectors[index], status[index] == Status::Needed)?;
         }
         open.retain(|&index| status[index] == Status::Open);
     }

@@ -2,14 +2,19 @@
 
 mod facts;
 mod listing;
+mod witness;
 
 use fastrand::Rng;
 pub use listing::{list_models, list_models_over};
 use rustc_hash::FxHashMap;
 
+use self::witness::Witness;
 use crate::encode::{Condition, Encoding, parts};
 use crate::solver::{Answer, Lit};
 use crate::{Budget, Formula, Formulas, Model, Node, Stopped};
+
+/// Most knowledge bases have all their questions answered by so many models, and need no [`Witness`].
+const MODELS_BEFORE_REPAIR: usize = if cfg!(test) { 1 } else { 6 };
 
 /// How a query stands to a knowledge base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,6 +41,10 @@ pub struct Oracle<'f> {
     steerings: u64,
     triggers: FxHashMap<Condition, Lit>,
     latest_model: Option<Model>,
+    models_found: usize,
+    witness: Option<Witness<'f>>,
+    /// The value of `models_found` when the witness last took a model over.
+    models_followed: usize,
 }
 
 impl<'f> Oracle<'f> {
@@ -58,6 +67,9 @@ impl<'f> Oracle<'f> {
             steerings: 0,
             triggers: FxHashMap::default(),
             latest_model: None,
+            models_found: 0,
+            witness: None,
+            models_followed: 0,
         })
     }
 
@@ -73,7 +85,7 @@ impl<'f> Oracle<'f> {
 
     pub fn is_satisfiable(&mut self, budget: &Budget) -> Result<bool, Stopped> {
         if self.satisfiable.is_none() {
-            let answer = self.encoding.solver.solve(&[], budget)?;
+            let answer = self.encoding.solve(&[], budget)?;
             self.satisfiable = Some(self.accept(answer, &[]).is_some());
         }
         Ok(self.satisfiable == Some(true))
@@ -88,17 +100,29 @@ impl<'f> Oracle<'f> {
         if let Some(&possible) = self.possible.get(&condition) {
             return Ok(possible);
         }
-        let formulas = self.encoding.formulas;
-        let is_shown = self.latest_model.as_ref().is_some_and(|model| formulas.holds(formula, model) == value);
-        let possible = is_shown || self.search_steered(condition, budget)?;
+        let possible = self.is_shown(&[condition]) || self.search_steered(condition, budget)?;
         self.possible.insert(condition, possible);
         Ok(possible)
+    }
+
+    /// Whether some model of the sentences gives each formula the value beside it. This takes time in step with what the
+    /// conditions touch, where it can. Each call leaves their clauses behind in the solver, switched off.
+    pub fn can_all_be(&mut self, conditions: &[(Formula, bool)], budget: &Budget) -> Result<bool, Stopped> {
+        if self.is_shown(conditions) || self.repair(conditions, budget)? {
+            return Ok(true);
+        }
+        // Of separate assumptions, the first would be followed to all its consequences before the next is looked at.
+        self.encoding.mark_as_asked(conditions);
+        let selector = self.encoding.selector(conditions, budget)?;
+        let answer = self.encoding.solve(&[selector], budget);
+        self.encoding.fix(selector, false)?;
+        Ok(self.accept(answer?, conditions).is_some())
     }
 
     /// A model of the sentences in which each formula has the value beside it.
     pub fn model_where(&mut self, conditions: &[(Formula, bool)], budget: &Budget) -> Result<Option<Model>, Stopped> {
         let assumptions = self.triggers(conditions, budget)?;
-        let answer = self.encoding.solver.solve(&assumptions, budget)?;
+        let answer = self.encoding.solve(&assumptions, budget)?;
         Ok(self.accept(answer, conditions).cloned())
     }
 
@@ -110,7 +134,7 @@ impl<'f> Oracle<'f> {
     ) -> Result<Option<usize>, Stopped> {
         let mut assumptions = self.triggers(conditions, budget)?;
         let mut shortest = None;
-        while let Answer::Unsatisfiable(used) = self.encoding.solver.solve(&assumptions, budget)? {
+        while let Answer::Unsatisfiable(used) = self.encoding.solve(&assumptions, budget)? {
             let Some(last) = assumptions.iter().rposition(|lit| used.last() == Some(lit)) else { return Ok(Some(0)) };
             shortest = Some(last + 1);
             assumptions.truncate(last);
@@ -118,13 +142,40 @@ impl<'f> Oracle<'f> {
         Ok(shortest)
     }
 
+    fn is_shown(&self, conditions: &[Condition]) -> bool {
+        let formulas = self.encoding.formulas;
+        let meets = |model| conditions.iter().all(|&(formula, value)| formulas.holds(formula, model) == value);
+        self.latest_model.as_ref().is_some_and(meets)
+    }
+
+    /// True if a few changes to a known model give one that meets `conditions`.
+    fn repair(&mut self, conditions: &[Condition], budget: &Budget) -> Result<bool, Stopped> {
+        let Some(model) = self.latest_model.as_ref().filter(|_| self.models_found >= MODELS_BEFORE_REPAIR) else {
+            return Ok(false);
+        };
+        let witness = match &mut self.witness {
+            Some(witness) => witness,
+            empty => empty.insert(Witness::new(self.encoding.formulas, &self.sentences, budget)?),
+        };
+        if std::mem::replace(&mut self.models_followed, self.models_found) != self.models_found {
+            witness.follow(model);
+        }
+        let is_met = witness.can_meet(conditions);
+        #[cfg(test)]
+        assert!(witness.satisfies(self.sentences.iter().map(|&sentence| (sentence, true))));
+        Ok(is_met)
+    }
+
     /// Looks for a model that meets `condition`, and with luck many other unseen ones.
     fn search_steered(&mut self, condition: Condition, budget: &Budget) -> Result<bool, Stopped> {
         let trigger = self.trigger(condition, budget)?;
         if self.encoding.solver.knows(!trigger) {
             return Ok(false);
+        } else if self.repair(&[condition], budget)? {
+            return Ok(true);
         }
         if !self.prefers_unseen {
+            self.unseen.retain(|unseen| !self.possible.contains_key(unseen));
             let mut preferred = Vec::new();
             for &unseen in &self.unseen {
                 helpful_lits(&mut self.encoding, unseen, &mut preferred)?;
@@ -132,7 +183,7 @@ impl<'f> Oracle<'f> {
             self.steer_towards(preferred);
             self.prefers_unseen = true;
         }
-        let answer = self.encoding.solver.solve_steered(&[trigger], budget)?;
+        let answer = self.encoding.solve_steered(&[trigger], budget)?;
         Ok(self.accept(answer, &[condition]).is_some())
     }
 
@@ -172,6 +223,7 @@ impl<'f> Oracle<'f> {
         self.possible.extend(self.unseen.extract_if(.., |condition| is_met(condition)).map(|seen| (seen, true)));
         self.prefers_unseen = false;
         self.satisfiable = Some(true);
+        self.models_found += 1;
         Some(self.latest_model.insert(model))
     }
 }

@@ -47,13 +47,18 @@ pub fn atoms(formulas: &mut Formulas, count: u32) -> Vec<Formula> {
     (0..count).map(|atom| formulas.atom(Atom(atom))).collect()
 }
 
-/// One pigeon too many: short, unsatisfiable and hard.
+/// One pigeon too many, as clauses: short, unsatisfiable and hard.
 pub fn pigeons(formulas: &mut Formulas, holes: usize) -> Vec<Formula> {
     let sits = atoms(formulas, (holes * (holes + 1)) as u32);
     let mut sentences: Vec<_> = sits.chunks(holes).map(|pigeon| formulas.add(Node::Or(pigeon))).collect();
     for hole in 0..holes {
         let of: Vec<_> = sits[hole..].iter().copied().step_by(holes).collect();
-        sentences.push(formulas.add(Node::Count { min: 0, max: 1, of: &of }));
+        for (index, &first) in of.iter().enumerate() {
+            for &second in &of[..index] {
+                let both = formulas.add(Node::And(&[first, second]));
+                sentences.push(formulas.add(Node::Not(both)));
+            }
+        }
     }
     sentences
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Encoding, Lits, negated};
 use crate::solver::Lit;
-use crate::{Formula, Stopped};
+use crate::{Formula, Node, Stopped};
 
 /// Up to here, "at most one" is a clause for each pair.
 const MAX_PAIRWISE: usize = 16;
@@ -32,6 +32,8 @@ impl Encoding<'_> {
         allowed: Range<usize>,
         value: bool,
     ) -> Result<(), Stopped> {
+        self.meanings.has_count = true;
+        self.scatter(of.iter().copied())?;
         let lits = of.iter().map(|&operand| self.define(operand)).collect::<Result<_, _>>()?;
         let (lits, allowed) = simplify(lits, allowed);
         let unless = self.shorten(unless)?;
@@ -52,6 +54,7 @@ impl Encoding<'_> {
 
     /// A literal that is true exactly when the number of true `lits` is in `allowed`.
     pub(super) fn count(&mut self, lits: Lits, allowed: Range<usize>) -> Result<Lit, Stopped> {
+        self.meanings.has_count = true;
         let (lits, allowed) = simplify(lits, allowed);
         if allowed.is_empty() {
             return Ok(Lit::FALSE);
@@ -67,6 +70,18 @@ impl Encoding<'_> {
         let (enough, too_many) = ends(&known).expect("the counter has the digits that the range needs");
         self.counters.insert(key, known);
         self.and(&[enough, !too_many])
+    }
+
+    /// Gives the atoms of a wide choice their variables in a shuffled order. The solver starts out in that order, and
+    /// would otherwise crowd its choices into one corner of the board, which it is slow to leave.
+    pub(super) fn scatter(&mut self, choices: impl ExactSizeIterator<Item = Formula>) -> Result<(), Stopped> {
+        if choices.len() <= MAX_PAIRWISE {
+            return Ok(());
+        }
+        let atom = |formula| if let Node::Atom(atom) = self.formulas.node(formula) { Some(atom) } else { None };
+        let mut atoms: Vec<_> = choices.filter_map(atom).collect();
+        fastrand::Rng::with_seed(self.variables.len() as u64).shuffle(&mut atoms);
+        atoms.into_iter().try_for_each(|atom| self.atom(atom).map(drop))
     }
 
     /// Ties a new counter to what is known. A solver alone needs ages to see that two counters agree.

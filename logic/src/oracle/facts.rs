@@ -50,7 +50,7 @@ impl Oracle<'_> {
             if self.encoding.solver.knows(lit) {
                 return Ok(Some(candidate));
             }
-            let answer = self.encoding.solver.solve_steered(&[&triggers[..], &[!lit]].concat(), budget)?;
+            let answer = self.encoding.solve_steered(&[&triggers[..], &[!lit]].concat(), budget)?;
             let Some(model) = self.accept(answer, given) else { return Ok(Some(candidate)) };
             candidates.retain(|&other| model.satisfies(other));
             self.prefer_false(candidates)?;
@@ -70,7 +70,7 @@ impl Oracle<'_> {
         if self.encoding.solver.knows(!lit) {
             return Ok(false);
         }
-        let answer = self.encoding.solver.solve_steered(&[lit], budget)?;
+        let answer = self.encoding.solve_steered(&[lit], budget)?;
         Ok(self.accept(answer, &[]).is_some())
     }
 }

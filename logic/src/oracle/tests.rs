@@ -47,6 +47,37 @@ fn verdicts_and_models_agree_with_the_truth_table() {
 }
 
 #[test]
+fn one_oracle_answers_a_long_run_of_questions_as_the_truth_table_does() {
+    for_seeds(150, |rng| {
+        let (mut formulas, sentences, _) = random_problem(rng);
+        let pool: Vec<_> = (0..30).map(|depth| random_formula(rng, &mut formulas, ATOMS, depth % 3)).collect();
+        let table = models(&formulas, &sentences, ATOMS);
+        let budget = Budget::default();
+        let mut oracle = Oracle::new(&formulas, &sentences, &pool[..10], &budget).unwrap();
+        for _ in 0..40 {
+            let conditions: Vec<_> = (0..rng.usize(..4)).map(|_| (pool[rng.usize(..30)], rng.bool())).collect();
+            let meets = |model: &Model| conditions.iter().all(|&(f, value)| formulas.holds(f, model) == value);
+            let answer = match conditions[..] {
+                [(formula, value)] => oracle.can_be(formula, value, &budget),
+                _ => oracle.can_all_be(&conditions, &budget),
+            };
+            assert_eq!(answer, Ok(table.iter().any(meets)));
+        }
+    });
+}
+
+#[test]
+fn one_of_many_takes_few_models_from_the_solver() {
+    let mut formulas = Formulas::new();
+    let budget = Budget::default();
+    let of = atoms(&mut formulas, 300);
+    let one = formulas.add(Node::Count { min: 1, max: 1, of: &of });
+    let mut oracle = Oracle::new(&formulas, &[one], &of, &budget).unwrap();
+    assert!(of.iter().all(|&query| oracle.verdict(query, &budget) == Ok(Verdict::Undetermined)));
+    assert!(oracle.models_found < 5);
+}
+
+#[test]
 fn forced_literals_and_missing_facts_agree_with_the_truth_table() {
     for_seeds(800, |rng| {
         let (formulas, sentences, queries) = random_problem(rng);

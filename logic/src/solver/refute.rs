@@ -6,6 +6,7 @@ use std::ffi::{c_int, c_void};
 use pindakaas_cadical as ffi;
 use rustc_hash::FxHashMap;
 
+use super::engine::Engine;
 use super::{Answer, Lit, Solver};
 use crate::{Atom, Budget, Clause, Literal, Stopped};
 
@@ -27,15 +28,15 @@ pub(crate) fn refute(clauses: &[Clause], budget: &Budget) -> Result<Option<Vec<L
     }
     let trace = RefCell::new(Trace::default());
     // Not every step of inprocessing is a chain of resolutions.
-    let mut solver = Solver::with_options(&[(c"inprocessing", 0)]);
-    // SAFETY: CaDiCaL has seen no clause yet, and `trace` is dropped after `solver`.
-    unsafe { ffi::ccadical_connect_proof_tracer(solver.cadical, tracer(&trace), true, false) };
+    let mut engine = Engine::new(&[(c"inprocessing", 0)]);
+    // SAFETY: CaDiCaL has seen no clause yet, and `trace` is dropped after `engine`.
+    unsafe { ffi::ccadical_connect_proof_tracer(engine.cadical, tracer(&trace), true, false) };
     // Without the clause for `Lit::TRUE`, CaDiCaL's inputs are exactly `clauses`.
+    let mut solver = Solver::new();
     solver.waiting.clear();
     let atoms = add_clauses(&mut solver, clauses)?;
-    solver.hand_over(budget)?;
     let mut check = || if trace.borrow().is_full { Err(Stopped::OutOfMemory) } else { budget.check() };
-    match solver.search(&[], &mut check)? {
+    match engine.serve(solver.request(&[], budget)?, &mut check)? {
         Some(Answer::Satisfiable(_)) => Ok(None),
         _ => trace.borrow().lemmas(clauses.len(), &atoms).map(Some),
     }
