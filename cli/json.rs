@@ -2,7 +2,7 @@
 
 use std::io;
 
-use prop_analysis::{Finding, Location, Program};
+use prop_analysis::{Counting, Finding, Location, Program};
 use prop_logic::{Atom, Model};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -37,6 +37,10 @@ pub fn diagnostics(program: &Program, findings: &[Finding]) -> Vec<Value> {
         value
     };
     findings.iter().map(diagnostic).collect()
+}
+
+pub fn counting(counting: &Counting) -> Value {
+    json!({ "needed": counting.needed, "possible": counting.possible, "text": counting.sentence() })
 }
 
 pub fn place(program: &Program, location: Location) -> Value {

@@ -96,13 +96,14 @@ impl Command {
 }
 
 fn interface() -> clap::Command {
-    Cli::command().mut_subcommands(destination::add_option)
+    Cli::command().mut_subcommands(memory::limit::add_option).mut_subcommands(destination::add_option)
 }
 
 fn main() -> ExitCode {
     memory::watch_the_solver();
     let matches = interface().get_matches();
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+    memory::limit::apply(&matches);
     // Grading keeps all cores busy, and its threads would queue for one heap.
     if !matches!(command, Command::Grade(_)) {
         memory::share_one_heap();

@@ -55,6 +55,29 @@ fn counting_half_of_a_thousand() {
 }
 
 #[test]
+fn numbers_that_cannot_add_up_are_explained() {
+    let text = "forall pigeon in 1..31: exists h in 1..30: In(pigeon, h)
+        forall hole in 1..30: atmost 1 p in 1..31: In(p, hole)\n";
+    let reason = "31 pigeons each need at least 1 true `In`, and 30 holes allow at most 30.";
+    assert_limit(&check(text), reason);
+    let expected = format!("{text}expect models 0");
+    for command in [&["check", "--explain"][..], &["prove"]] {
+        let run = run_on(&expected, command);
+        assert!(run.status == 0 && run.stdout.contains("30 holes allow at most 30"), "{run:?}");
+    }
+    let counting = &run_on(&expected, &["prove", "--json"]).json()["counting"];
+    assert!(counting["needed"] == 31 && counting["possible"] == 30, "{counting}");
+}
+
+#[test]
+fn a_scope_that_needs_too_much_memory_is_unknown_and_the_rest_is_answered() {
+    let text = "problem \"large\" { exactly 10000 i in 1..20000: P(i); ? P(1) }\nproblem \"small\" { A; ? A }";
+    let run = run_on(text, &["check", "--json", "--memory", "100"]);
+    assert_eq!((run.status, run.verdicts()), (3, vec!["unknown".to_owned(), "entailed".to_owned()]));
+    assert!(run.stdout.contains("the memory ran out"), "{run:?}");
+}
+
+#[test]
 fn what_is_shown_is_capped() {
     let text = "A and and B\n".repeat(50_000);
     assert_limit(&check(&text), "Only the first");

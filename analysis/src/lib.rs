@@ -17,7 +17,7 @@ pub mod report;
 mod testing;
 
 pub use answers::{
-    Answers, Because, BothWays, CheckedWork, ClauseList, CnfSteps, Conclusion, Conversion, Detail, Evidence,
+    Answers, Because, BothWays, CheckedWork, ClauseList, CnfSteps, Conclusion, Conversion, Counting, Detail, Evidence,
     ExerciseAnswer, Explainer, Inquiry, Instance, LineMark, Listing, METHOD_NAMES, Memo, Models, Outcome, Reason,
     Refutation, ScopeAnswer, Shortfall, Solving, TraceLength, Watcher, cnf_failure, evidence_blocks, reasons_table,
     textbook_method, verdict_line, verdict_of,

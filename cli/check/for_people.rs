@@ -15,9 +15,10 @@ const BOLD: Style = Style::new().bold();
 pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> {
     let program = &checked.program;
     out.text(&snippets::render(program, &checked.findings, out.colour))?;
+    let mut explainer = Explainer::new(program, TOP_LEVEL);
     for scope in 0..program.scopes.len() {
         write_heading(checked, scope, out)?;
-        write_verdicts(checked, scope, out)?;
+        write_verdicts(checked, scope, &mut explainer, out)?;
     }
     write_summary(checked, out)
 }
@@ -58,12 +59,12 @@ fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<()
     }
 }
 
-fn write_verdicts(checked: &Checked, scope: usize, out: &mut Output) -> Result<(), Failure> {
+fn write_verdicts(checked: &Checked, scope: usize, explainer: &mut Explainer, out: &mut Output) -> Result<(), Failure> {
     let program = &checked.program;
     let questions = &checked.program.scopes[scope].questions;
     let place_of = |question: usize| program.where_is(program.location(program.questions[question].place));
     let width = questions.iter().map(|&question| place_of(question).chars().count()).max().unwrap_or(0);
-    let mut explainer = Explainer::new(program, scope);
+    explainer.enter(scope);
     for &index in questions {
         let question = &program.questions[index];
         let verdict = checked.answers.verdict(index).unwrap_or(Verdict::Unknown);
@@ -79,7 +80,7 @@ fn write_verdicts(checked: &Checked, scope: usize, out: &mut Output) -> Result<(
         if checked.explain.is_some() {
             out.flush()?;
         }
-        if let Some(evidence) = checked.evidence(&mut explainer, index) {
+        if let Some(evidence) = checked.evidence(explainer, index) {
             out.blocks(
                 &evidence_blocks(program, index, verdict, &evidence, checked.answers.timeout, Detail::Brief),
                 6,

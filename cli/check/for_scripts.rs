@@ -25,6 +25,8 @@ struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     minimal: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    counting: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     model: Option<Assignment<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     counter_model: Option<Assignment<'a>>,
@@ -38,12 +40,13 @@ pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> 
     let path = json!(root.path.to_string_lossy());
     let diagnostics = json!(diagnostics(program, &checked.findings));
     out.text(&format!(r#"{{"path":{path},"format":"{}","diagnostics":{diagnostics},"scopes":["#, root.format.name()))?;
+    let mut explainer = Explainer::new(program, prop_analysis::TOP_LEVEL);
     for (index, scope) in program.scopes.iter().enumerate() {
         let title = json!(scope.title);
         let is_shown = !program.keeps_secret(index) && !root.is_unread();
         let satisfiable = json!(checked.answers.satisfiable(index).filter(|_| is_shown));
         out.text(&format!(r#"{}{{"title":{title},"satisfiable":{satisfiable},"answers":["#, comma(index)))?;
-        let mut explainer = Explainer::new(program, index);
+        explainer.enter(index);
         for (position, &question) in scope.questions.iter().enumerate() {
             let evidence = checked.evidence(&mut explainer, question).and_then(Result::ok);
             out.text(comma(position))?;
@@ -76,6 +79,7 @@ fn answer<'a>(checked: &'a Checked, index: usize, evidence: Option<&'a Evidence>
         Some(Evidence::Because(because)) => {
             answer.because = Some(because.reasons.iter().map(|it| reason(program, it)).collect());
             answer.minimal = Some(because.minimal);
+            answer.counting = because.counting.as_ref().map(crate::json::counting);
         }
         Some(Evidence::BothWays(both)) => {
             answer.model = Some(Assignment { program, atoms: &both.atoms, model: &both.model });

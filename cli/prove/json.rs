@@ -23,6 +23,9 @@ pub(super) fn write(
     object.field("provisional", &program.scopes[inquiry.scope].provisional)?;
     object.array("steps", refutation.clone().flat_map(Refutation::json_steps))?;
     object.map("helpers", refutation.flat_map(Refutation::helpers))?;
+    if let Some(counting) = &conclusion.counting {
+        object.field("counting", &json::counting(counting))?;
+    }
     for (name, atoms, model) in &conclusion.models {
         object.field(name, &Assignment { program, atoms, model })?;
     }

@@ -15,7 +15,8 @@ pub(crate) mod table;
 pub(crate) mod work;
 
 pub use self::explain::{
-    Because, BothWays, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table, verdict_line,
+    Because, BothWays, Counting, Detail, Evidence, Explainer, Instance, Reason, evidence_blocks, reasons_table,
+    verdict_line,
 };
 pub use self::methods::{METHOD_NAMES, TraceLength, Watcher, textbook_method};
 pub use self::models::{Listing, Models};

@@ -147,7 +147,8 @@ impl<'p> Models<'p> {
         match Explainer::new(self.program, self.scope).conflict(&budget.at_most(3 * TIME_FOR_TOTAL)) {
             Ok(conflict) => {
                 let table = reasons_table(self.program, &conflict.reasons, Detail::Brief);
-                vec![lead.plain(" The conflict lies here:").into(), table]
+                let counting = conflict.counting.map(|counting| counting.text.into());
+                [lead.plain(" The conflict lies here:").into(), table].into_iter().chain(counting).collect()
             }
             Err(_) => vec![lead.into()],
         }

@@ -4,7 +4,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use prop_logic::{Formula, Node};
+use prop_logic::Formula;
 use prop_syntax::{Form, Statement, StatementKind};
 
 use super::{Atoms, Place, Program, Question, ROOT, Scope, Sentence, Source};
@@ -47,13 +47,8 @@ impl Program {
 
     /// One of `original`'s formulas, over the atoms here. The two must number their names alike.
     pub(crate) fn copy_from(&mut self, original: &Program, formula: Formula) -> Formula {
-        let of: Vec<_> = original.formulas.operands(formula).map(|it| self.copy_from(original, it)).collect();
-        self.formulas.add(match original.formulas.node(formula) {
-            Node::Atom(atom) => {
-                Node::Atom(self.atoms.intern(original.atoms.predicate(atom), original.atoms.indices(atom)))
-            }
-            node => node.with_operands(&of),
-        })
+        let mut rename = |atom| self.atoms.intern(original.atoms.predicate(atom), original.atoms.indices(atom));
+        self.formulas.import(&original.formulas, formula, &mut rename)
     }
 
     fn alone(&self, question: usize, standalone: &Standalone) -> Program {

@@ -146,7 +146,7 @@ impl View<'_> {
             (_, count) => format!("These {count} sentences rule it out:"),
         };
         let lead = match self.asked {
-            Asked::Classify => return Vec::new(),
+            Asked::Classify => return because.counting.iter().map(|counting| counting.text.clone().into()).collect(),
             Asked::Argument => lead
                 .replace("sentence", "premise")
                 .replace("It ", "The conclusion ")
@@ -156,6 +156,7 @@ impl View<'_> {
         let mut blocks = vec![Block::text(lead)];
         blocks
             .extend((!because.reasons.is_empty()).then(|| reasons_table(self.program, &because.reasons, self.detail)));
+        blocks.extend(because.counting.iter().map(|counting| counting.text.clone().into()));
         blocks.extend((!because.minimal).then(|| Block::text("The time ran out before each was shown to be needed.")));
         blocks
     }

@@ -11,12 +11,17 @@ use prop_syntax::{QuestionKind, Style, Verdict};
 
 pub(crate) use self::notation::{Notation, Premises};
 pub use self::view::Refutation;
-use crate::answers::{Detail, Evidence, Explainer, evidence_blocks, verdict_line, verdict_of};
+use crate::answers::{Counting, Detail, Evidence, Explainer, evidence_blocks, reasons_table, verdict_line, verdict_of};
 use crate::program::Program;
 use crate::report::{Block, Text, model_blocks, out_of};
 
 /// A longer proof is summarised in an editor or an answer key.
 const STEPS_IN_A_DOCUMENT: usize = 500;
+/// Resolution needs exponentially many steps to count. Past so many things, it gets only a moment.
+const MAX_RESOLVED_COUNT: usize = 9;
+const TIME_FOR_RESOLVING_A_COUNT: Duration = Duration::from_millis(150);
+const TOO_LONG: &str =
+    "That argument was checked. Resolution cannot count, so its proof would be far too long to show.";
 const NO_PROOF: &str = "No proof";
 
 /// What to settle, and how long it may take.
@@ -40,6 +45,8 @@ pub struct Conclusion<'p> {
     pub headline: Block,
     pub details: Vec<Block>,
     pub refutation: Option<Refutation<'p>>,
+    /// If the numbers cannot add up. It is among the details too.
+    pub counting: Option<Counting>,
     /// Each model under its name in JSON, with the atoms that it covers.
     pub models: Vec<(&'static str, Vec<Atom>, Model)>,
     pub stats: Vec<(&'static str, u64)>,
@@ -72,8 +79,9 @@ impl<'p> Inquiry<'p> {
         let Ok(Evidence::Because(because)) = evidence else { return Vec::new() };
         let core = because.reasons.iter().map(|reason| reason.sentence).collect();
         let mut blocks = vec![Block::Heading("Proof by resolution".to_owned())];
-        match self.refute(core, verdict, &self.budget()) {
-            Ok(refutation) => blocks.extend(refutation.blocks()),
+        match self.refute_unless_counted(core, verdict, because.counting.as_ref(), &self.budget()) {
+            Ok(Some(refutation)) => blocks.extend(refutation.blocks()),
+            Ok(None) => blocks.push(Block::text(TOO_LONG)),
             Err(stopped) => blocks.push(self.ran_out(NO_PROOF, stopped).into()),
         }
         blocks
@@ -93,13 +101,7 @@ impl<'p> Inquiry<'p> {
                 // A hard problem could spend all its time on a smaller core, and leave none for the proof.
                 let for_core = (Duration::from_secs(2) + 2 * start.elapsed()).min(self.timeout / 3);
                 let core = self.core(verdict, &budget.at_most(for_core));
-                let refutation = self.refute(core, verdict, &budget).map_err(|stopped| (NO_PROOF, stopped));
-                refutation.map(|refutation| {
-                    let steps = &refutation.proof.steps;
-                    let inputs = steps.iter().filter(|step| matches!(step.reason, Reason::Given(_))).count();
-                    conclusion.stats = vec![("inputs", inputs as u64), ("resolvents", (steps.len() - inputs) as u64)];
-                    conclusion.refutation = Some(refutation);
-                })
+                self.add_proof(&mut conclusion, &core, verdict, &budget).map_err(|stopped| (NO_PROOF, stopped))
             }
         };
         conclusion.shortfall = shown.err().map(|(what, why)| (Shortfall::RanOut, self.ran_out(what, why).into()));
@@ -148,6 +150,7 @@ impl<'p> Inquiry<'p> {
             headline,
             details,
             refutation: None,
+            counting: None,
             models,
             stats,
             shortfall: None,
@@ -227,15 +230,62 @@ impl<'p> Inquiry<'p> {
         Ok(())
     }
 
-    /// The sentences that `verdict` needs, or all of them if that takes too long to find out.
-    fn core(&self, verdict: Verdict, budget: &Budget) -> Vec<usize> {
-        let program = self.program;
+    /// `core` holds positions in [`Program::kb`].
+    fn add_proof(
+        &self,
+        conclusion: &mut Conclusion<'p>,
+        core: &[usize],
+        verdict: Verdict,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
         let kb = self.program.kb(self.scope);
-        let given = self.assumption(verdict).map(|(question, value)| (program.questions[question].formula, value));
-        let formulas: Vec<Formula> = program.kb_formulas(self.scope);
-        match minimal_core(&program.formulas, &formulas, given.as_slice(), budget) {
-            Ok(Some(core)) => core.members.iter().map(|&member| kb[member]).collect(),
-            _ => kb,
+        let sentences: Vec<_> = core.iter().map(|&member| kb[member]).collect();
+        conclusion.counting = Counting::find(self.program, self.scope, core, self.given(verdict), budget);
+        conclusion.details.extend(conclusion.counting.iter().map(|counting| counting.text.clone().into()));
+        let Some(refutation) =
+            self.refute_unless_counted(sentences.clone(), verdict, conclusion.counting.as_ref(), budget)?
+        else {
+            let reason = |sentence| crate::answers::Reason { sentence, instances: Vec::new() };
+            let reasons: Vec<_> = sentences.into_iter().map(reason).collect();
+            conclusion
+                .details
+                .extend((!reasons.is_empty()).then(|| reasons_table(self.program, &reasons, Detail::Full)));
+            conclusion.details.push(Block::text(TOO_LONG));
+            return Ok(());
+        };
+        let steps = &refutation.proof.steps;
+        let inputs = steps.iter().filter(|step| matches!(step.reason, Reason::Given(_))).count();
+        conclusion.stats = vec![("inputs", inputs as u64), ("resolvents", (steps.len() - inputs) as u64)];
+        conclusion.refutation = Some(refutation);
+        Ok(())
+    }
+
+    /// The positions in [`Program::kb`] that `verdict` needs, or all of them if that takes too long to find out.
+    fn core(&self, verdict: Verdict, budget: &Budget) -> Vec<usize> {
+        let formulas = self.program.kb_formulas(self.scope);
+        match minimal_core(&self.program.formulas, &formulas, self.given(verdict).as_slice(), budget) {
+            Ok(Some(core)) => core.members,
+            _ => (0..formulas.len()).collect(),
+        }
+    }
+
+    fn given(&self, verdict: Verdict) -> Option<(Formula, bool)> {
+        self.assumption(verdict).map(|(question, value)| (self.program.questions[question].formula, value))
+    }
+
+    /// `None` if `counting` has to stand for the proof.
+    fn refute_unless_counted(
+        &self,
+        sentences: Vec<usize>,
+        verdict: Verdict,
+        counting: Option<&Counting>,
+        budget: &Budget,
+    ) -> Result<Option<Refutation<'p>>, Stopped> {
+        let is_large = counting.is_some_and(|counting| counting.needed > MAX_RESOLVED_COUNT);
+        let time = if is_large { TIME_FOR_RESOLVING_A_COUNT } else { Duration::MAX };
+        match self.refute(sentences, verdict, &budget.at_most(time)) {
+            Err(Stopped::OutOfTime | Stopped::OutOfMemory) if counting.is_some() => Ok(None),
+            result => result.map(Some),
         }
     }
 

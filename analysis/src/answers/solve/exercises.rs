@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use num_bigint::BigUint;
-use prop_logic::{Budget, Oracle, Stopped, count_models_over};
+use prop_logic::{Budget, Stopped, count_models_over};
 use prop_syntax::{Asked, Claim, Code, Diagnostic, Exercise, Verdict, Work, WorkKind};
 
 use super::judge::{count_mismatch, not_decided};
-use super::{Answers, Outcome, Run, settled};
+use super::{Answers, Job, Outcome, Run};
 use crate::answers::work::{CheckedWork, Checker};
 use crate::program::focus::Standalone;
 use crate::program::{Program, ROOT};
@@ -25,8 +25,7 @@ pub(super) fn standalone_verdict(
     question: &Standalone,
     budget: &Budget,
 ) -> Result<Verdict, Stopped> {
-    let mut oracle = Oracle::new(&program.formulas, &question.premises, &[], budget)?;
-    super::ask(&mut oracle, question.conclusion, prop_syntax::QuestionKind::Query, budget)
+    super::verdict_from(program, &question.premises, question.conclusion, prop_syntax::QuestionKind::Query, budget)
 }
 
 impl Run<'_, '_> {
@@ -36,28 +35,22 @@ impl Run<'_, '_> {
             if let Some(question) = ground.question.filter(|&it| self.answers.questions[it].is_none())
                 && let Some(standalone) = &program.questions[question].standalone
             {
-                self.report_before(slice);
-                self.answers.questions[question] =
-                    settled(standalone_verdict(program, standalone, &self.budget(slice)), slice);
+                self.answers.questions[question] = self
+                    .afresh(Job::Question(question), slice, |budget| standalone_verdict(program, standalone, budget));
             }
             if let Some(checker) =
                 self.answers.exercises[index].work.is_none().then(|| Checker::of(program, index)).flatten()
             {
-                self.report_before(slice);
-                self.answers.exercises[index].work = settled(checker.check(&self.budget(slice)), slice);
+                self.answers.exercises[index].work =
+                    self.afresh(Job::Work(index), slice, |budget| checker.check(budget));
             }
             if let Some(listed) = ground.over.as_ref().filter(|_| self.answers.exercises[index].count.is_none())
                 && expected_count(program, index).is_some()
             {
-                self.report_before(slice);
                 let atoms = program.atoms_over(ground.scope, listed);
-                let count = count_models_over(
-                    &program.formulas,
-                    &program.kb_formulas(ground.scope),
-                    &atoms,
-                    &self.budget(slice),
-                );
-                self.answers.exercises[index].count = settled(count, slice);
+                self.answers.exercises[index].count = self.afresh(Job::CountOver(index), slice, |budget| {
+                    count_models_over(&program.formulas, &program.kb_formulas(ground.scope), &atoms, budget)
+                });
             }
         }
     }

@@ -1,15 +1,21 @@
 //! Turns answers into findings: conflicts, failed expectations, and what could not be decided.
 
-use prop_logic::Stopped;
+use std::time::Duration;
+
+use prop_logic::{Budget, Cancel, Stopped};
 use prop_syntax::{Code, Diagnostic, Edit, Ruling, Severity, Span, Verdict};
 
 use super::Answers;
+use crate::answers::Counting;
 use crate::program::{Finding, Location, Program, ROOT, TOP_LEVEL};
 use crate::report::{count_of, out_of};
 
 /// A longer conflict is marked on its first sentences only.
 const MAX_MARKED: usize = 200;
 const MAX_LISTED: usize = 6;
+
+/// A counting argument is found in about the time that it takes to read the sentences, so this is only a safety net.
+const TIME_FOR_COUNTING: Duration = Duration::from_secs(2);
 
 impl Answers {
     /// What the answers so far show to be wrong.
@@ -47,8 +53,13 @@ impl Answers {
         } else {
             (Severity::Warning, "Every query then follows, emptily. The file may hold a negated query already.")
         };
+        let counting = conflict.as_ref().ok().and_then(|core| {
+            let budget = Budget::new(TIME_FOR_COUNTING, &Cancel::default());
+            Counting::find(program, scope, &core.members, None, &budget)
+        });
+        let why = counting.map_or(String::new(), |counting| format!(" {}", counting.sentence()));
         let finding = |location: Location, what: &str| {
-            let message = format!("{subject} is inconsistent: {what}.");
+            let message = format!("{subject} is inconsistent: {what}.{why}");
             Finding::new(
                 location.file,
                 Diagnostic::new(severity, Code::Inconsistent, location.span, message).help(help),
@@ -153,7 +164,7 @@ pub(super) fn count_mismatch(span: Span, expected: &str, actual: &str) -> Option
     (expected != actual).then(|| change_expectation(error, span, &format!("models {actual}")))
 }
 
-pub(super) fn not_decided(span: Span, what: &str, stopped: Stopped, timeout: std::time::Duration) -> Diagnostic {
+pub(super) fn not_decided(span: Span, what: &str, stopped: Stopped, timeout: Duration) -> Diagnostic {
     let help = match stopped {
         Stopped::OutOfMemory => "Try smaller sets.",
         _ => "Allow more time with `--timeout`, or with the setting `prop.timeout` in an editor.",

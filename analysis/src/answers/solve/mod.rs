@@ -3,6 +3,7 @@
 mod exercises;
 mod judge;
 mod memo;
+mod solvers;
 #[cfg(test)]
 mod tests;
 
@@ -11,12 +12,14 @@ use std::time::{Duration, Instant};
 use num_bigint::BigUint;
 use prop_logic::{Budget, Cancel, Core, Formula, Oracle, Stopped, count_models, minimal_core};
 use prop_syntax::{QuestionKind, Span, Verdict};
+use rustc_hash::FxHashMap;
 
 pub use self::exercises::ExerciseAnswer;
 pub use self::memo::Memo;
+use self::solvers::{Knowledge, Solvers};
 use crate::program::{Program, ROOT, TOP_LEVEL};
 
-/// Each open job gets this long in turn, and then its whole budget.
+/// Each open job gets this long in turn, and then what is left of its time.
 const SLICES: [Duration; 2] = [Duration::from_millis(5), Duration::from_millis(150)];
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(25);
 
@@ -98,8 +101,9 @@ impl Solving<'_> {
         if let Some((keys, memo)) = &memo {
             memo.recall(keys, &mut answers);
         }
-        let oracles = program.scopes.iter().map(|_| None).collect();
-        let mut run = Run { program, options: self, answers, oracles, reported: Instant::now() };
+        let solvers = Solvers::new(program);
+        let spent = FxHashMap::default();
+        let mut run = Run { program, options: self, answers, solvers, spent, reported: Instant::now() };
         run.rounds();
         if let Some((keys, memo)) = &mut memo {
             memo.keep(keys, &run.answers);
@@ -114,17 +118,28 @@ pub fn verdict_of(program: &Program, question: usize, budget: &Budget) -> Result
     if let Some(standalone) = &question.standalone {
         return exercises::standalone_verdict(program, standalone, budget);
     }
-    let mut oracle = Oracle::new(&program.formulas, &program.kb_formulas(question.scope), &[], budget)?;
-    ask(&mut oracle, question.formula, question.kind, budget)
+    verdict_from(program, &program.kb_formulas(question.scope), question.formula, question.kind, budget)
 }
 
 struct Run<'p, 'a> {
     program: &'p Program,
     options: Solving<'a>,
     answers: Answers,
-    /// For each scope with work left, its solver and the time that it took to fill.
-    oracles: Vec<Option<(Oracle<'p>, Duration)>>,
+    solvers: Solvers<'p>,
+    /// The time that open jobs have had so far.
+    spent: FxHashMap<Job, Duration>,
     reported: Instant,
+}
+
+/// What has a time limit of its own, by the position of its scope, question or exercise.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Job {
+    Consistency(usize),
+    Conflict(usize),
+    Count(usize),
+    Question(usize),
+    Work(usize),
+    CountOver(usize),
 }
 
 impl<'p> Run<'p, '_> {
@@ -133,6 +148,7 @@ impl<'p> Run<'p, '_> {
         order.sort_by_cached_key(|&scope| !self.program.scopes[scope].questions.iter().any(|&it| self.is_visible(it)));
         for slice in SLICES.map(Some).into_iter().chain([None]) {
             order.iter().for_each(|&scope| self.answer_scope(scope, slice));
+            self.solvers.release_shared();
             self.answer_exercises(slice);
             self.report();
             for &scope in &order {
@@ -151,19 +167,24 @@ impl<'p> Run<'p, '_> {
         if self.answers.satisfiable(TOP_LEVEL) == Some(false) {
             self.answers.scopes[scope].satisfiable = Some(Ok(false));
         }
+        // Only a first try goes to the shared solver: in its own, a hard problem has its facts as constants.
+        let is_shared = slice == Some(SLICES[0])
+            && self.answers.satisfiable(TOP_LEVEL) == Some(true)
+            && self.solvers.admit_to_shared(scope);
         if self.answers.scopes[scope].satisfiable.is_none() {
             // With one scope nothing else can go ahead, and an undisturbed search is quicker.
             let slice = slice.filter(|_| program.scopes.len() > 1);
-            self.answers.scopes[scope].satisfiable = self.attempt(scope, slice, Oracle::is_satisfiable);
+            self.answers.scopes[scope].satisfiable =
+                self.attempt(Job::Consistency(scope), scope, is_shared, slice, |it, budget| it.is_satisfiable(budget));
         }
         let Some(satisfiable) = self.answers.scopes[scope].satisfiable else { return };
         let mut is_done = true;
         for (position, &index) in visible.iter().chain(&hidden).enumerate() {
             let question = &program.questions[index];
             self.answers.questions[index] = match (satisfiable, question.kind) {
-                (Ok(true), _) => {
-                    self.attempt(scope, slice, |oracle, budget| ask(oracle, question.formula, question.kind, budget))
-                }
+                (Ok(true), _) => self.attempt(Job::Question(index), scope, is_shared, slice, |it, budget| {
+                    verdict_by(question.kind, |value| it.can_be(question.formula, value, budget))
+                }),
                 (Ok(false), QuestionKind::Query) => Some(Ok(Verdict::Inconsistent)),
                 (Ok(false), QuestionKind::Suppose) => Some(Ok(Verdict::Contradiction)),
                 (Err(stopped), _) => Some(Err(stopped)),
@@ -174,77 +195,102 @@ impl<'p> Run<'p, '_> {
             }
         }
         if is_done {
-            self.oracles[scope] = None;
+            self.solvers.release(scope);
         }
     }
 
+    /// Works on a job that needs the solver of `scope`.
     fn attempt<T>(
         &mut self,
+        job: Job,
         scope: usize,
+        is_shared: bool,
         slice: Option<Duration>,
-        job: impl FnOnce(&mut Oracle<'p>, &Budget) -> Result<T, Stopped>,
+        work: impl FnOnce(&mut Knowledge, &Budget) -> Result<T, Stopped>,
     ) -> Outcome<T> {
-        if slice.is_none() {
+        let outcome = self.timed(job, slice, |run, budget| {
+            let program = run.program;
+            let queries = || {
+                let open = program.scopes[scope].questions.iter().filter(|&&it| run.answers.questions[it].is_none());
+                open.map(|&it| program.questions[it].formula).collect()
+            };
+            let mut knowledge =
+                if is_shared { run.solvers.shared(scope, budget) } else { run.solvers.own(scope, queries, budget) }?;
+            // In a large knowledge base even an easy question takes a while.
+            let slice = slice.map_or(Duration::MAX, |slice| slice + 2 * knowledge.filling_time);
+            work(&mut knowledge, &budget.at_most(slice))
+        });
+        if let Some(Err(Stopped::OutOfMemory)) = outcome {
+            // What this job has learned would leave no room for the next.
+            self.solvers.release(scope);
+            self.solvers.release_shared();
+        }
+        outcome.filter(|result| result.is_ok() || !is_shared)
+    }
+
+    /// Works on a job that starts afresh in each round.
+    fn afresh<T>(
+        &mut self,
+        job: Job,
+        slice: Option<Duration>,
+        work: impl FnOnce(&Budget) -> Result<T, Stopped>,
+    ) -> Outcome<T> {
+        let most = slice.map_or(Duration::MAX, |slice| slice.min(self.options.timeout / 4));
+        self.timed(job, slice, |_, budget| work(&budget.at_most(most)))
+    }
+
+    /// Gives `work` all the time that the job has left. It stays open if it was cancelled, or had only a slice of that.
+    fn timed<T>(
+        &mut self,
+        job: Job,
+        slice: Option<Duration>,
+        work: impl FnOnce(&mut Self, &Budget) -> Result<T, Stopped>,
+    ) -> Outcome<T> {
+        if slice.is_none() || self.reported.elapsed() > PROGRESS_INTERVAL {
             self.report();
         }
-        if self.oracles[scope].is_none() {
-            let program = self.program;
-            let start = Instant::now();
-            let open = program.scopes[scope].questions.iter().filter(|&&it| self.answers.questions[it].is_none());
-            let queries: Vec<Formula> = open.map(|&it| program.questions[it].formula).collect();
-            let budget = self.budget(None);
-            match budget
-                .check()
-                .and_then(|()| Oracle::new(&program.formulas, &program.kb_formulas(scope), &queries, &budget))
-            {
-                Ok(oracle) => self.oracles[scope] = Some((oracle, start.elapsed())),
-                Err(stopped) => return settled(Err(stopped), None),
+        let spent = self.spent.remove(&job).unwrap_or_default();
+        let start = Instant::now();
+        let budget = Budget::new(self.options.timeout.saturating_sub(spent), &self.options.cancel);
+        match work(self, &budget) {
+            Err(Stopped::Cancelled) => None,
+            Err(Stopped::OutOfTime) if slice.is_some() => {
+                self.spent.insert(job, spent + start.elapsed());
+                None
             }
+            result => Some(result),
         }
-        // In a large knowledge base even an easy question takes a while.
-        let budget =
-            self.budget(slice.zip(self.oracles[scope].as_ref()).map(|(slice, (_, filling))| slice + 2 * *filling));
-        let (oracle, _) = self.oracles[scope].as_mut()?;
-        settled(job(oracle, &budget), slice)
     }
 
     fn find_conflict(&mut self, scope: usize, slice: Option<Duration>) {
-        if self.answers.scopes[scope].conflict.is_some() || !self.answers.reports_conflict(self.program, scope) {
+        let program = self.program;
+        if self.answers.scopes[scope].conflict.is_some() || !self.answers.reports_conflict(program, scope) {
             return;
         }
-        self.report_before(slice);
-        let found = minimal_core(&self.program.formulas, &self.program.kb_formulas(scope), &[], &self.budget(slice));
-        let is_final = slice.is_none() && !self.options.cancel.is_cancelled();
-        let found = found.and_then(|core| core.filter(|core| core.minimal || is_final).ok_or(Stopped::OutOfTime));
-        self.answers.scopes[scope].conflict = settled(found, slice).filter(|found| found.is_ok() || is_final);
+        let cancel = self.options.cancel.clone();
+        let is_final = || slice.is_none() && !cancel.is_cancelled();
+        let found = self.afresh(Job::Conflict(scope), slice, |budget| {
+            let core = minimal_core(&program.formulas, &program.kb_formulas(scope), &[], budget)?;
+            core.filter(|core| core.minimal || is_final()).ok_or(Stopped::OutOfTime)
+        });
+        self.answers.scopes[scope].conflict = found.filter(|found| found.is_ok() || is_final());
     }
 
     fn count(&mut self, scope: usize, slice: Option<Duration>) {
-        let written = &self.program.scopes[scope];
+        let program = self.program;
+        let written = &program.scopes[scope];
         // `expect models 0` is settled by consistency alone.
         let needs_count = written.expected_counts.iter().any(|(_, count)| &**count != "0") && !written.provisional;
         if needs_count && self.answers.scopes[scope].count.is_none() && self.answers.satisfiable(scope) == Some(true) {
-            self.report_before(slice);
-            let counted = count_models(&self.program.formulas, &self.program.kb_formulas(scope), &self.budget(slice));
-            self.answers.scopes[scope].count = settled(counted, slice);
+            let count = |budget: &Budget| count_models(&program.formulas, &program.kb_formulas(scope), budget);
+            self.answers.scopes[scope].count = self.afresh(Job::Count(scope), slice, count);
         }
-    }
-
-    fn budget(&self, slice: Option<Duration>) -> Budget {
-        let Solving { timeout, cancel, .. } = &self.options;
-        Budget::new(slice.map_or(*timeout, |slice| slice.min(*timeout)), cancel)
     }
 
     fn is_visible(&self, question: usize) -> bool {
         let location = self.program.location(self.program.questions[question].place);
         let visible = self.options.visible;
         location.file == ROOT && location.span.start < visible.end && visible.start <= location.span.end
-    }
-
-    fn report_before(&mut self, slice: Option<Duration>) {
-        if slice.is_none() || self.reported.elapsed() > PROGRESS_INTERVAL {
-            self.report();
-        }
     }
 
     fn report(&mut self) {
@@ -255,13 +301,14 @@ impl<'p> Run<'p, '_> {
     }
 }
 
-/// A job stays open if it was cancelled, or if it had only a slice of its time.
-fn settled<T>(result: Result<T, Stopped>, slice: Option<Duration>) -> Outcome<T> {
-    match result {
-        Err(Stopped::Cancelled) => None,
-        Err(Stopped::OutOfTime) if slice.is_some() => None,
-        result => Some(result),
-    }
+fn verdict_from(
+    program: &Program,
+    sentences: &[Formula],
+    formula: Formula,
+    kind: QuestionKind,
+    budget: &Budget,
+) -> Result<Verdict, Stopped> {
+    ask(&mut Oracle::new(&program.formulas, sentences, &[], budget)?, formula, kind, budget)
 }
 
 pub(crate) fn ask(
@@ -270,16 +317,19 @@ pub(crate) fn ask(
     kind: QuestionKind,
     budget: &Budget,
 ) -> Result<Verdict, Stopped> {
-    let can_hold = oracle.can_be(formula, true, budget)?;
-    if kind == QuestionKind::Suppose {
-        return Ok(if can_hold { Verdict::Consistent } else { Verdict::Contradiction });
-    }
-    if !oracle.is_satisfiable(budget)? {
+    if kind == QuestionKind::Query && !oracle.is_satisfiable(budget)? {
         return Ok(Verdict::Inconsistent);
     }
-    Ok(match can_hold {
-        false => Verdict::Contradicted,
-        true if oracle.can_be(formula, false, budget)? => Verdict::Undetermined,
-        true => Verdict::Entailed,
+    verdict_by(kind, |value| oracle.can_be(formula, value, budget))
+}
+
+/// `can_be` tells whether the question has a value in some model. For a query, there must be a model.
+fn verdict_by(kind: QuestionKind, mut can_be: impl FnMut(bool) -> Result<bool, Stopped>) -> Result<Verdict, Stopped> {
+    Ok(match (kind, can_be(true)?) {
+        (QuestionKind::Suppose, true) => Verdict::Consistent,
+        (QuestionKind::Suppose, false) => Verdict::Contradiction,
+        (QuestionKind::Query, false) => Verdict::Contradicted,
+        (QuestionKind::Query, true) if can_be(false)? => Verdict::Undetermined,
+        (QuestionKind::Query, true) => Verdict::Entailed,
     })
 }

@@ -74,6 +74,28 @@ fn remembered_answers_equal_fresh_ones() {
 }
 
 #[test]
+fn problems_that_share_a_solver_get_the_verdicts_that_each_gets_alone() {
+    for seed in 0..25 {
+        let rng = &mut Rng::with_seed(seed);
+        let top = format!(
+            "{} or P(0)\nforall i in 1..150: Link(i) -> Link(i + 1)\nLink(151) -> P(1)\n",
+            random::formula(rng).text
+        );
+        let problem = |number| {
+            let [own, query, supposed] = [(); 3].map(|()| random::formula(rng).text);
+            let link = rng.usize(1..150);
+            format!("problem \"{number}\" {{\n{own}\n? {query}\nsuppose Link({link}) and ({supposed})\n}}\n")
+        };
+        let text = top + &(0..20).map(problem).collect::<String>();
+        let program = program(&text);
+        let answers = Answers::of(&program, TIMEOUT);
+        for (question, &together) in answers.questions.iter().enumerate() {
+            assert_eq!(together, Some(verdict_of(&program, question, &Budget::default())), "{text}");
+        }
+    }
+}
+
+#[test]
 fn an_untouched_scope_is_not_solved_again() {
     let mut memo = Memo::default();
     let mut solve =

@@ -1,6 +1,8 @@
 //! The process's allocator. When the system refuses memory it ends with a message and status 3, and does not abort.
 #![allow(unsafe_code)]
 
+pub mod limit;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 
@@ -54,6 +56,17 @@ pub fn share_one_heap() {
             safe fn mallopt(parameter: i32, value: i32) -> i32;
         }
         mallopt(M_ARENA_MAX, 1);
+    }
+}
+
+/// glibc keeps freed pages for later, and they would count as in use.
+fn return_free_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            safe fn malloc_trim(keep: usize) -> i32;
+        }
+        malloc_trim(0);
     }
 }
 
