@@ -55,6 +55,11 @@ class Connection:
     def notify(self, method: str, params: Json) -> None:
         self.send({"method": method, "params": params})
 
+    def open(self, name: Json, text: str) -> None:
+        self.notify(
+            "textDocument/didOpen", {"textDocument": {**name, "languageId": "prop", "version": 0, "text": text}}
+        )
+
     def megabytes(self, field: str) -> float:
         """`VmRSS` is the server's memory now, and `VmHWM` its peak."""
         lines = Path(f"/proc/{self.pid}/status").read_text().splitlines()
@@ -77,49 +82,78 @@ class Connection:
 
 
 class Document:
-    """An open file with a last line that asks about one of its facts. A file without a plain fact gets one."""
+    """An open file with a line on which `not` comes and goes, and a query whose verdict then changes.
 
-    def __init__(self, connection: Connection, path: Path) -> None:
-        self.connection, self.path = connection, path
+    That line is one of its facts, with the query last. A file without a plain fact gets one. With `queried_fact`, it is
+    instead a query about that fact, above all else.
+    """
+
+    def __init__(self, connection: Connection, path: Path, queried_fact: str | None = None) -> None:
+        self.connection = connection
         self.name = {"uri": path.as_uri()}
-        self.version, self.is_negated = 0, False
+        self.version = 0
+        self.is_negated = False
         lines = path.read_text(encoding="utf-8").splitlines()
-        facts = (row for row, line in enumerate(lines) if re.fullmatch(r"\w+(\([\d, ]+\))?", line))
-        self.fact_line = next(facts, len(lines))
-        if self.fact_line == len(lines):
-            # Its own name, since another open file may import this one.
-            lines.append(f"Switch_{path.stem}")
-        self.query_line = len(lines)
-        text = "\n".join([*lines, f"? {lines[self.fact_line]}", ""])
-        opened = {**self.name, "languageId": "prop", "version": 0, "text": text}
-        connection.notify("textDocument/didOpen", {"textDocument": opened})
-        self.wait_for("entailed")
+        if queried_fact:
+            self.query_line = self.edited_line = 0
+            self.edited_column = len("? ")
+            lines.insert(0, f"? {queried_fact}")
+        else:
+            facts = (row for row, line in enumerate(lines) if re.fullmatch(r"\w+(\([\d, ]+\))?", line))
+            self.edited_line = next(facts, len(lines))
+            self.edited_column = 0
+            if self.edited_line == len(lines):
+                # Its own name, since another open file may import this one.
+                lines.append(f"Switch_{path.stem}")
+            self.query_line = len(lines)
+            lines.append(f"? {lines[self.edited_line]}")
+        connection.open(self.name, "\n".join([*lines, ""]))
+        wait_for(connection, self.name, self.query_line, "entailed")
 
     def flip(self) -> float:
-        """Puts `not` before the fact or takes it away. Returns the seconds until the query's hint says so."""
+        """Puts `not` in or takes it away. Returns the seconds until the query's hint says so."""
         self.version += 1
         old, new = ("not ", "") if self.is_negated else ("", "not ")
         self.is_negated = not self.is_negated
-        change = {"range": span(self.fact_line, self.fact_line, len(old)), "text": new}
+        first = position(self.edited_line, self.edited_column)
+        change = {
+            "range": {"start": first, "end": position(self.edited_line, self.edited_column + len(old))},
+            "text": new,
+        }
         edit = {"textDocument": {**self.name, "version": self.version}, "contentChanges": [change]}
         start = time.perf_counter()
         self.connection.notify("textDocument/didChange", edit)
-        self.wait_for("contradicted" if self.is_negated else "entailed")
+        wait_for(self.connection, self.name, self.query_line, "contradicted" if self.is_negated else "entailed")
         return time.perf_counter() - start
 
-    def wait_for(self, verdict: str) -> None:
-        screen = span(max(0, self.query_line - SCREEN_LINES), self.query_line + 1, 0)
-        deadline = time.monotonic() + VERDICT_SECONDS
-        while time.monotonic() < deadline:
-            hints = self.connection.request("textDocument/inlayHint", {"textDocument": self.name, "range": screen})
-            label = "".join(str(hint["label"]) for hint in hints or [] if hint["position"]["line"] == self.query_line)
-            if verdict in label:
-                return
-            if label and "checking" not in label:
-                raise BenchError(f"{self.path.name}: the hint says {label}, but the query is {verdict}")
-            time.sleep(0.0005)
-        raise BenchError(f"{self.path.name}: no verdict after {VERDICT_SECONDS} s")
+
+def wait_after_cancelling(connection: Connection, hard: Path) -> float:
+    """Replaces a hard text while it is being solved. Returns the seconds until the new text has its verdict."""
+    name = {"uri": hard.as_uri()}
+    connection.open(name, hard.read_text(encoding="utf-8"))
+    time.sleep(1)
+    start = time.perf_counter()
+    edit = {"textDocument": {**name, "version": 1}, "contentChanges": [{"text": "? A or not A\n"}]}
+    connection.notify("textDocument/didChange", edit)
+    wait_for(connection, name, 0, "entailed")
+    seconds = time.perf_counter() - start
+    connection.notify("textDocument/didClose", {"textDocument": name})
+    return seconds
 
 
-def span(first_line: int, last_line: int, last_column: int) -> Json:
-    return {"start": {"line": first_line, "character": 0}, "end": {"line": last_line, "character": last_column}}
+def wait_for(connection: Connection, name: Json, line: int, verdict: str) -> None:
+    screen = {"start": position(max(0, line - SCREEN_LINES), 0), "end": position(line + 1, 0)}
+    deadline = time.monotonic() + VERDICT_SECONDS
+    while time.monotonic() < deadline:
+        hints = connection.request("textDocument/inlayHint", {"textDocument": name, "range": screen})
+        label = "".join(str(hint["label"]) for hint in hints or [] if hint["position"]["line"] == line)
+        if verdict in label:
+            return
+        if label and "checking" not in label:
+            raise BenchError(f"{name['uri']}: the hint says {label}, but the query is {verdict}")
+        time.sleep(0.0005)
+    raise BenchError(f"{name['uri']}: no verdict after {VERDICT_SECONDS} s")
+
+
+def position(line: int, column: int) -> Json:
+    return {"line": line, "character": column}

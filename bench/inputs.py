@@ -131,10 +131,14 @@ def random_3sat(random: Random, atoms: int, clauses: int) -> Clauses:
     return [[atom if random.getrandbits(1) else -atom for atom in triple] for triple in triples]
 
 
-def write_clauses(stem: Path, clauses: Clauses) -> None:
+def write_dimacs(path: Path, clauses: Clauses) -> None:
     atoms = max(abs(literal) for clause in clauses for literal in clause)
     numbered = [" ".join(map(str, [*clause, 0])) for clause in clauses]
-    write_lines(stem.with_suffix(".cnf"), [f"p cnf {atoms} {len(clauses)}", *numbered])
+    write_lines(path, [f"p cnf {atoms} {len(clauses)}", *numbered])
+
+
+def write_clauses(stem: Path, clauses: Clauses) -> None:
+    write_dimacs(stem.with_suffix(".cnf"), clauses)
     named = [" or ".join(f"p{literal}" if literal > 0 else f"not p{-literal}" for literal in c) for c in clauses]
     write_lines(stem.with_suffix(".prop"), [*named, "expect models 0"])
 

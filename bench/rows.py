@@ -1,18 +1,17 @@
 """The rows of the table: what each measures, and its target."""
 
-import json
 import re
 import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean, quantiles
-from typing import Any
 
+import strain
 from editor import Document, connect
-from tools import ROOT, BenchError, Command, Run, Tools, race, run
+from table import Bench, Row, against, at_most, duration, points, require, slowdown, top_scope
+from tools import ROOT, Command, Run, race, run
 
 EXAMPLES = ROOT / "examples"
 EDITS = 60
@@ -27,33 +26,6 @@ VERDICTS = {
     ("unsat", "unsat"): "inconsistent",
 }
 SATISFIABLE = {10: True, 20: False}
-
-
-@dataclass(frozen=True)
-class Row:
-    what: str
-    measured: str
-    target: str = ""
-    met: bool | None = None
-
-
-@dataclass(frozen=True)
-class Bench:
-    tools: Tools
-    inputs: Path
-    scratch: Path
-    dimacs: Path | None
-    runs: int
-
-    def check(self, name: str, *flags: str) -> Command:
-        return [self.tools.prop, "check", self.inputs / f"{name}.prop", *flags]
-
-    def z3(self, name: str) -> Command:
-        return [self.tools.z3, self.inputs / f"{name}.smt2"]
-
-    def race(self, what: str, *commands: Command) -> list[Run]:
-        print(f"measuring {what}", file=sys.stderr)
-        return race(commands, self.runs)
 
 
 def queries(bench: Bench) -> Iterator[Row]:
@@ -75,8 +47,8 @@ def hard(bench: Bench) -> Iterator[Row]:
     ratios = []
     for path in sorted(bench.inputs.glob("*.cnf")):
         peers: dict[str, Command] = {
-            "cadical": [bench.tools.cadical, "-q", path],
-            "minisat": [bench.tools.minisat, "-verb=0", path],
+            "cadical": [bench.tools.cadical(), "-q", path],
+            "minisat": [bench.tools.minisat(), "-verb=0", path],
         }
         ours, *theirs = bench.race(path.stem, bench.check(path.stem), *peers.values())
         satisfiable = top_scope(bench.check(path.stem))["satisfiable"]
@@ -93,7 +65,7 @@ def dimacs(bench: Bench) -> Iterator[Row]:
         trimmed = bench.scratch / "trimmed.dimacs"
         trimmed.write_bytes(re.sub(rb"\s0\s+0\s*$", b" 0", path.read_bytes().split(b"\n%")[0]) + b"\n")
         check: Command = [bench.tools.prop, "check", "--from", "dimacs", path]
-        ours, theirs = bench.race(path.name, check, [bench.tools.cadical, "-q", "-f", trimmed])
+        ours, theirs = bench.race(path.name, check, [bench.tools.cadical(), "-q", "-f", trimmed])
         if theirs.status not in SATISFIABLE:
             print(f"skipped {path.name}, which cadical cannot read", file=sys.stderr)
             continue
@@ -120,11 +92,21 @@ def explain(bench: Bench) -> Iterator[Row]:
 
 
 def latency(bench: Bench) -> Iterator[Row]:
-    for name, share in (("sudoku", 3), ("rules_10k", 5)):
-        (z3,) = bench.race(f"edits of {name}", bench.z3(name))
-        seconds = edit_to_hint(bench, bench.inputs / f"{name}.prop")
+    rules = bench.inputs / "rules_10k.prop"
+    importer = bench.write("importer.prop", ['import "imported.prop"'])
+    sentences = [line for line in rules.read_text().splitlines() if not line.startswith("?")]
+    bench.write("imported.prop", sentences)
+    for what, name, path, fact, share in (
+        ("edit to hint on sudoku", "sudoku", bench.inputs / "sudoku.prop", None, 3),
+        ("edit to hint on rules_10k", "rules_10k", rules, None, 5),
+        ("edit of a query above rules_10k to its hint", "rules_10k", rules, sentences[0], 12),
+        ("the same in a file that imports the rules", "rules_10k", importer, sentences[0], 12),
+    ):
+        print(f"measuring {what}", file=sys.stderr)
+        (z3,) = race([bench.z3(name)], bench.runs, by_cpu_time=False)
+        seconds = edit_to_hint(bench, path, fact)
         measured = f"1/{z3.seconds / seconds:.1f} of z3's run ({duration(seconds)} against {duration(z3.seconds)})"
-        yield Row(f"edit to hint on {name}, p90", measured, f"at most 1/{share}", seconds * share <= z3.seconds)
+        yield Row(f"{what}, p90", measured, f"at most 1/{share}", seconds * share <= z3.seconds)
     print("measuring edits of the examples", file=sys.stderr)
     seconds, name = max((edit_to_hint(bench, path), path.name) for path in examples())
     yield Row("edit to hint on the slowest example, p90", f"{duration(seconds)} ({name})", "16 ms", seconds <= 0.016)
@@ -163,36 +145,21 @@ def grading(bench: Bench) -> Iterator[Row]:
 
 
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    group.__name__: group for group in (queries, hard, dimacs, scaling, latency, explain, memory, grading)
+    group.__name__: group
+    for group in (queries, hard, dimacs, scaling, strain.growth, latency, explain, memory, grading)
+    + (strain.counting, strain.clingo, strain.pigeonhole, strain.limits)
 }
-
-
-def top_scope(check: Command) -> Any:
-    return parsed(run([*check, "--json"]))["files"][0]["scopes"][0]
-
-
-def points(graded: Run) -> list[float]:
-    return [submission["points"] for submission in parsed(graded)["submissions"]]
-
-
-def parsed(result: Run) -> Any:
-    require(result.status in (0, 1), f"prop gave no answer, and ended with status {result.status}")
-    return json.loads(result.output)
 
 
 def agrees(peer: Run, satisfiable: bool | None) -> bool:
     return satisfiable is not None and SATISFIABLE.get(peer.status) == satisfiable
 
 
-def require(condition: bool, complaint: str) -> None:
-    if not condition:
-        raise BenchError(complaint)
-
-
-def edit_to_hint(bench: Bench, path: Path) -> float:
+def edit_to_hint(bench: Bench, path: Path, queried_fact: str | None = None) -> float:
     """The 90th percentile in seconds, with the pause of a fast typist before each edit."""
     with connect(bench.tools.prop) as server:
-        document, seconds = Document(server, path), []
+        document = Document(server, path, queried_fact)
+        seconds = []
         for _ in range(EDITS):
             time.sleep(PAUSE_SECONDS)
             seconds.append(document.flip())
@@ -201,19 +168,3 @@ def edit_to_hint(bench: Bench, path: Path) -> float:
 
 def examples() -> list[Path]:
     return sorted(EXAMPLES.glob("*.prop"))
-
-
-def slowdown(what: str, ours: Run, theirs: Run, limit: float) -> Row:
-    return at_most(what, ours.seconds / theirs.seconds, limit, f" ({against(ours, theirs)})")
-
-
-def at_most(what: str, ratio: float, limit: float, detail: str = "") -> Row:
-    return Row(what, f"{ratio:.2f}× the time{detail}", f"at most {limit}×", ratio <= limit)
-
-
-def against(ours: Run, theirs: Run) -> str:
-    return f"{duration(ours.seconds)} against {duration(theirs.seconds)}"
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
