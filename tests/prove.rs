@@ -154,7 +154,8 @@ fn a_long_proof_is_summarised_unless_asked_for() {
     let summary = run_on(FEW_PIGEONS, &["prove"]).stdout;
     let full = run_on(FEW_PIGEONS, &["prove", "--full"]).stdout;
     assert!(summary.lines().count() < 40 && summary.contains(&format!("{steps} steps")) && summary.contains("--full"));
-    assert_eq!(full.lines().count(), steps + 3);
+    assert_eq!(full.lines().count(), steps + 5);
+    assert!(full.trim_end().ends_with("allow at most 5."), "{full}");
 }
 
 #[test]

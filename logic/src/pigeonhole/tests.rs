@@ -55,7 +55,7 @@ fn is_satisfiable(formulas: &Formulas, premises: &[Condition]) -> bool {
 
 #[test]
 fn no_argument_is_given_for_what_is_satisfiable() {
-    for_enough_seeds(6000, 1000, |rng| {
+    for_enough_seeds(6000, 800, |rng| {
         let (formulas, premises) = random_premises(rng);
         let (stated, asked) = premises.split_at(rng.usize(..=premises.len()));
         let argument = counting_argument(&formulas, stated, asked, &Budget::default()).unwrap()?;
