@@ -28,6 +28,9 @@ pub struct Arguments {
     /// Write the answer key
     #[arg(long)]
     solutions: bool,
+    /// With --to prop: add the key, encoded, so that the starter marks itself as it is filled in
+    #[arg(long, conflicts_with = "solutions")]
+    practice: bool,
     #[command(flatten)]
     timeout: Timeout,
 }
@@ -47,6 +50,9 @@ enum Target {
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
+    if arguments.practice && !matches!(arguments.to, Target::Prop) {
+        return Err(Failure::CouldNotRun("Only a starter can mark itself.\nUse --practice with --to prop.".to_owned()));
+    }
     let program = Reading::default().program(&arguments.file, &[])?;
     let answers = Answers::of(&program, arguments.timeout.time);
     let assignment = vetted(&program, answers.findings(&program), false, out)?;
@@ -61,6 +67,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
     };
     out.document(&match arguments.to {
         Target::Prop if arguments.solutions => assignment.filled_starter(),
+        Target::Prop if arguments.practice => assignment.practice_starter(&answers),
         Target::Prop => assignment.starter(&answers),
         Target::Markdown => sheet(Sheet::markdown),
         Target::Html => sheet(Sheet::html),

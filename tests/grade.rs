@@ -47,7 +47,11 @@ fn json_has_results_and_witnesses() {
 #[test]
 fn a_spreadsheet_runs_nothing() {
     let solution = "problem \"=2+2\" { task a: A }";
-    let folder = Folder::with(&[("s.prop", solution), ("=1+1.prop", solution), ("@a,b;=1.prop", "")]);
+    let folder = Folder::with(&[
+        ("s.prop", solution),
+        ("=1+1.prop", solution),
+        ("@a,b;=1.prop", "problem \"=2+2\" { task a: ... }"),
+    ]);
     assert_eq!(
         folder.run(&["grade", "s.prop", "=1+1.prop", "@a,b;=1.prop", "--csv"]).stdout,
         "\"path\",\"'=2+2: a\",\"points\",\"out_of\",\"needs_review\"\n\

@@ -20,7 +20,19 @@ pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> 
         write_heading(checked, scope, out)?;
         write_verdicts(checked, scope, &mut explainer, out)?;
     }
+    write_marks(checked, out)?;
     write_summary(checked, out)
+}
+
+fn write_marks(checked: &Checked, out: &mut Output) -> Result<(), Failure> {
+    let Some(practice) = checked.practice.as_ref().filter(|it| !it.tasks.is_empty()) else { return Ok(()) };
+    let total = format!("Your marks: {} of {}", practice.points(), count_of(practice.out_of(), "point"));
+    out.text(&format!("\n{}\n", out.paint(BOLD, &total)))?;
+    for task in &practice.tasks {
+        let name = task.problem.as_ref().map_or(task.label.clone(), |title| format!("{title}: {}", task.label));
+        crate::grade::write_mark(&name, task.out_of, &task.mark, out)?;
+    }
+    Ok(())
 }
 
 fn write_heading(checked: &Checked, scope: usize, out: &mut Output) -> Result<(), Failure> {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use prop_analysis::{Evidence, Explainer, Program, Reason};
+use prop_analysis::{Evidence, Explainer, PracticeTask, Program, Reason};
 use prop_syntax::Verdict;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -54,7 +54,13 @@ pub(super) fn write(checked: &Checked, out: &mut Output) -> Result<(), Failure> 
         }
         out.text("]}")?;
     }
-    out.text("]}")
+    out.text("]")?;
+    if let Some(practice) = &checked.practice {
+        let mark = |it: &PracticeTask| crate::grade::mark_json(it.problem.as_deref(), &it.label, it.out_of, &it.mark);
+        out.text(r#","marks":"#)?;
+        out.json(&practice.tasks.iter().map(mark).collect::<Value>())?;
+    }
+    out.text("}")
 }
 
 pub(super) fn write_unreadable(path: &Path, message: &str, out: &mut Output) -> Result<(), Failure> {

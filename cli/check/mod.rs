@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use prop_analysis::{
-    Addition, Answers, Disk, Evidence, Explainer, Finding, Program, Role, Source, all_findings, empty_file_finding,
-    lints, solver_hints,
+    Addition, Answers, Disk, Evidence, Explainer, Finding, Practice, Program, Role, Source, all_findings,
+    empty_file_finding, lints, solver_hints,
 };
 use prop_logic::{Cancel, Stopped};
 
@@ -105,6 +105,8 @@ struct Checked {
     program: Program,
     answers: Answers,
     findings: Vec<Finding>,
+    /// The marks of a starter that carries its key.
+    practice: Option<Practice>,
     /// The time for each explanation, if they are wanted.
     explain: Option<Timeout>,
     /// Explanations are found as they are printed, and may run out of time too.
@@ -123,10 +125,17 @@ impl Checked {
         }
         let program = Program::with_additions(root, &Disk, &additions, &Cancel::default());
         let answers = Answers::of(&program, arguments.timeout.time);
+        let practice = Practice::of(&program, arguments.timeout.time, &Cancel::default());
         let more = [answers.findings(&program), lints(&program), solver_hints(&program, &answers, &Cancel::default())];
-        let findings = all_findings(&program, more.into_iter().flatten().chain(empty_file_finding(&program)));
+        let findings = all_findings(
+            &program,
+            more.into_iter()
+                .flatten()
+                .chain(empty_file_finding(&program))
+                .chain(practice.as_ref().and_then(Practice::damage)),
+        );
         let explain = arguments.explain.then_some(arguments.timeout);
-        Ok(Self { program, answers, findings, explain, lacks_explanation: false.into() })
+        Ok(Self { program, answers, findings, practice, explain, lacks_explanation: false.into() })
     }
 
     fn status(&self) -> Status {

@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 use prop_analysis::report::{Block, Row, count_of};
-use prop_analysis::{Assignment, TaskResult};
+use prop_analysis::{Assignment, Mark, TaskResult};
 
 use super::Graded;
 use crate::output::{Failure, Output};
@@ -26,24 +26,31 @@ fn student(assignment: &Assignment, graded: &Graded, out: &mut Output) -> Result
         return out.blocks(&[Block::text(format!("Not graded. {fault}"))], 2);
     }
     for (task, mark) in assignment.tasks().iter().zip(&marks.tasks) {
-        let (symbol, colour) = match mark.result {
-            TaskResult::Equivalent => ("✓", AnsiColor::Green),
-            TaskResult::Unknown => ("?", AnsiColor::Yellow),
-            _ => ("✗", AnsiColor::Red),
-        };
-        let result = out.paint(colour.on_default(), &format!("{symbol} {:11}", in_words(mark.result)));
-        let name = out.paint(Style::new(), &task.name());
-        out.text(&format!("  {result}  {}/{}  {name}\n", mark.points, task.points))?;
-        out.blocks(&mark.feedback, 6)?;
+        write_mark(&task.name(), task.points, mark, out)?;
     }
     Ok(())
 }
 
+pub fn write_mark(name: &str, out_of: u32, mark: &Mark, out: &mut Output) -> Result<(), Failure> {
+    let (symbol, colour) = match mark.result {
+        TaskResult::Equivalent => ("✓", AnsiColor::Green),
+        TaskResult::Unknown => ("?", AnsiColor::Yellow),
+        _ if mark.points > 0 => ("~", AnsiColor::Yellow),
+        _ => ("✗", AnsiColor::Red),
+    };
+    let result = out.paint(colour.on_default(), &format!("{symbol} {:11}", in_words(mark.result_name())));
+    let name = out.paint(Style::new(), name);
+    out.text(&format!("  {result}  {}/{}  {name}\n", mark.points, out_of))?;
+    out.blocks(&mark.feedback, 6)
+}
+
 fn summary(assignment: &Assignment, class: &[Graded]) -> Vec<Block> {
-    let count = |task: usize, result| class.iter().filter(|it| it.marks.tasks[task].result == result).count();
+    let count =
+        |task: usize, result: &str| class.iter().filter(|it| it.marks.tasks[task].result_name() == result).count();
     let tasks = || assignment.tasks().iter().enumerate();
-    let occurs = |&result: &TaskResult| tasks().any(|(task, _)| count(task, result) > 0);
-    let results: Vec<TaskResult> = TaskResult::ALL.into_iter().filter(occurs).collect();
+    let occurs = |&result: &&str| tasks().any(|(task, _)| count(task, result) > 0);
+    let names = ["correct", "incorrect"].into_iter().chain(TaskResult::ALL.map(TaskResult::name));
+    let results: Vec<&str> = names.filter(occurs).collect();
     let header = ["task".to_owned()].into_iter().chain(results.iter().map(|&result| in_words(result))).collect();
     let rows = tasks().map(|(position, task)| {
         Row::new([task.name()].into_iter().chain(results.iter().map(|&result| count(position, result).to_string())))
@@ -66,6 +73,6 @@ pub fn to_review(assignment: &Assignment, class: &[Graded]) -> Vec<Block> {
     vec![Block::Heading("To be marked by a person".to_owned()), Block::Table { header: Vec::new(), rows }]
 }
 
-pub fn in_words(result: TaskResult) -> String {
-    result.name().replace('-', " ")
+pub fn in_words(result: &str) -> String {
+    result.replace('-', " ")
 }

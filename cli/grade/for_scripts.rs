@@ -26,22 +26,7 @@ pub enum Visibility {
 }
 
 pub fn json(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Result<(), Failure> {
-    let task = |(task, mark): (&Task, &Mark)| {
-        let mut value = json!({
-            "problem": task.problem,
-            "label": task.label,
-            "line": mark.line,
-            "result": mark.result.name(),
-            "points": mark.points,
-            "out_of": task.points,
-            "needs_review": mark.doubt.is_some(),
-            "feedback": feedback(mark),
-        });
-        if let Some(witness) = &mark.witness {
-            value["witness"] = witness.iter().cloned().collect();
-        }
-        value
-    };
+    let task = |(task, mark): (&Task, &Mark)| mark_json(task.problem, &task.label, task.points, mark);
     let submission = |graded: &Graded| {
         let marks = &graded.marks;
         let student = graded.student.as_ref();
@@ -63,6 +48,23 @@ pub fn json(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Resu
     object.close()
 }
 
+pub fn mark_json(problem: Option<&str>, label: &str, out_of: u32, mark: &Mark) -> Value {
+    let mut value = json!({
+        "problem": problem,
+        "label": label,
+        "line": mark.line,
+        "result": mark.result_name(),
+        "points": mark.points,
+        "out_of": out_of,
+        "needs_review": mark.doubt.is_some(),
+        "feedback": feedback(mark),
+    });
+    if let Some(witness) = &mark.witness {
+        value["witness"] = witness.iter().cloned().collect();
+    }
+    value
+}
+
 pub fn csv(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Result<(), Failure> {
     let has_students = class.iter().any(|graded| graded.student.is_some());
     let mut header = vec!["path".to_owned()];
@@ -73,7 +75,7 @@ pub fn csv(assignment: &Assignment, class: &[Graded], out: &mut Output) -> Resul
     }
     let yes_or_no = |yes: bool| if yes { "yes" } else { "no" }.to_owned();
     let cell = |mark: &Mark| match mark.result {
-        TaskResult::Unknown => mark.result.name().to_owned(),
+        TaskResult::Unknown => mark.result_name().to_owned(),
         _ => mark.points.to_string(),
     };
     let mut rows = vec![header];
@@ -124,7 +126,7 @@ pub fn gradescope(
             "max_score": task.points,
             "status": if mark.result == TaskResult::Equivalent { "passed" } else { "failed" },
             "output": task_report(mark),
-            "extra_data": { "result": mark.result.name(), "needs_review": mark.doubt.is_some() },
+            "extra_data": { "result": mark.result_name(), "needs_review": mark.doubt.is_some() },
         })
     };
     let output = match &marks.fault {
@@ -150,7 +152,7 @@ pub fn gradescope(
 
 /// The result in words, and below it the feedback.
 pub fn task_report(mark: &Mark) -> String {
-    format!("{}\n{}", in_words(mark.result), feedback(mark)).trim_end().to_owned()
+    format!("{}\n{}", in_words(mark.result_name()), feedback(mark)).trim_end().to_owned()
 }
 
 fn feedback(mark: &Mark) -> String {

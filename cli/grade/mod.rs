@@ -17,7 +17,9 @@ use clap::Args;
 use prop_analysis::{Answers, Grader, TaskResult};
 use prop_syntax::{Code, Severity};
 
+pub use self::for_people::write_mark;
 use self::for_scripts::Visibility;
+pub use self::for_scripts::mark_json;
 use self::gradebook::Gradebook;
 use self::submissions::Graded;
 use crate::handout::vetted;

@@ -274,6 +274,15 @@ impl Exercise {
         if let Claim::Ruling(ruling) = self.expect.as_ref()?.claim { Some(ruling) } else { None }
     }
 
+    /// The premises and the conclusion, or the one formula of another question or of a rewriting.
+    pub fn asked_about<'a>(&'a self, tree: &'a Tree) -> Vec<&'a Expr> {
+        match &self.form {
+            Form::Argument { premises, conclusion } => premises.iter().chain([conclusion]).collect(),
+            Form::Rewrite(formula) => vec![formula],
+            _ => tree.statements[self.statement].formula().into_iter().collect(),
+        }
+    }
+
     /// The formulas that the tree's statement lacks, in source order.
     pub fn formulas(&self) -> Vec<&Expr> {
         let own = match &self.form {

@@ -19,7 +19,7 @@ enum Kind {
 }
 
 /// The copies keep the numbers of their atoms.
-pub(super) fn canonical(original: &Formulas, formulas: &[Formula]) -> (Formulas, Vec<Formula>) {
+pub(crate) fn canonical(original: &Formulas, formulas: &[Formula]) -> (Formulas, Vec<Formula>) {
     let mut copier = Copier { original, copies: Formulas::new(), known: FxHashMap::default() };
     let copies = formulas.iter().map(|&formula| copier.copy(formula)).collect();
     (copier.copies, copies)

@@ -1,6 +1,6 @@
 //! Verdicts, their evidence, proofs, methods, models and normal forms.
 
-mod canonical;
+pub(crate) mod canonical;
 pub(crate) mod compare;
 pub(crate) mod demands;
 pub(crate) mod explain;

@@ -2,6 +2,9 @@
 
 mod grade;
 mod handout;
+mod parts;
+mod practice;
 
 pub use self::grade::{Grader, Mark, Marks, TaskResult};
 pub use self::handout::{Assignment, Sheet, Task};
+pub use self::practice::{Practice, PracticeTask};

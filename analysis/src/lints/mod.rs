@@ -24,7 +24,7 @@ pub use self::findings::{MAX_FINDINGS, all_findings, empty_file_finding};
 use self::silence::Silenced;
 pub(crate) use self::silence::is_directive;
 pub use self::silence::silencing;
-pub(crate) use self::statements::wrong_shape;
+pub(crate) use self::statements::{unknown_given, wrong_shape};
 use crate::answers::Answers;
 use crate::program::usage::Usages;
 use crate::program::{Finding, Program};

@@ -149,7 +149,10 @@ fn imported_labels(program: &Program, findings: &mut Vec<Finding>) {
 
 fn task_shapes(program: &Program, findings: &mut Vec<Finding>) {
     let own = program.exercises.iter().filter(|exercise| exercise.place.file == ROOT);
-    findings.extend(own.filter_map(|exercise| wrong_shape(program, exercise)).map(|it| Finding::new(ROOT, it)));
+    findings.extend(
+        own.filter_map(|it| unknown_given(program, it).or_else(|| wrong_shape(program, it)))
+            .map(|it| Finding::new(ROOT, it)),
+    );
 }
 
 /// The first reading of a task's sentence that lacks the shape which the task demands.
@@ -165,4 +168,19 @@ pub(crate) fn wrong_shape(program: &Program, task: &GroundExercise) -> Option<Di
                 .help(format!("In this shape it earns no points. {advice}")),
         )
     })
+}
+
+/// The first label after `given` that names no sentence.
+pub(crate) fn unknown_given(program: &Program, task: &GroundExercise) -> Option<Diagnostic> {
+    let labels = program.exercise(task.place)?.options.as_ref()?.given.as_ref()?;
+    let is_settled = !program.scopes[task.scope].provisional;
+    let label = labels.iter().find(|&&label| is_settled && program.named_given(task, label).is_none())?;
+    let name = excerpt(&program.files[task.place.file].tree.names[label.name]);
+    let error =
+        Diagnostic::error(Code::UndefinedName, label.span, format!("No sentence or task here has the label `{name}`."));
+    Some(
+        error.help(
+            "After `given`, name sentences or tasks by their labels, or write nothing to mean all given sentences.",
+        ),
+    )
 }

@@ -1,7 +1,7 @@
 //! The exercises of a program, with their formulas expanded, and what a starter must keep to itself.
 
 use prop_logic::{Atom, Formula};
-use prop_syntax::{Asked, Exercise, Form, Ruling, Span, Verdict};
+use prop_syntax::{Asked, Exercise, Form, Ident, Ruling, Span, Verdict};
 
 use super::{Place, Program, ROOT, TOP_LEVEL};
 
@@ -66,6 +66,18 @@ impl Program {
         }
     }
 
+    /// The sentence or task that `label` names after the `given` of `task`, other than one hidden in a block.
+    pub(crate) fn named_given(&self, task: &GroundExercise, label: Ident) -> Option<Place> {
+        let wanted = &self.files[task.place.file].tree.names[label.name];
+        let sentences =
+            self.sentences.iter().map(|sentence| self.block_around(sentence.place).unwrap_or(sentence.place));
+        let places = sentences.chain(self.exercises.iter().filter(|it| it.question.is_none()).map(|it| it.place));
+        let named = places.filter(|&it| self.label(it) == Some(wanted) && self.is_visible(it, task.scope));
+        let says_something =
+            |&it: &Place| self.exercise(it).is_none_or(|it| matches!(it.form, Form::Sentence { .. } | Form::Block(_)));
+        named.filter(says_something).min_by_key(|it| it.file != task.place.file)
+    }
+
     /// The sentence at `place`, or those of the block task there.
     pub fn sentences_of(&self, place: Place) -> Vec<usize> {
         let block = self.exercise(place).and_then(Exercise::block);
@@ -96,16 +108,20 @@ impl Program {
         self.root().exercises.is_starter
     }
 
-    /// Whether a starter has a task that asks about this scope's knowledge base, or one that includes it.
-    /// Its consistency, its models and the values of its atoms would then give that answer away.
+    /// Whether, in a starter, the scope's consistency, its models or the values of its atoms would give an answer away.
     pub fn keeps_secret(&self, scope: usize) -> bool {
+        self.is_starter() && self.has_task_about_kb(scope)
+    }
+
+    /// Whether a task asks about this scope's knowledge base, or about one that includes it or is a part of it.
+    pub(crate) fn has_task_about_kb(&self, scope: usize) -> bool {
         let asks = |ground: &GroundExercise| {
             let about_kb = |it: &Exercise| matches!(it.form, Form::Query | Form::Suppose | Form::Count { .. });
             ground.place.file == ROOT
                 && (scope == ground.scope || scope == TOP_LEVEL || ground.scope == TOP_LEVEL)
                 && self.exercise(ground.place).is_some_and(|it| it.options.is_some() && about_kb(it))
         };
-        self.is_starter() && self.exercises.iter().any(asks)
+        self.exercises.iter().any(asks)
     }
 
     /// Whether `offset` is in a starter's question or rewriting task, where a table or a normal form is the answer.

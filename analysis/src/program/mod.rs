@@ -57,6 +57,8 @@ pub struct Program {
     pub findings: Vec<Finding>,
     /// The root's quantifiers that never had a binding.
     pub(crate) empty_quantifiers: Vec<Span>,
+    /// The sets of a submission's own `let`s, which no resolution knows.
+    pub(crate) own_sets: FxHashMap<Name, Set>,
     /// Shared by the programs of [`Self::focus`].
     root_with_premises: OnceLock<Arc<Source>>,
     /// What each name refers to. It knows all of [`Self::files`] but the additions.

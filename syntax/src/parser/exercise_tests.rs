@@ -71,7 +71,7 @@ fn mistakes_in_coursework() {
         "Pit[1, 2]",
         "let S = [1, 2]",
         "let S = {x for x in 1..3}",
-        "let S = {x | x in 1..3}",
+        "let S = {x in 1..3: x > 1}",
         "P, P -> Q |= Q",
         "query KB |= Q",
         "query P |= Q expect entailed",

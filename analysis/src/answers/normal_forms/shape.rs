@@ -12,10 +12,6 @@ pub(crate) fn is_in(form: NormalForm, formulas: &Formulas, formula: Formula) -> 
     }
 }
 
-pub(crate) fn is_cnf(formulas: &Formulas, formula: Formula) -> bool {
-    is_in(NormalForm::Cnf, formulas, formula)
-}
-
 #[derive(Clone, Copy)]
 enum Layer {
     And,

@@ -134,7 +134,7 @@ impl Checker<'_> {
             return Ok(LineMark::Open);
         }
         let lead = format!("This is not a clause of {name}.");
-        if self.is_clause_of(clause, (setting.goal, setting.assumed()), budget)? {
+        if self.is_whole_clause_of(clause, (setting.goal, setting.assumed()), budget)? {
             return Ok(wrong(
                 line.span,
                 lead,
@@ -192,7 +192,7 @@ impl Checker<'_> {
     ) -> Result<LineMark, Stopped> {
         let formulas = &self.program.formulas;
         for other in self.setting.sentences.iter().filter(|it| !it.is_secret) {
-            if self.is_clause_of(clause, (other.formula, true), budget)? {
+            if self.is_whole_clause_of(clause, (other.formula, true), budget)? {
                 let source = other.labels.first().map_or("kb", String::as_str);
                 return Ok(wrong(span, lead, format!("It comes from {}: write `from {source}`.", other.name)));
             }
@@ -278,6 +278,15 @@ impl Checker<'_> {
 
     fn is_clause_of(&self, clause: &Clause, formula: (Formula, bool), budget: &Budget) -> Result<bool, Stopped> {
         budget.check().map(|()| is_clause_of(&self.program.formulas, clause, formula, budget))
+    }
+
+    /// With no literal to spare, so that it is likely to have been copied from there.
+    fn is_whole_clause_of(&self, clause: &Clause, formula: (Formula, bool), budget: &Budget) -> Result<bool, Stopped> {
+        let is_spare = |position: usize| {
+            let rest = [&clause[..position], &clause[position + 1..]].concat();
+            budget.check().is_err() || is_clause_of(&self.program.formulas, &rest, formula, budget)
+        };
+        Ok(self.is_clause_of(clause, formula, budget)? && !(0..clause.len()).any(is_spare))
     }
 
     /// The number and the clause of each line that has both.

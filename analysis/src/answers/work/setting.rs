@@ -1,7 +1,7 @@
 //! What work is checked against: the question, and the sentences that it may rely on.
 
 use prop_logic::Formula;
-use prop_syntax::{Asked, Exercise, Options, Ruling, Style, Verdict, excerpt};
+use prop_syntax::{Asked, Options, Ruling, Style, Verdict, excerpt};
 
 use super::style_of;
 use crate::program::{Place, Program};
@@ -29,6 +29,8 @@ pub(crate) struct Setting<'a> {
 #[derive(Clone)]
 pub(crate) struct Citable {
     pub formula: Formula,
+    /// `None` unless it is a sentence of the knowledge base.
+    pub place: Option<Place>,
     /// Its own label, and that of the block task around it.
     pub labels: Vec<String>,
     /// How a message names it, such as "`rule`" or "the premise `P -> Q`".
@@ -46,9 +48,10 @@ impl<'a> Setting<'a> {
         let asked = written.asked();
         let uses_kb = asked.is_some_and(|asked| !asked.stands_alone());
         let texts: Vec<String> =
-            asked_about(program, ground.place, written).map(|it| excerpt(it.span.text(&source.text))).collect();
+            written.asked_about(&source.tree).iter().map(|it| excerpt(it.span.text(&source.text))).collect();
         let premise = |(&formula, text): (&Formula, &String)| Citable {
             formula,
+            place: None,
             labels: Vec::new(),
             name: format!("the premise `{text}`"),
             is_secret: false,
@@ -98,22 +101,8 @@ impl Citable {
         let name = labels
             .first()
             .map_or_else(|| format!("the sentence `{}`", program.excerpt(place)), |label| format!("`{label}`"));
-        Self { formula: program.sentences[sentence].formula, labels, name, is_secret: false }
+        Self { formula: program.sentences[sentence].formula, place: Some(place), labels, name, is_secret: false }
     }
-}
-
-/// The premises and the conclusion, or the one formula of another question.
-fn asked_about<'a>(
-    program: &'a Program,
-    place: Place,
-    exercise: &'a Exercise,
-) -> impl Iterator<Item = &'a prop_syntax::Expr> {
-    let (premises, last) = match &exercise.form {
-        prop_syntax::Form::Argument { premises, conclusion } => (premises.as_slice(), Some(conclusion)),
-        prop_syntax::Form::Rewrite(formula) => (&[][..], Some(formula)),
-        _ => (&[][..], program.statement(place).formula()),
-    };
-    premises.iter().chain(last)
 }
 
 fn missing_labels(program: &Program, own: Place, scope: usize) -> Vec<&str> {

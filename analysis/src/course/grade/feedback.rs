@@ -1,11 +1,12 @@
 //! What a student reads about an answer. Nothing here is made from the solution's text.
 
 use prop_logic::{Atom, Formula, Model};
-use prop_syntax::{Diagnostic, Statement, StatementKind, TokenKind, excerpt, quote, tokenize};
+use prop_syntax::{Diagnostic, Form, Severity, Span, StatementKind, TokenKind, excerpt, quote, tokenize};
 
 use super::matching::Match;
 use super::{Mark, TaskResult};
 use crate::answers::compare::Difference;
+use crate::answers::demands::Unmet;
 use crate::course::Task;
 use crate::program::{Program, Source};
 use crate::report::{Block, Row, Text, count_of};
@@ -22,8 +23,11 @@ pub(super) fn missing(source: &Source, task: &Task, found: &Match) -> Mark {
         None if source.tree.problems.is_empty() => ".".to_owned(),
         None => " outside every problem.".to_owned(),
     };
-    let lead =
-        if found.answer.is_some() { "No formula is filled in after " } else { "There is no line that starts with " };
+    let lead = match (found.answer, &task.exercise.form) {
+        (None, _) => "There is no line that starts with ",
+        (_, Form::Sentence { .. }) => "No formula is filled in after ",
+        _ => "No answer is filled in after ",
+    };
     let mut text = Text::default().plain(lead).code(format!("task {}", task.label)).plain(home);
     if let Some(index) = found.misplaced {
         let line = source.line_number(source.tree.statements[index].span.start);
@@ -36,6 +40,36 @@ pub(super) fn missing(source: &Source, task: &Task, found: &Match) -> Mark {
 pub(super) fn error(source: &Source, error: Option<&Diagnostic>) -> Mark {
     let block = error.map_or_else(|| Block::text("It has a syntax error."), |error| diagnostic(source, error));
     Mark::new(TaskResult::Error, vec![block])
+}
+
+/// For the statement at `index`, which has one.
+pub(super) fn syntax_error(source: &Source, index: usize) -> Mark {
+    let statements = &source.tree.statements;
+    let reach = statements[index].span.start..statements.get(index + 1).map_or(u32::MAX, |next| next.span.start);
+    let errors =
+        source.tree.diagnostics.iter().filter(|it| it.severity == Severity::Error && reach.contains(&it.span.start));
+    error(source, errors.min_by_key(|it| it.span.start))
+}
+
+pub(super) fn several_readings() -> Mark {
+    let text = Text::from("An answer is one formula. Choose one reading, and remove the ".to_owned());
+    Mark::new(TaskResult::Error, vec![text.code("else").plain(".").into()])
+}
+
+/// For a question or a block in the place of sentences.
+pub(super) fn other_form(task: &Task) -> Mark {
+    let form = if task.exercise.block().is_some() { "{ … }" } else { ": …" };
+    let space = if task.exercise.block().is_some() { " " } else { "" };
+    let text =
+        Text::from("This task is answered in the form ".to_owned()).code(format!("task {}{space}{form}", task.label));
+    Mark { doubt: Some("is not in the form of its task"), ..Mark::new(TaskResult::Error, vec![text.plain(".").into()]) }
+}
+
+pub(super) fn flag_as_right_if_given(mark: &mut Mark) {
+    let text =
+        "This is right where the given sentences hold, but the task is marked without them. A person will look at it.";
+    mark.feedback.push(Block::text(text));
+    mark.doubt = Some("is right only together with the given sentences");
 }
 
 pub(super) fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Block {
@@ -53,10 +87,8 @@ pub(super) fn undecided(reason: &str) -> Mark {
     Mark { doubt: Some("was not decided"), ..Mark::new(TaskResult::Unknown, vec![text]) }
 }
 
-pub(super) fn not_cnf() -> Block {
-    let text = Text::from("This task asks for conjunctive normal form, which it is not in. ".to_owned());
-    let text = text.plain("Write an ").code("and").plain(" of clauses, each an ").code("or");
-    text.plain(" of atoms and negated atoms.").into()
+pub(super) fn wrong_shape(Unmet { demand, advice }: Unmet) -> Block {
+    Block::text(format!("This task asks for {demand}. {advice}"))
 }
 
 pub(super) fn repeated(source: &Source, answer: usize, repeat: usize) -> Block {
@@ -67,16 +99,20 @@ pub(super) fn repeated(source: &Source, answer: usize, repeat: usize) -> Block {
 }
 
 /// A remark if the answer uses a name that only the submission defines.
-pub(super) fn ignored_let(source: &Source, answer: &Statement, solution: &Program, scope: usize) -> Option<Block> {
-    let text = answer.span.text(&source.text);
+pub(super) fn ignored_let(source: &Source, answer: Span, solution: &Program, scope: usize) -> Option<Block> {
+    let text = answer.text(&source.text);
     let used: rustc_hash::FxHashSet<&str> =
         tokenize(text).iter().filter(|it| it.kind == TokenKind::Name).map(|it| it.span.text(text)).collect();
     let is_given = |name: &str| {
         let mut definitions = solution.definitions.iter();
-        definitions.any(|it| &solution.atoms.names[it.name] == name && solution.is_visible(it.place, scope))
+        definitions.any(|it| {
+            &solution.atoms.names[it.name] == name
+                && solution.is_visible(it.place, scope)
+                && solution.block_around(it.place).is_none()
+        })
     };
     let name = source.tree.statements.iter().find_map(|statement| match &statement.kind {
-        StatementKind::Let(definition) => {
+        StatementKind::Let(definition) if !answer.touches(statement.span.start) => {
             Some(&source.tree.names[definition.name.name]).filter(|name| used.contains(name) && !is_given(name))
         }
         _ => None,
@@ -85,29 +121,70 @@ pub(super) fn ignored_let(source: &Source, answer: &Statement, solution: &Progra
     Some(text.plain(" does not count. Use the starter file's sets and numbers, or write the value out.").into())
 }
 
-/// `program` holds the atoms of the answer and of `solution`, and no others.
-pub(super) fn difference(program: &Program, scope: usize, solution: Formula, difference: &Difference) -> Mark {
+/// How many of the program's atoms, counted from the first, are shown of a world.
+#[derive(Clone, Copy)]
+pub(super) struct Shown {
+    /// Those of the answer and the solution, which are all that feedback shows of a large world.
+    pub in_feedback: usize,
+    /// Also those of the given sentences, if the world satisfies them.
+    pub in_witness: usize,
+    /// Of two worlds, only the one that the answer rules out satisfies the given sentences.
+    pub prefers_excluded: bool,
+}
+
+/// By whether the answer allows a world that the solution rules out, and the other way round.
+pub(super) fn relation(allows_more: bool, excludes_more: bool) -> TaskResult {
+    match (allows_more, excludes_more) {
+        (false, false) => TaskResult::Equivalent,
+        (true, false) => TaskResult::TooWeak,
+        (false, true) => TaskResult::TooStrong,
+        (true, true) => TaskResult::Different,
+    }
+}
+
+pub(super) fn difference(
+    program: &Program,
+    scope: usize,
+    solution: &[Formula],
+    difference: &Difference,
+    shown: Shown,
+) -> Mark {
     let worlds = [
         (&difference.allowed, "Your sentence allows this world, but should rule it out"),
         (&difference.excluded, "Your sentence rules out this world, but should allow it"),
     ];
-    let worlds: Vec<_> = worlds.into_iter().filter_map(|(model, lead)| Some((model.as_ref()?, lead))).collect();
-    let result = match (&difference.allowed, &difference.excluded) {
-        (Some(_), None) => TaskResult::TooWeak,
-        (None, Some(_)) => TaskResult::TooStrong,
-        _ => TaskResult::Different,
-    };
-    let Some(atoms) = witness_atoms(program, solution) else {
-        return Mark::new(result, vec![Block::text("It has too many atoms of its own to show a world.")]);
-    };
-    let values = |model: &Model| atoms.iter().map(|&atom| (program.atoms.name(atom), model.value(atom))).collect();
-    let feedback = worlds.iter().flat_map(|(model, lead)| world(program, scope, &atoms, model, lead)).collect();
-    Mark { witness: worlds.first().map(|(model, _)| values(model)), ..Mark::new(result, feedback) }
+    let worlds: Vec<_> =
+        worlds.into_iter().filter_map(|(model, lead)| Some((lead.to_owned(), model.as_ref()?))).collect();
+    let witness = if shown.prefers_excluded { worlds.last() } else { worlds.first() };
+    let mut mark = Mark::new(relation(difference.allowed.is_some(), difference.excluded.is_some()), Vec::new());
+    add_worlds(&mut mark, program, scope, solution, &worlds, witness.map(|it| it.1), shown);
+    mark
 }
 
-fn witness_atoms(program: &Program, solution: Formula) -> Option<Vec<Atom>> {
-    let mut atoms: Vec<Atom> = (0..program.atoms.count() as u32).map(Atom).collect();
-    let expected = program.formulas.atoms_in(&[solution]);
+/// Each world comes with the words that lead to it.
+pub(super) fn add_worlds(
+    mark: &mut Mark,
+    program: &Program,
+    scope: usize,
+    solution: &[Formula],
+    worlds: &[(String, &Model)],
+    witness: Option<&Model>,
+    shown: Shown,
+) {
+    let count = if shown.in_witness <= ATOMS_IN_A_TABLE { shown.in_witness } else { shown.in_feedback };
+    let Some(own) = own_atoms(program, solution, count) else {
+        return mark.feedback.push(Block::text("It has too many atoms of its own to show a world."));
+    };
+    mark.feedback.extend(worlds.iter().flat_map(|(lead, model)| world(program, scope, &own, model, lead)));
+    let mut atoms: Vec<Atom> = (0..shown.in_witness as u32).map(Atom).collect();
+    program.atoms.sort(&mut atoms);
+    mark.witness =
+        witness.map(|model| atoms.iter().map(|&atom| (program.atoms.name(atom), model.value(atom))).collect());
+}
+
+fn own_atoms(program: &Program, solution: &[Formula], count: usize) -> Option<Vec<Atom>> {
+    let mut atoms: Vec<Atom> = (0..count as u32).map(Atom).collect();
+    let expected = program.formulas.atoms_in(solution);
     let mut others = atoms.iter().filter(|atom| expected.binary_search(atom).is_err());
     others.try_fold(ROOM_FOR_OTHER_ATOMS, |room, &atom| room.checked_sub(program.atoms.name(atom).len()))?;
     // In any other order, they would hint at the solution's.

@@ -1,9 +1,9 @@
 //! Finds the one line of a submission that answers each task.
 
-use prop_syntax::{Broken, Statement, StatementKind};
+use prop_syntax::{Broken, Claim, Exercise, Form, LineContent, Span, Statement, StatementKind, Work, WorkKind};
 use rustc_hash::FxHashMap;
 
-use crate::course::Assignment;
+use crate::course::{Assignment, Task};
 use crate::program::{Source, TOP_LEVEL, spelling};
 
 /// Positions among the submission's statements.
@@ -25,6 +25,7 @@ pub(super) fn tasks(assignment: &Assignment, submission: &Source) -> Vec<Match> 
         by_label.entry(&task.label).or_default().push(position);
     }
     let scopes = scopes(assignment, submission);
+    let is_task = |index| submission.exercises.of(index).is_some_and(|exercise| exercise.options.is_some());
     let mut matches = vec![Match::default(); assignment.tasks().len()];
     let mut strays = Vec::new();
     for (index, statement) in tree.statements.iter().enumerate() {
@@ -37,9 +38,9 @@ pub(super) fn tasks(assignment: &Assignment, submission: &Source) -> Vec<Match> 
             continue;
         };
         match namesakes.iter().find(|&&task| Some(assignment.tasks()[task].scope) == scope) {
-            Some(&task) if is_task(statement) => matches[task].add(index, &tree.statements),
+            Some(&task) if is_task(index) => matches[task].add(index, submission),
             Some(&task) => matches[task].misplaced = Some(index),
-            None if is_task(statement) => strays.push((index, namesakes)),
+            None if is_task(index) => strays.push((index, namesakes)),
             None => {}
         }
     }
@@ -55,7 +56,7 @@ pub(super) fn tasks(assignment: &Assignment, submission: &Source) -> Vec<Match> 
         let is_adrift = tree.statements[index].problem.map_or(has_slip, |it| !tree.problems[it as usize].intact);
         match namesakes.iter().find(|&&task| is_adrift && matches[task].answer.is_none()) {
             Some(&task) => matches[task].answer = Some(index),
-            None if is_hole(&tree.statements[index]) => {}
+            None if is_blank(submission, index) => {}
             None => namesakes.iter().for_each(|&task| _ = matches[task].misplaced.get_or_insert(index)),
         }
     }
@@ -88,17 +89,56 @@ fn comparable(title: &str) -> String {
     prop_syntax::atom_spelling(title)
 }
 
-fn is_task(statement: &Statement) -> bool {
-    matches!(statement.kind, StatementKind::Task(_) | StatementKind::Broken(Broken::Task))
+/// Whether the task at this position is as the starter has it, with nothing filled in.
+pub(super) fn is_blank(submission: &Source, task: usize) -> bool {
+    let Some(exercise) = submission.exercises.of(task) else { return false };
+    let is_untouched = |work: &Work| {
+        let header = usize::from(work.kind == Some(WorkKind::Table));
+        work.lines.iter().filter(|line| !matches!(line.content, LineContent::Hole)).count() <= header
+    };
+    match &exercise.form {
+        Form::Broken => false,
+        Form::Sentence { .. } => submission.tree.statements[task].formula().is_none(),
+        Form::Block(block) => block.statements.is_empty(),
+        _ => {
+            exercise.expect.as_ref().is_none_or(|it| it.claim == Claim::Hole)
+                && exercise.work.as_ref().is_none_or(is_untouched)
+        }
+    }
 }
 
-fn is_hole(statement: &Statement) -> bool {
-    matches!(&statement.kind, StatementKind::Task(task) if task.formula.is_none())
+/// The statements in the block of the task at this position, or else the task itself.
+pub(super) fn answer_statements(submission: &Source, task: usize) -> Vec<usize> {
+    submission
+        .exercises
+        .of(task)
+        .and_then(Exercise::block)
+        .map_or(vec![task], |block| block.statements.clone().collect())
+}
+
+/// The task at this position, with its block.
+pub(super) fn whole_span(submission: &Source, task: usize) -> Span {
+    let span = submission.tree.statements[task].span;
+    submission.exercises.of(task).and_then(Exercise::block).map_or(span, |block| span.to(block.body))
+}
+
+/// The statements of a file without tasks that `task` would see. None if it is prose, with more errors than sentences.
+pub(super) fn whole_file(assignment: &Assignment, submission: &Source, task: &Task) -> Vec<usize> {
+    let scopes = scopes(assignment, submission);
+    let statements = &submission.tree.statements;
+    let is_seen =
+        |it: &usize| statements[*it].problem.is_none_or(|problem| scopes[problem as usize] == Some(task.scope));
+    let seen: Vec<usize> = (0..statements.len()).filter(is_seen).collect();
+    let count =
+        |is_counted: fn(&StatementKind) -> bool| seen.iter().filter(|&&it| is_counted(&statements[it].kind)).count();
+    let sentences = count(|kind| matches!(kind, StatementKind::Sentence(_)));
+    let errors = count(|kind| matches!(kind, StatementKind::Broken(Broken::Sentence)));
+    if sentences >= errors.max(1) { seen } else { Vec::new() }
 }
 
 impl Match {
-    fn add(&mut self, index: usize, statements: &[Statement]) {
-        let is_hole = |index: usize| is_hole(&statements[index]);
+    fn add(&mut self, index: usize, submission: &Source) {
+        let is_hole = |index: usize| is_blank(submission, index);
         if self.answer.is_none_or(is_hole) {
             self.answer = Some(index);
         } else if !is_hole(index) {

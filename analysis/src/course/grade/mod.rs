@@ -1,7 +1,13 @@
-//! Marks submissions against a solution. Only their task lines count, and each of those stands alone.
+//! Marks submissions against a solution. Only the answers are taken from them, and all else from the solution.
 
+mod attempt;
+mod block;
+#[cfg(test)]
+mod coursework_tests;
 mod feedback;
 mod matching;
+mod question;
+mod sentence;
 #[cfg(test)]
 mod tests;
 mod unknown_atoms;
@@ -9,36 +15,33 @@ mod unknown_atoms;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
-use prop_logic::{Budget, Cancel, Formula};
-use prop_syntax::{Diagnostic, Format, ReadOptions, Severity, StatementKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use prop_logic::{Budget, Cancel};
+use prop_syntax::{Form, Format, ReadOptions, Severity, StatementKind};
+use rustc_hash::FxHashSet;
 
+use self::attempt::{Attempt, Halt, Load};
 use self::matching::Match;
+use self::question::Earned;
 use self::unknown_atoms::Vocabulary;
-use crate::answers::compare::{compare, weight};
-use crate::answers::normal_forms::shape::is_cnf;
 use crate::course::{Assignment, Task};
-use crate::program::expand::{Apart, Unexpanded};
+use crate::program::expand::Apart;
 use crate::program::{Sentence, Source};
-use crate::report::{Block, out_of};
+use crate::report::Block;
 
-/// Work up to these sizes, in bytes and in symbols, needs so little memory that many threads can do it at once.
+/// A file up to this size, in bytes, needs so little memory that many threads can mark one at once.
 const LIGHT_FILE: usize = 128 << 10;
-const LIGHT_FORMULA: usize = 100_000;
 /// A submission may be this large, or `HEADROOM` times as large as the solution if that is more.
 const LARGEST_FILE: usize = 8 << 20;
-const LARGEST_FORMULA: usize = 2_000_000;
 const HEADROOM: usize = 4;
 
 /// May be shared between threads, each with a stack of [`crate::STACK_SIZE`].
 pub struct Grader<'a> {
     assignment: &'a Assignment<'a>,
-    /// The formula of each task.
-    solutions: Vec<Formula>,
     /// The solution's sentences without a label, [`squeezed`].
     given: FxHashSet<String>,
     vocabulary: Vocabulary<'a>,
     timeout: Duration,
+    cancel: Cancel,
     /// Light work shares this and heavy work has it alone, so that no submission can starve another of memory.
     memory: RwLock<()>,
 }
@@ -55,6 +58,7 @@ pub struct Marks {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Mark {
+    /// For a question or work, `Equivalent` stands for correct and `Different` for incorrect: see [`Self::result_name`].
     pub result: TaskResult,
     pub points: u32,
     /// Where the submission has the task, counted from 1.
@@ -65,6 +69,9 @@ pub struct Mark {
     pub doubt: Option<&'static str>,
     /// For the student. It never shows the solution.
     pub feedback: Vec<Block>,
+    is_of_question: bool,
+    /// The position of the task among the submission's statements.
+    pub(crate) statement: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,12 +90,16 @@ impl<'a> Grader<'a> {
     /// Each task of each submission has `timeout`.
     pub fn new(assignment: &'a Assignment<'a>, timeout: Duration) -> Self {
         let program = assignment.program;
-        let formulas: FxHashMap<_, _> = program.sentences.iter().map(|it| (it.place, it.formula)).collect();
-        let solutions = assignment.tasks().iter().map(|task| formulas[&task.place]).collect();
         let unlabelled = program.sentences.iter().filter(|it| program.label(it.place).is_none());
         let text = |it: &Sentence| program.statement(it.place).span.text(&program.files[it.place.file].text);
         let given = unlabelled.map(text).map(squeezed).collect();
-        Self { assignment, solutions, given, vocabulary: Vocabulary::of(program), timeout, memory: RwLock::default() }
+        let vocabulary = Vocabulary::of(program);
+        Self { assignment, given, vocabulary, timeout, cancel: Cancel::default(), memory: RwLock::default() }
+    }
+
+    /// Once `cancel` is raised, the marks are incomplete and must be dropped.
+    pub fn stopped_by(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
     }
 
     /// No more than one byte past this needs to be read.
@@ -123,47 +134,147 @@ impl<'a> Grader<'a> {
 
     /// `None` if the work turns out to be heavier than `load`.
     fn grade_text(&self, text: String, load: Load) -> Option<Marks> {
+        let tasks = self.assignment.tasks();
         let source = Source::new("", text, ReadOptions { from: Some(Format::Prop), ..ReadOptions::default() });
-        let mut submission = Submission { apart: Apart::new(self.assignment.program, source.clone()), source, load };
-        let matches = matching::tasks(self.assignment, &submission.source);
-        let tasks = self.assignment.tasks().iter().zip(&self.solutions).zip(matches);
-        let marks = tasks.map(|((task, &solution), found)| self.mark(&mut submission, task, solution, &found));
-        Some(Marks { tasks: marks.collect::<Option<_>>()?, fault: None })
+        let matches = matching::tasks(self.assignment, &source);
+        let mut submission = self.submission(source.clone(), load);
+        let mut marks: Vec<Option<Mark>> = tasks.iter().map(|_| None).collect();
+        let mut earned = Vec::new();
+        // Questions come last, since a proof may cite any sentence that has earned its points.
+        let (questions, sentences): (Vec<_>, Vec<_>) = (0..tasks.len()).partition(|&it| tasks[it].is_question());
+        for position in sentences.into_iter().chain(questions) {
+            let task = &tasks[position];
+            let mark = self.mark(&mut submission, task, &matches[position], &earned)?;
+            if let Some(index) = mark.statement.filter(|_| mark.result == TaskResult::Equivalent && !task.is_question())
+            {
+                earned.push(Earned { task, statements: matching::answer_statements(&source, index) });
+            }
+            marks[position] = Some(Mark { is_of_question: task.is_question(), ..mark });
+        }
+        let mut marks = Marks { tasks: marks.into_iter().flatten().collect(), fault: None };
+        if source.exercises.all.iter().all(|exercise| exercise.options.is_none()) {
+            self.grade_without_tasks(&source.text, load, &mut marks)?;
+        }
+        Some(marks)
     }
 
-    fn mark(&self, submission: &mut Submission, task: &Task, solution: Formula, found: &Match) -> Option<Mark> {
-        let source = submission.source.clone();
-        let Some(index) = found.answer else { return Some(feedback::missing(&source, task, found)) };
-        let statement = &source.tree.statements[index];
-        let next = source.tree.statements.get(index + 1).map_or(u32::MAX, |next| next.span.start);
-        let diagnostics =
-            source.tree.diagnostics.iter().filter(|it| (statement.span.start..next).contains(&it.span.start));
-        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) = diagnostics.partition(|it| it.severity == Severity::Error);
-        let mut mark = match &statement.kind {
-            StatementKind::Task(written) if written.formula.is_some() => {
-                self.judge(submission, task, solution, index)?
+    /// Some courses have students hand in a plain knowledge base, in whatever format they use.
+    fn grade_without_tasks(&self, text: &str, load: Load, marks: &mut Marks) -> Option<()> {
+        let mut blocks = self.assignment.tasks().iter().enumerate().filter(|(_, task)| task.exercise.block().is_some());
+        if let (Some((position, task)), None) = (blocks.next(), blocks.next()) {
+            let source = Source::new("submission", text.to_owned(), ReadOptions::default());
+            let statements = matching::whole_file(self.assignment, &source, task);
+            if let Some(&first) = statements.first() {
+                let judged =
+                    self.attempt(&mut self.submission(source.clone(), load), task).mark_block(&statements, true);
+                let mark = judged.map(|(mark, _)| mark).map_or_else(|halt| halt.mark(load, self.timeout), Some)?;
+                let line = Some(source.line_number(source.tree.statements[first].span.start));
+                marks.tasks[position] = Mark { line, ..mark };
             }
-            StatementKind::Task(_) => feedback::missing(&source, task, found),
-            _ => feedback::error(&source, errors.into_iter().min_by_key(|it| it.span.start)),
+        }
+        for mark in marks.tasks.iter_mut().filter(|mark| mark.points == 0) {
+            mark.doubt.get_or_insert("earned nothing from a file that has no task line");
+        }
+        Some(())
+    }
+
+    fn submission(&self, source: Arc<Source>, load: Load) -> Submission<'a> {
+        Submission { apart: Apart::new(self.assignment.program, source.clone()), source, load }
+    }
+
+    fn attempt<'s>(&self, submission: &'s mut Submission<'a>, task: &'s Task<'a>) -> Attempt<'s, 'a> {
+        let Submission { apart, source, load } = submission;
+        apart.clear();
+        apart.enter(task.scope);
+        let budget = Budget::new(self.timeout, &self.cancel);
+        Attempt {
+            solution: self.assignment.program,
+            task,
+            source: source.clone(),
+            apart,
+            load: *load,
+            budget,
+            weight: 0,
+        }
+    }
+
+    fn mark(&self, submission: &mut Submission<'a>, task: &Task<'a>, found: &Match, earned: &[Earned]) -> Option<Mark> {
+        let source = submission.source.clone();
+        let load = submission.load;
+        let Some(index) = found.answer else { return Some(feedback::missing(&source, task, found)) };
+        let mut mark = match matching::is_blank(&source, index) {
+            true => feedback::missing(&source, task, found),
+            false => self
+                .judge(self.attempt(submission, task), index, earned)
+                .map_or_else(|halt| halt.mark(load, self.timeout), Some)?,
         };
         if mark.result == TaskResult::Equivalent {
             mark.points = task.points;
         } else {
-            if let Some(remark) = feedback::ignored_let(&source, statement, self.assignment.program, task.scope) {
-                mark.feedback.push(remark);
-                mark.doubt.get_or_insert("uses a set or number of its own");
-            }
-            if let Some(below) = self.stray_below(&source, index) {
-                let text =
-                    format!("Line {below} is a sentence of its own, and does not count. An answer is one formula");
-                mark.feedback.push(Block::text(text + " after the colon: join its lines with `and`."));
-                mark.doubt.get_or_insert("may go on below its line");
-            }
-            mark.feedback.extend(warnings.iter().take(3).map(|warning| feedback::diagnostic(&source, warning)));
+            self.add_remarks(&mut mark, &source, task, index);
         }
-        mark.line = Some(source.line_number(statement.span.start));
+        mark.statement = Some(index);
+        mark.line = Some(source.line_number(source.tree.statements[index].span.start));
         mark.feedback.extend(found.repeat.map(|repeat| feedback::repeated(&source, index, repeat)));
         Some(mark)
+    }
+
+    /// `index` is the position of the submission's task, which is not blank.
+    fn judge(&self, mut attempt: Attempt<'_, 'a>, index: usize, earned: &[Earned]) -> Result<Mark, Halt> {
+        let source = attempt.source.clone();
+        let statement = &source.tree.statements[index];
+        let is_broken = matches!(statement.kind, StatementKind::Broken(prop_syntax::Broken::Task));
+        let Some(own) = source
+            .exercises
+            .of(index)
+            .filter(|it| !matches!(it.form, Form::Broken) && (!is_broken || it.block().is_some()))
+        else {
+            return Ok(feedback::syntax_error(&source, index));
+        };
+        let (mut mark, answer) = match (&attempt.task.exercise.form, &own.form, statement.formula()) {
+            _ if attempt.task.is_question() => return attempt.mark_question(self.assignment, own, earned),
+            (_, Form::Sentence { other_readings }, _) if !other_readings.is_empty() => {
+                return Ok(feedback::several_readings());
+            }
+            (Form::Block(_), Form::Block(_) | Form::Sentence { .. }, _) => {
+                // Without its `}`, a block takes in the given sentences below it.
+                let is_loose = own.block().is_some_and(|block| !block.is_closed);
+                attempt.mark_block(&matching::answer_statements(&source, index), is_loose)?
+            }
+            (_, Form::Sentence { .. }, Some(written)) => {
+                let (mark, answer) = attempt.mark_sentence(index, written)?;
+                (mark, vec![answer])
+            }
+            _ => return Ok(feedback::other_form(attempt.task)),
+        };
+        if mark.result != TaskResult::Equivalent {
+            mark.feedback.extend(self.vocabulary.remarks(attempt.program(), attempt.task.scope, &answer));
+        }
+        Ok(mark)
+    }
+
+    /// What else may have cost an answer its points.
+    fn add_remarks(&self, mark: &mut Mark, source: &Source, task: &Task, index: usize) {
+        let whole = matching::whole_span(source, index);
+        if let Some(remark) = feedback::ignored_let(source, whole, self.assignment.program, task.scope) {
+            mark.feedback.push(remark);
+            mark.doubt.get_or_insert("uses a set or number of its own");
+        }
+        let last = matching::answer_statements(source, index).last().copied().unwrap_or(index);
+        if let Some(below) = self.stray_below(source, last) {
+            let advice = match task.exercise.form {
+                Form::Sentence { .. } => {
+                    "An answer is one formula after the colon: put each line in parentheses, and join them with `and`."
+                }
+                _ => "An answer stands in the place of the task's `...`.",
+            };
+            mark.feedback
+                .push(Block::text(format!("Line {below} is a sentence of its own, and does not count. {advice}")));
+            mark.doubt.get_or_insert("may go on below its line");
+        }
+        let warnings =
+            source.tree.diagnostics.iter().filter(|it| it.severity != Severity::Error && whole.touches(it.span.start));
+        mark.feedback.extend(warnings.take(3).map(|warning| feedback::diagnostic(source, warning)));
     }
 
     /// The line of a sentence that directly follows the statement at `index`, and that the starter does not have.
@@ -171,45 +282,13 @@ impl<'a> Grader<'a> {
         let [task, next] = source.tree.statements.get(index..index + 2)? else { return None };
         let is_sentence = matches!(next.kind, StatementKind::Sentence(_)) && next.label.is_none();
         let line = source.line_number(next.span.start);
-        let is_attached = next.problem == task.problem && line <= source.line_number(task.span.end) + 1;
+        let end = source
+            .exercises
+            .block_around(index)
+            .map_or(matching::whole_span(source, index), |it| matching::whole_span(source, it.statement))
+            .end;
+        let is_attached = next.problem == task.problem && line <= source.line_number(end) + 1;
         (is_sentence && is_attached && !self.given.contains(&squeezed(next.span.text(&source.text)))).then_some(line)
-    }
-
-    fn judge(&self, submission: &mut Submission, task: &Task, solution: Formula, index: usize) -> Option<Mark> {
-        let Submission { apart, source, load } = submission;
-        let original = self.assignment.program;
-        let max_size = match load {
-            Load::Light if weight(&original.formulas, solution) > LIGHT_FORMULA => return None,
-            Load::Light => LIGHT_FORMULA,
-            Load::Heavy => LARGEST_FORMULA.max(HEADROOM * (original.formulas.size() + original.atoms.size())),
-        };
-        apart.clear();
-        let budget = Budget::new(self.timeout, &Cancel::default());
-        let answer = match (apart.expand(index, task.scope, max_size, &budget), *load) {
-            (Ok(answer), Load::Light) if weight(&apart.program.formulas, answer) > LIGHT_FORMULA => return None,
-            (Ok(answer), _) => answer,
-            (Err(Unexpanded::Error(error)), _) => return Some(feedback::error(source, Some(&error))),
-            (Err(Unexpanded::TooLarge), Load::Light) => return None,
-            (Err(Unexpanded::TooLarge), Load::Heavy) => {
-                return Some(feedback::undecided("it is too large once expanded"));
-            }
-            (Err(Unexpanded::Stopped(why)), _) => return Some(feedback::undecided(&out_of(why, self.timeout))),
-        };
-        let solution = apart.copy(solution);
-        let program = &apart.program;
-        let has_shape = !task.needs_cnf || is_cnf(&program.formulas, answer);
-        let mut mark = match compare(&program.formulas, answer, solution, &[], &budget) {
-            Ok(difference) if !difference.is_none() => feedback::difference(program, task.scope, solution, &difference),
-            Ok(_) if has_shape => Mark::new(TaskResult::Equivalent, Vec::new()),
-            Ok(_) => Mark::new(TaskResult::WrongShape, vec![Block::text("Your sentence has the right meaning.")]),
-            Err(stopped) if has_shape => feedback::undecided(&out_of(stopped, self.timeout)),
-            Err(_) => Mark::new(TaskResult::WrongShape, Vec::new()),
-        };
-        mark.feedback.extend((!has_shape).then(feedback::not_cnf));
-        if mark.result != TaskResult::Equivalent {
-            mark.feedback.extend(self.vocabulary.remarks(program, task.scope, answer));
-        }
-        Some(mark)
     }
 }
 
@@ -221,12 +300,6 @@ struct Submission<'p> {
     source: Arc<Source>,
     apart: Apart<'p>,
     load: Load,
-}
-
-#[derive(Clone, Copy)]
-enum Load {
-    Light,
-    Heavy,
 }
 
 impl Marks {
@@ -241,7 +314,25 @@ impl Marks {
 
 impl Mark {
     fn new(result: TaskResult, feedback: Vec<Block>) -> Self {
-        Self { result, points: 0, line: None, witness: None, doubt: None, feedback }
+        Self {
+            result,
+            points: 0,
+            line: None,
+            witness: None,
+            doubt: None,
+            feedback,
+            is_of_question: false,
+            statement: None,
+        }
+    }
+
+    /// As in JSON. Unlike [`TaskResult::name`], it has `correct` and `incorrect` for questions and work.
+    pub fn result_name(&self) -> &'static str {
+        match (self.result, self.is_of_question) {
+            (TaskResult::Equivalent, true) => "correct",
+            (TaskResult::Different, true) => "incorrect",
+            (result, _) => result.name(),
+        }
     }
 }
 

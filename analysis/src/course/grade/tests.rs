@@ -20,21 +20,21 @@ fn marks_within(timeout: Duration, solution: &str, submission: impl Into<Vec<u8>
     stacker::grow(STACK_SIZE, || Grader::new(&assignment, timeout).grade(submission))
 }
 
-fn marks(solution: &str, submission: &str) -> Marks {
+pub(super) fn marks(solution: &str, submission: &str) -> Marks {
     marks_within(TIMEOUT, solution, submission)
 }
 
 /// Each result, with a `?` if a person should look at it.
 fn listed(marks: &Marks) -> String {
-    let result = |mark: &Mark| mark.result.name().to_owned() + mark.doubt.map_or("", |_| "?");
+    let result = |mark: &Mark| mark.result_name().to_owned() + mark.doubt.map_or("", |_| "?");
     marks.tasks.iter().map(result).collect::<Vec<_>>().join(" ")
 }
 
-fn results(solution: &str, submission: &str) -> String {
+pub(super) fn results(solution: &str, submission: &str) -> String {
     listed(&marks(solution, submission))
 }
 
-fn feedback(solution: &str, submission: &str) -> String {
+pub(super) fn feedback(solution: &str, submission: &str) -> String {
     marks(solution, submission).tasks.iter().map(|mark| terminal(&mark.feedback, 0, false)).collect()
 }
 
@@ -72,7 +72,8 @@ fn results_and_witnesses_match_the_truth_table() {
         let agrees = |world: &u32| {
             witness.iter().all(|(atom, value)| (world >> atom[2..3].parse::<u32>().unwrap() & 1 == 1) == *value)
         };
-        let telling = if allowed != 0 { allowed } else { excluded };
+        let fitting = [allowed & given.table, excluded & given.table, allowed, excluded];
+        let telling = fitting.into_iter().find(|&worlds| worlds != 0).unwrap();
         assert!((0..32).filter(agrees).all(|world| telling >> world & 1 == 1), "{s}\n{answer}\n{witness:?}");
     }
     assert!(TaskResult::ALL[..4].iter().all(|result| seen.iter().filter(|&it| it == result).count() > 30));

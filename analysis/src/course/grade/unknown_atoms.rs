@@ -28,8 +28,8 @@ impl<'p> Vocabulary<'p> {
     }
 
     /// `program` holds `answer`, and numbers its names as the solution does.
-    pub fn remarks(&self, program: &Program, scope: usize, answer: Formula) -> Vec<Block> {
-        let atoms = program.formulas.atoms_in(&[answer]).into_iter();
+    pub fn remarks(&self, program: &Program, scope: usize, answer: &[Formula]) -> Vec<Block> {
+        let atoms = program.formulas.atoms_in(answer).into_iter();
         let remark = |atom| {
             let text = Text::default().code(excerpt(&program.atoms.name(atom)));
             let text = text.plain(" is not an atom of this assignment.");

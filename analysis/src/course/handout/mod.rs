@@ -1,6 +1,8 @@
 //! An instructor's solution file as an assignment: its starter file, problem sheet and answer key.
 
 mod captures;
+mod exercise_text;
+mod fairness;
 mod html;
 mod key;
 mod latex;
@@ -19,22 +21,25 @@ mod wording;
 mod work;
 
 use prop_logic::Cancel;
-use prop_syntax::{Severity, StatementKind};
+use prop_syntax::{Exercise, Form, Options, Severity, WorkKind};
+use rustc_hash::FxHashMap;
 
 use self::outline::Item;
 pub use self::page::Sheet;
 use self::starter::Tasks;
 use crate::answers::Answers;
-use crate::program::{Finding, Place, Program};
+use crate::program::{Finding, Place, Program, TOP_LEVEL};
 
 /// The solution with its imports inlined. Handouts and marks both come from this, so they cannot disagree.
 pub struct Assignment<'p> {
     pub(crate) program: &'p Program,
     items: Vec<Item>,
     tasks: Vec<Task<'p>>,
+    /// The starter's label for each statement, by its place and scope.
+    labels: FxHashMap<(Place, usize), String>,
 }
 
-/// A sentence that students are to write.
+/// A sentence, a knowledge base or an answer that students are to write.
 #[non_exhaustive]
 pub struct Task<'p> {
     /// The title of its problem.
@@ -42,7 +47,12 @@ pub struct Task<'p> {
     /// As the starter has it.
     pub label: String,
     pub points: u32,
-    pub(crate) needs_cnf: bool,
+    pub(crate) exercise: &'p Exercise,
+    pub(crate) options: &'p Options,
+    /// A position in [`Program::exercises`].
+    pub(crate) ground: usize,
+    /// The sentences that its option `given` names, as positions in [`Program::sentences`].
+    pub(crate) given: Vec<usize>,
     pub(crate) scope: usize,
     pub(crate) place: Place,
 }
@@ -50,23 +60,61 @@ pub struct Task<'p> {
 impl<'p> Assignment<'p> {
     /// Everything to say about the solution, `more` included, and the assignment unless some of that is an error.
     pub fn vet(program: &'p Program, more: Vec<Finding>) -> (Option<Self>, Vec<Finding>) {
+        let assignment = Self::of(program);
+        let findings = vetting::findings(&assignment, more);
+        let is_fit = findings.iter().all(|finding| finding.diagnostic.severity != Severity::Error);
+        (is_fit.then_some(assignment), findings)
+    }
+
+    /// For a solution that was vetted when it was handed out.
+    pub(crate) fn trusted(program: &'p Program) -> Option<Self> {
+        let assignment = Self::of(program);
+        let has_error = program.findings.iter().any(|finding| finding.diagnostic.severity == Severity::Error);
+        (!has_error && program.scopes.iter().all(|scope| scope.open_tasks == 0)).then_some(assignment)
+    }
+
+    fn of(program: &'p Program) -> Self {
         let items = outline::of(program);
         let task = |item: &Item| {
             let Item::Statement(entry) = item else { return None };
-            let StatementKind::Task(task) = &program.statement(entry.place).kind else { return None };
+            let exercise = program.exercise(entry.place)?;
+            let options = exercise.options.as_ref()?;
+            let ground = program.exercise_at(entry.place)?;
+            let named = |&label| program.named_given(&program.exercises[ground], label);
+            let given = match options.given.as_deref() {
+                Some([]) => program.given(entry.scope),
+                labels => {
+                    labels.into_iter().flatten().filter_map(named).flat_map(|it| program.sentences_of(it)).collect()
+                }
+            };
+            let problem = program.scopes[entry.scope].title.as_deref();
+            let label = entry.label.clone()?;
             Some(Task {
-                problem: program.scopes[entry.scope].title.as_deref(),
-                label: entry.label.clone()?,
-                points: task.points,
-                needs_cnf: task.needs_cnf,
+                problem,
+                label,
+                points: options.points,
+                exercise,
+                options,
+                ground,
+                given,
                 scope: entry.scope,
                 place: entry.place,
             })
         };
-        let assignment = Self { program, tasks: items.iter().filter_map(task).collect(), items };
-        let findings = vetting::findings(&assignment, more);
-        let is_fit = findings.iter().all(|finding| finding.diagnostic.severity != Severity::Error);
-        (is_fit.then_some(assignment), findings)
+        let label = |item: &Item| {
+            if let Item::Statement(it) = item { Some(((it.place, it.scope), it.label.clone()?)) } else { None }
+        };
+        Self {
+            program,
+            tasks: items.iter().filter_map(task).collect(),
+            labels: items.iter().filter_map(label).collect(),
+            items,
+        }
+    }
+
+    /// An imported label gets a number there if it would clash.
+    pub(crate) fn label_in_starter(&self, place: Place, scope: usize) -> Option<&str> {
+        [scope, TOP_LEVEL].iter().find_map(|&scope| self.labels.get(&(place, scope))).map(String::as_str)
     }
 
     /// In the starter's order.
@@ -88,6 +136,10 @@ impl<'p> Assignment<'p> {
         starter::text(self, Tasks::Filled)
     }
 
+    pub(crate) fn practice_key(&self) -> String {
+        starter::text(self, Tasks::Key)
+    }
+
     pub fn problem_sheet(&self) -> Sheet {
         sheet::of(self, None)
     }
@@ -99,6 +151,17 @@ impl<'p> Assignment<'p> {
 }
 
 impl Task<'_> {
+    /// Whether its answer is a verdict, a number or work, and not sentences.
+    pub fn is_question(&self) -> bool {
+        !matches!(self.exercise.form, Form::Sentence { .. } | Form::Block(_))
+    }
+
+    /// Whether students choose between a proof and a model, since naming the kind would tell them the verdict.
+    pub(crate) fn leaves_kind_open(&self) -> bool {
+        let kind = self.exercise.work.as_ref().and_then(|work| work.kind);
+        self.exercise.expect.is_some() && matches!(kind, Some(WorkKind::Resolution | WorkKind::Model))
+    }
+
     /// Such as `The alarm: rings`.
     pub fn name(&self) -> String {
         self.problem.map_or_else(|| self.label.clone(), |title| format!("{title}: {}", self.label))

@@ -1,6 +1,6 @@
 //! Lines up the statements of a solution and of its imports in the order that one file would have them.
 
-use prop_syntax::{Format, Span, StatementKind};
+use prop_syntax::{Exercise, Format, Span, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::{Place, Program, ROOT, Source, TOP_LEVEL};
@@ -15,6 +15,7 @@ pub(super) enum Item {
     Close {
         scope: usize,
     },
+    /// What is inside a block task has no item of its own.
     Statement(Entry),
 }
 
@@ -83,7 +84,13 @@ impl Outliner<'_> {
     }
 
     fn root_statement(&mut self, place: Place, scope: usize) {
-        let description = self.notes_above(self.program.statement(place).span);
+        if self.program.block_around(place).is_some() {
+            return;
+        }
+        // The `##` lines inside a block are hints, and no notes.
+        let span = self.program.statement(place).span;
+        let block = self.program.exercise(place).and_then(Exercise::block);
+        let description = self.notes_above(block.map_or(span, |block| span.to(block.body)));
         if let Some(&file) = self.imports.get(&place) {
             self.items.extend(description.map(Item::Note));
             return self.inline(file, scope);
@@ -101,7 +108,9 @@ impl Outliner<'_> {
         for (index, statement) in source.tree.statements.iter().enumerate().filter(|it| it.1.problem.is_none()) {
             let place = Place { file, statement: index };
             let is_offered = match statement.kind {
+                _ if self.program.block_around(place).is_some() => continue,
                 StatementKind::Sentence(_) | StatementKind::Task(_) | StatementKind::Let(_) => true,
+                _ if self.program.exercise(place).is_some_and(|it| it.block().is_some()) => true,
                 _ => self.declared.contains(&place),
             };
             if is_offered {

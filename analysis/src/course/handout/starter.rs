@@ -3,28 +3,37 @@
 use std::mem::{Discriminant, discriminant};
 
 use prop_logic::{Budget, Cancel, Oracle};
-use prop_syntax::{Brackets, Edit, Expr, Format, Name, Printer, Span, StatementKind, Style, is_plain_name, quote};
+use prop_syntax::{
+    Brackets, Edit, Expr, Format, Name, Printer, STARTER_MARK, Span, StatementKind, Style, is_plain_name, quote,
+};
 
 use super::Assignment;
 use super::captures::Captures;
+use super::exercise_text::ExerciseText;
 use super::outline::{Entry, Item};
 use crate::answers::Answers;
-use crate::program::{Program, Source, TOP_LEVEL};
-use crate::report::count_of;
+use crate::program::{Place, Program, Source, TOP_LEVEL};
 
-const INDENT: &str = "  ";
+pub(super) const INDENT: &str = "  ";
 
 #[derive(Clone, Copy)]
 pub(super) enum Tasks<'a> {
     /// With the solution's answers, which tell where the given sentences might conflict.
     Open(&'a Answers),
+    /// As a student with full marks would have it, and so with one reading of each sentence.
     Filled,
+    /// With all that marking needs.
+    Key,
 }
 
 pub(super) fn text(assignment: &Assignment, tasks: Tasks) -> String {
     let program = assignment.program;
     let captures = Captures::new(assignment.program);
     let mut file = File::default();
+    if matches!(tasks, Tasks::Open(_)) {
+        file.lines(STARTER_MARK);
+        file.blank_line();
+    }
     let mut previous: Option<Discriminant<StatementKind>> = None;
     for item in &assignment.items {
         match item {
@@ -47,7 +56,7 @@ pub(super) fn text(assignment: &Assignment, tasks: Tasks) -> String {
                 file.blank_line();
             }
             Item::Statement(entry) => {
-                let Some(statement) = statement(program, entry, &captures, tasks) else { continue };
+                let Some(statement) = statement(assignment, entry, &captures, tasks) else { continue };
                 let kind = Some(discriminant(&program.statement(entry.place).kind));
                 if std::mem::replace(&mut previous, kind) != kind || entry.description.is_some() {
                     file.blank_line();
@@ -61,13 +70,16 @@ pub(super) fn text(assignment: &Assignment, tasks: Tasks) -> String {
     file.text
 }
 
-fn statement(program: &Program, entry: &Entry, captures: &Captures, tasks: Tasks) -> Option<String> {
+fn statement(assignment: &Assignment, entry: &Entry, captures: &Captures, tasks: Tasks) -> Option<String> {
+    let program = assignment.program;
     let source = &program.files[entry.place.file];
     let statement = program.statement(entry.place);
-    let is_filled = matches!(tasks, Tasks::Filled);
+    let is_filled = !matches!(tasks, Tasks::Open(_));
     let captured = captures.of(entry).atoms;
     let quotes = captured.iter().map(|atom| Edit::replace(atom.span, quote(&source.tree.names[atom.name])));
-    let copy = |span| copy(source, statement.span.start, span, quotes.clone());
+    let copy = |span: Span| {
+        copy(source, statement.span.start, span, quotes.clone().filter(move |it| span.touches(it.span.start)))
+    };
     let formula = || match statement.formula() {
         Some(formula) if source.format == Format::Prop => copy(formula.span),
         Some(formula) => {
@@ -82,23 +94,39 @@ fn statement(program: &Program, entry: &Entry, captures: &Captures, tasks: Tasks
     let label = entry.label.as_ref().filter(|label| is_plain_name(label));
     let label = label.map_or(String::new(), |label| format!("{label}: "));
     Some(match &statement.kind {
-        StatementKind::Sentence(_) => label + &formula(),
-        StatementKind::Task(task) => {
-            let options = match (task.points, task.needs_cnf) {
-                (1, false) => String::new(),
-                (points, cnf) => {
-                    format!(" ({}{})", count_of(points, "point"), if cnf { ", cnf" } else { "" })
-                }
+        _ if let Some(exercise) = program.exercise(entry.place) => {
+            let inside = |statement: usize| {
+                let place = Place { statement, ..entry.place };
+                let label = program.label(place).map(str::to_owned);
+                let text = self::statement(
+                    assignment,
+                    &Entry { place, scope: entry.scope, label, description: None },
+                    captures,
+                    tasks,
+                )?;
+                let hint = source.tree.description(&source.text, program.statement(place).span.start);
+                Some(
+                    hint.iter()
+                        .flat_map(|hint| hint.split('\n'))
+                        .map(|line| format!("## {line}\n"))
+                        .collect::<String>()
+                        + &text,
+                )
             };
-            let body = if is_filled { formula() } else { "...".to_owned() };
-            format!("task {}{options}: {body}", entry.label.as_ref()?)
+            ExerciseText { assignment, entry, exercise, is_filled, is_key: matches!(tasks, Tasks::Key), copy: &copy }
+                .text(&inside)?
         }
+        StatementKind::Sentence(_) => label + &formula(),
         StatementKind::Question(question) => {
             let expect = question.expect.filter(|_| is_filled);
             let expect = expect.map_or(String::new(), |(verdict, _)| format!(" expect {}", verdict.name()));
             format!("{label}{} {}{expect}", question.kind.name(), formula())
         }
         StatementKind::ExpectModels(count) if is_filled => format!("expect models {count}"),
+        // The later atoms of `atom A, B` have no keyword of their own.
+        StatementKind::Atom(it) if source.format == Format::Prop && it.name.span.start == statement.span.start => {
+            format!("atom {}", copy(statement.span))
+        }
         StatementKind::Let(_) | StatementKind::Atom(_) if source.format == Format::Prop => copy(statement.span),
         StatementKind::Let(definition) => {
             let printer = Printer { names: &source.tree.names, style: Style::Words, brackets: Brackets::AsWritten };
@@ -164,13 +192,12 @@ impl File {
     /// A conflict among the given sentences would be an error in the starter. One that needs a task is a secret.
     fn excuse_conflict(&mut self, program: &Program, scope: usize, tasks: Tasks) {
         let Tasks::Open(answers) = tasks else { return };
-        if answers.satisfiable(scope) == Some(true) {
+        // Beside a task about the knowledge base it would be that task's answer, and a starter needs none there.
+        if answers.satisfiable(scope) == Some(true) || program.has_task_about_kb(scope) {
             return;
         }
         let budget = Budget::new(answers.timeout, &Cancel::default());
-        let given = program.kb(scope).into_iter().map(|sentence| &program.sentences[sentence]);
-        let given = given.filter(|it| !matches!(program.statement(it.place).kind, StatementKind::Task(_)));
-        let given: Vec<_> = given.map(|sentence| sentence.formula).collect();
+        let given: Vec<_> = program.given(scope).into_iter().map(|it| program.sentences[it].formula).collect();
         let oracle = Oracle::new(&program.formulas, &given, &[], &budget);
         let satisfiable = oracle.and_then(|mut oracle| oracle.is_satisfiable(&budget));
         if satisfiable.map_or(program.expects_conflict(scope), |satisfiable| !satisfiable) {

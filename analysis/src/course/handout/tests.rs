@@ -109,7 +109,7 @@ fn inlining_changes_no_meaning() {
         "let n = 2\nimport \"a.prop\"\nrule: P(n)\n? \"n\" and Q(1)\n=== a.prop\nlet m = 1\nrule: n and Q(m)";
     assert_eq!(
         starter(clashing),
-        "let n = 2\nlet m = 1\n\nrule_2: \"n\" and Q(m)\nrule: P(n)\n\nquery \"n\" and Q(1)\n"
+        "# prop: starter\n\nlet n = 2\nlet m = 1\n\nrule_2: \"n\" and Q(m)\nrule: P(n)\n\nquery \"n\" and Q(1)\n"
     );
     starter("import \"a.prop\"\nimport \"b.prop\"\n? B\n=== a.prop\nimport \"b.prop\"\nA\n=== b.prop\ntask t: A -> B");
     starter(

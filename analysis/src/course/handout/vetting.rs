@@ -1,13 +1,13 @@
 //! What makes a solution unfit to hand out or to grade against.
 
-use prop_syntax::{Code, Diagnostic, Severity, StatementKind, TermKind, atom_spelling, excerpt};
+use prop_syntax::{Code, Diagnostic, Exercise, Form, Severity, StatementKind, TermKind, atom_spelling, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Assignment;
 use super::captures::Captures;
 use super::outline::{Entry, Item};
+use super::{Assignment, fairness};
 use crate::lints::{all_findings, empty_file_finding, wrong_shape};
-use crate::program::{Finding, Location, ROOT};
+use crate::program::{Finding, Location, Place, ROOT};
 
 pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<Finding> {
     let program = assignment.program;
@@ -18,27 +18,46 @@ pub(super) fn findings(assignment: &Assignment, mut more: Vec<Finding>) -> Vec<F
         diagnostic.span = program.shown_at(place, scope).span;
         Finding::new(ROOT, diagnostic).related(location, "here")
     };
-    let formulas: FxHashMap<_, _> = program.sentences.iter().map(|it| (it.place, it.formula)).collect();
     for task in &assignment.tasks {
-        let StatementKind::Task(written) = &program.statement(task.place).kind else { continue };
-        let label = &task.label;
-        let span = written.body;
-        let diagnostic = if written.formula.is_none() {
-            Diagnostic::error(Code::OpenTask, span, format!("The task `{label}` has no solution yet."))
-                .help("Write its sentence in place of `...`. Handouts and marks come from the finished solution.")
-        } else if let Some(warning) =
-            program.exercise_at(task.place).and_then(|it| wrong_shape(program, &program.exercises[it]))
-        {
-            warning
-        } else {
+        let Some(diagnostic) =
+            fairness::fault(program, task).or_else(|| wrong_shape(program, &program.exercises[task.ground]))
+        else {
             continue;
         };
-        more.push(at(task.place, task.scope, Location { file: task.place.file, span }, diagnostic));
+        let location = Location { file: task.place.file, span: diagnostic.span };
+        more.push(at(task.place, task.scope, location, diagnostic));
+    }
+    // The answer key shows the solution's own work.
+    let is_in_task = |finding: &Finding| {
+        let statement = program.root().tree.statement_at(finding.diagnostic.span.start);
+        statement
+            .and_then(|it| program.root().exercises.of(it))
+            .is_some_and(|it| it.options.is_some() && !it.has_hole())
+    };
+    for finding in more.iter_mut().filter(|it| it.diagnostic.code == Code::Unfinished && is_in_task(it)) {
+        finding.diagnostic.severity = Severity::Error;
+    }
+    for &(place, file) in program.imports.iter().filter(|(place, _)| place.file == ROOT) {
+        let source = &program.files[file];
+        let is_left_out =
+            |it: &&Exercise| it.options.is_some() && !matches!(it.form, Form::Sentence { .. } | Form::Block(_));
+        let Some(task) = source.exercises.all.iter().find(is_left_out) else { continue };
+        let message = "An import brings in no questions, so that file's question tasks are left out.";
+        let warning = Diagnostic::warning(Code::UnfitTask, program.statement(place).span, message)
+            .help("Move them into this file.");
+        more.push(
+            Finding::new(ROOT, warning)
+                .related(program.location(Place { file, statement: task.statement }), "one of them"),
+        );
     }
 
     let shown = shown_words(assignment);
-    for task in &assignment.tasks {
-        let atoms = formulas.get(&task.place).map_or(Vec::new(), |&it| program.formulas.atoms_in(&[it]));
+    let formulas: FxHashMap<_, _> = program.sentences.iter().map(|it| (it.place, it.formula)).collect();
+    for task in assignment.tasks.iter().filter(|task| !task.is_question()) {
+        let inside = task.exercise.block().into_iter().flat_map(|block| block.statements.clone());
+        let inside = inside.filter_map(|statement| formulas.get(&Place { statement, ..task.place }));
+        let written: Vec<_> = program.exercises[task.ground].formulas.iter().chain(inside).copied().collect();
+        let atoms = program.formulas.atoms_in(&written);
         let mut names = atoms.iter().map(|&atom| &program.atoms.names[program.atoms.predicate(atom)]);
         let Some(name) = names.find(|name| !shown.contains(*name)) else { continue };
         let location = program.location(task.place);
@@ -99,9 +118,10 @@ fn shown_words(assignment: &Assignment) -> FxHashSet<String> {
         }
         shown.extend(names.into_iter().map(|name| program.files[entry.place.file].tree.names[name].to_owned()));
     }
-    let given =
-        program.sentences.iter().filter(|it| !matches!(program.statement(it.place).kind, StatementKind::Task(_)));
-    let formulas: Vec<_> = given.map(|it| it.formula).chain(program.questions.iter().map(|it| it.formula)).collect();
+    let given = program.sentences.iter().filter(|it| !program.is_in_task(it.place)).map(|it| it.formula);
+    let asked = program.questions.iter().filter(|it| program.block_around(it.place).is_none()).map(|it| it.formula);
+    let rewritten = program.exercises.iter().filter(|it| !it.lines.is_empty()).flat_map(|it| &it.formulas).copied();
+    let formulas: Vec<_> = given.chain(asked).chain(rewritten).collect();
     let predicates = program.formulas.atoms_in(&formulas).into_iter().map(|atom| program.atoms.predicate(atom));
     shown.extend(predicates.collect::<FxHashSet<_>>().into_iter().map(|name| program.atoms.names[name].to_owned()));
     shown

@@ -180,3 +180,45 @@ fn rewrites_keep_the_meaning_and_negations_reverse_it() {
     }
     assert!(made.iter().all(|&count| count > 30), "{made:?}");
 }
+
+#[test]
+fn work_is_started_cited_and_continued() {
+    check(
+        "Show your work: `by model`",
+        &[
+            ("$0? A", "? A by model {\n  ...\n}"),
+            ("A\n$0? A", ""),
+            (
+                "# prop: starter\nA\n$0task t: ? A expect ... by ...",
+                "# prop: starter\nA\ntask t: ? A expect ... by model {\n  ...\n}",
+            ),
+        ],
+    );
+    check(
+        "Show your work: `by table`",
+        &[("$0? B, A -> B |= A", "? B, A -> B |= A by table {\n  A, B, A -> B\n  ...\n}")],
+    );
+    let proof = "r: A -> B\nA\n? B by resolution {\n  1. not A or B from r\n  2. A from kb\n";
+    check(
+        "Cite its source: `from 1, 2`",
+        &[(&format!("{proof}  3. B$0\n}}"), &format!("{proof}  3. B  from 1, 2\n}}"))],
+    );
+    let continued = format!("{proof}  3. B  from 1, 2\n}}");
+    check("Add the resolvent of lines 1, 2", &[(&format!("{}  ...\n}}", proof.replace("kb", "kb$0")), &continued)]);
+    let refuted = "r: A\n? not A expect contradicted by resolution {\n  1. A      from r\n  2. not A  from query\n  3. false  from 1, 2\n}";
+    check("Write out a proof as work", &[("r: A\n$0? not A", refuted), ("$0? A", "")]);
+}
+
+#[test]
+fn no_action_does_a_task_in_a_starter() {
+    let tasks = [
+        "task t: query A expect ...$0",
+        "task t: query A by resolution {\n1. A from kb\n2. not A$0\n}",
+        "task t: query A by resolution { ...$0 }",
+        "task t (cnf): rewrite A <-> B$0 { ... }",
+        "task t (cnf): A <-> B$0",
+    ];
+    for task in tasks {
+        assert_eq!(offered(&format!("# prop: starter\nA\n{task}")).1, [], "{task}");
+    }
+}

@@ -78,15 +78,12 @@ impl Offer<'_> {
         let writer = Writer::new(program, self.style);
         let mut columns: Vec<_> =
             atoms.iter().take(MOST_COLUMNS).map(|&it| writer.literal(prop_logic::Literal::new(it, true))).collect();
-        let formulas: Vec<&Expr> = match program.exercise(place).map(|exercise| &exercise.form) {
-            Some(prop_syntax::Form::Argument { premises, conclusion }) => premises.iter().chain([conclusion]).collect(),
-            _ => program.statement(place).formula().into_iter().collect(),
-        };
-        let printer = prop_syntax::Printer {
-            names: &program.root().tree.names,
-            style: self.style,
-            brackets: prop_syntax::Brackets::AsWritten,
-        };
+        let tree = &program.root().tree;
+        let formulas: Vec<&Expr> = program
+            .exercise(place)
+            .map_or_else(|| Vec::from_iter(program.statement(place).formula()), |it| it.asked_about(tree));
+        let printer =
+            prop_syntax::Printer { names: &tree.names, style: self.style, brackets: prop_syntax::Brackets::AsWritten };
         for text in formulas.into_iter().map(|formula| printer.formula(formula)) {
             columns.extend((!columns.contains(&text)).then_some(text));
         }

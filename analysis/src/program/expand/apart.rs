@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use prop_logic::{Budget, Cancel, Formula, Stopped};
-use prop_syntax::{Code, Diagnostic, Expr, Name, TermKind};
+use prop_syntax::{Code, Diagnostic, Expr, Let, Name, TermKind};
 
 use super::formula::{Expander, Slot, Spent};
 use crate::program::resolve::{Region, ScopeId};
@@ -17,6 +17,9 @@ pub(crate) struct Apart<'p> {
     source: Arc<Source>,
     /// The shared name for each of the source's names.
     names: Vec<Name>,
+    /// What each of the source's names stands for.
+    slots: Vec<Slot>,
+    region: Region,
     /// It has the original's names and vocabulary, and no formulas but those made here.
     pub program: Program,
 }
@@ -32,7 +35,8 @@ impl<'p> Apart<'p> {
     pub fn new(original: &'p Program, source: Arc<Source>) -> Self {
         let mut program = original.emptied();
         let names = source.tree.names.iter().map(|(_, spelling)| program.atoms.names.intern(spelling)).collect();
-        Self { original, source, names, program }
+        let region = Region { file: ROOT, scope: ScopeId::TOP_LEVEL };
+        Self { original, source, names, slots: Vec::new(), region, program }
     }
 
     /// Forgets every formula and atom.
@@ -41,50 +45,76 @@ impl<'p> Apart<'p> {
         self.program.atoms.truncate(0);
     }
 
-    /// The formula of one of the source's statements, which must have one. The source's own `let`s play no part.
+    /// Gives the names the `let`s that students see in `scope`, and no others. The source's own play no part.
+    pub fn enter(&mut self, scope: usize) {
+        let original = self.original;
+        let is_seen =
+            |it: &&Definition| original.is_visible(it.place, scope) && original.block_around(it.place).is_none();
+        let visible = original.definitions.iter().filter(is_seen);
+        self.program.definitions = visible.map(|it| Definition { meaning: it.meaning.clone(), ..*it }).collect();
+        self.program.named_sets = original.named_sets.clone();
+        self.program.own_sets.clear();
+        self.slots = vec![Slot::Free; self.names.len()];
+        self.region = Region { file: ROOT, scope: ScopeId::new(scope) };
+        for definition in &self.program.definitions {
+            let spelling = &self.program.atoms.names[definition.name];
+            let visible = original.resolution.find_let(self.region, spelling);
+            let meaning = visible.and_then(|it| original.definitions[it.definition.index()].meaning.clone());
+            if let Some((name, meaning)) = self.source.tree.names.find(spelling).zip(meaning) {
+                self.slots[name.index()] = meaning.into();
+            }
+        }
+    }
+
+    /// A formula of the source's statement at this position. `max_size` bounds all the formulas here together.
     pub fn expand(
         &mut self,
         statement: usize,
-        scope: usize,
+        written: &Expr,
         max_size: usize,
         budget: &Budget,
     ) -> Result<Formula, Unexpanded> {
-        let visible = self.original.definitions.iter().filter(|it| self.original.is_visible(it.place, scope));
-        self.program.definitions = visible.map(|it| Definition { meaning: it.meaning.clone(), ..*it }).collect();
-        let tree = &self.source.tree;
-        let mut slots = vec![Slot::Free; self.names.len()];
-        let mut is_number = vec![false; self.names.len()];
-        let region = Region { file: ROOT, scope: ScopeId::new(scope) };
-        for definition in &self.program.definitions {
-            let spelling = &self.program.atoms.names[definition.name];
-            let visible = self.original.resolution.find_let(region, spelling);
-            let meaning = visible.and_then(|it| self.original.definitions[it.definition.index()].meaning.clone());
-            if let Some((name, meaning)) = tree.names.find(spelling).zip(meaning) {
-                is_number[name.index()] = matches!(meaning, Meaning::Value(Value::Int(_)));
-                slots[name.index()] = meaning.into();
-            }
-        }
-        let mut divisions = tree.divisions.iter().filter(|division| division.statement == statement);
-        if let Some(division) = divisions.find(|it| it.names.iter().all(|name| is_number[name.index()])) {
-            return Err(Unexpanded::Error(Box::new(division.error())));
-        }
-
-        let written = tree.statements[statement].formula().expect("the caller has checked that there is a formula");
         if self.longest_atom(written) > LONGEST_ATOM {
             return Err(Unexpanded::TooLarge);
         }
+        self.with_expander(statement, max_size, budget, |expander| expander.sentence(written))
+            .map(|(formula, _)| formula)
+    }
+
+    /// Makes one of the source's own `let`s count, until the next [`Self::enter`].
+    pub fn define(&mut self, statement: usize, definition: &Let, budget: &Budget) -> Result<(), Unexpanded> {
+        let meaning =
+            self.with_expander(statement, usize::MAX, budget, |expander| expander.meaning(&definition.value))?;
+        if let Meaning::Set(set) = &meaning {
+            self.program.own_sets.insert(self.names[definition.name.name.index()], set.clone());
+        }
+        self.slots[definition.name.name.index()] = meaning.into();
+        Ok(())
+    }
+
+    fn with_expander<T>(
+        &mut self,
+        statement: usize,
+        max_size: usize,
+        budget: &Budget,
+        work: impl FnOnce(&mut Expander) -> Result<T, Box<Diagnostic>>,
+    ) -> Result<T, Unexpanded> {
+        let is_number = |name: &Name| matches!(self.slots[name.index()], Slot::Value(Value::Int(_)));
+        let mut divisions = self.source.tree.divisions.iter().filter(|division| division.statement == statement);
+        if let Some(division) = divisions.find(|it| it.names.iter().all(is_number)) {
+            return Err(Unexpanded::Error(Box::new(division.error())));
+        }
         let spent = Spent::default();
-        let lets = (&self.original.resolution, region);
-        self.program.named_sets = self.original.named_sets.clone();
+        let lets = (&self.original.resolution, self.region);
         let cancel = Cancel::default();
         let mut expander =
-            Expander::new(&mut self.program, &self.source, &self.names, &mut slots, lets, spent, &cancel);
+            Expander::new(&mut self.program, &self.source, &self.names, &mut self.slots, lets, spent, &cancel);
         expander.max_size = expander.max_size.min(max_size);
         expander.budget = budget.clone();
-        match (expander.sentence(written), budget.check()) {
+        match (work(&mut expander), budget.check()) {
             _ if expander.size() > max_size => Err(Unexpanded::TooLarge),
             (Err(error), Err(stopped)) if error.code == Code::Limit => Err(Unexpanded::Stopped(stopped)),
-            (expanded, _) => expanded.map(|(formula, _)| formula).map_err(Unexpanded::Error),
+            (expanded, _) => expanded.map_err(Unexpanded::Error),
         }
     }
 

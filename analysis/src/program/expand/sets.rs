@@ -61,7 +61,7 @@ impl Expander<'_> {
 
     /// The set that a member with this name stands for, once some set has listed it.
     pub fn set_named(&self, name: Name) -> Option<&Set> {
-        self.program.named_sets.get(&self.definition_of(name)?)
+        self.program.own_sets.get(&name).or_else(|| self.program.named_sets.get(&self.definition_of(name)?))
     }
 
     fn definition_of(&self, name: Name) -> Option<DefinitionId> {

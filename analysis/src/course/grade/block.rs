@@ -1,0 +1,238 @@
+//! Marks a whole knowledge base by its parts.
+
+use prop_logic::{Budget, Formula, Formulas, Model, Node, Oracle, Stopped, cnf};
+use prop_syntax::Asked;
+use rustc_hash::FxHashSet;
+
+use super::attempt::{Attempt, Halt};
+use super::{Mark, TaskResult, feedback};
+use crate::answers::canonical::canonical;
+use crate::answers::compare::{compare, simplified};
+use crate::course::parts;
+use crate::report::{Block, count_of};
+
+const MOST_LINES_NAMED: usize = 4;
+const MOST_HINTS: usize = 3;
+/// A sentence with more symbols is set aside only as a whole, and not clause by clause.
+const SMALL_SENTENCE: usize = 200;
+
+/// A part, and the position of the statement or the sentence that it is a part of.
+#[derive(Clone, Copy)]
+struct Part {
+    formula: Formula,
+    owner: usize,
+}
+
+/// How an answer's parts stand to the solution's.
+struct Score {
+    parts: usize,
+    covered: usize,
+    distinct_unsound: usize,
+    /// The first few statements with an unsound part, each with a world that it should allow.
+    unsound: Vec<(usize, Model)>,
+    unsound_lines: usize,
+    /// The solution's sentences with a part that the sound parts do not entail.
+    missed: Vec<usize>,
+    /// A world that the solution rules out, and whether all of the answer allows it, or only its sound parts.
+    allowed: Option<(Model, bool)>,
+}
+
+impl Attempt<'_, '_> {
+    /// The mark, and the answer's formulas. A file that `is_loose` may also hold given sentences and a negated query.
+    pub fn mark_block(&mut self, statements: &[usize], is_loose: bool) -> Result<(Mark, Vec<Formula>), Halt> {
+        let sentences = self.expand_sentences(statements)?;
+        let answer: Vec<Formula> = sentences.formulas.iter().map(|it| it.0).collect();
+        let positions = self.solution.sentences_of(self.task.place);
+        let solution = self.copy_sentences(&positions)?;
+        let own_atoms = self.program().atoms.count();
+        let given = self.copy_sentences(&self.task.given)?;
+        let excused = if is_loose { self.excused()? } else { Vec::new() };
+
+        let formulas = &self.program().formulas;
+        let split = |(sentence, owner): (Formula, usize)| {
+            parts::of(formulas, sentence).into_iter().map(move |formula| Part { formula, owner })
+        };
+        let answered: Vec<Part> = sentences.formulas.iter().copied().flat_map(split).collect();
+        let wanted: Vec<Part> = solution.iter().copied().zip(positions).flat_map(split).collect();
+        let score = score(formulas, [answered, wanted], &given, &excused, &self.budget)?;
+
+        let points =
+            self.task.points as usize * score.covered.saturating_sub(score.distinct_unsound) / score.parts.max(1);
+        if let Some(mut error) = sentences.error {
+            let rest = format!(
+                "The other sentences would earn {}. A person can decide what this slip costs.",
+                count_of(points, "point")
+            );
+            error.feedback.extend((points > 0).then(|| Block::text(rest)));
+            error.doubt = (points > 0).then_some("has an error, but the rest of it would earn points");
+            return Ok((error, answer));
+        }
+        let mut mark = self.feedback_on(&score, &solution, own_atoms);
+        mark.points = points as u32;
+        if mark.result != TaskResult::Equivalent && self.is_right_if_given(&answer, &solution)? {
+            feedback::flag_as_right_if_given(&mut mark);
+        }
+        Ok((mark, answer))
+    }
+
+    /// The parts of the given sentences of every problem, their clauses, and those of each negated query.
+    fn excused(&mut self) -> Result<Vec<Formula>, Halt> {
+        let solution = self.solution;
+        let given = solution.sentences.iter().filter(|it| !solution.is_in_task(it.place));
+        let given = given.flat_map(|it| parts::of(&solution.formulas, it.formula)).map(|part| (part, true));
+        let negated = solution.questions.iter().filter(|it| it.asked == Asked::Query).map(|it| (it.formula, false));
+        let mut excused = Vec::new();
+        for (formula, value) in given.chain(negated) {
+            let formula = self.copy(formula)?;
+            let formulas = &mut self.apart.program.formulas;
+            let clauses = formulas
+                .size_up_to(formula, SMALL_SENTENCE)
+                .and_then(|_| cnf(formulas, formula, value, &self.budget).ok());
+            for clause in clauses.unwrap_or_default() {
+                let literal = |literal: &prop_logic::Literal| {
+                    let atom = formulas.atom(literal.atom());
+                    if literal.is_positive() { atom } else { formulas.add(Node::Not(atom)) }
+                };
+                let literals: Vec<_> = clause.iter().map(literal).collect();
+                excused.push(formulas.add(Node::Or(&literals)));
+            }
+            excused.push(if value { formula } else { formulas.add(Node::Not(formula)) });
+        }
+        Ok(excused)
+    }
+
+    fn is_right_if_given(&mut self, answer: &[Formula], solution: &[Formula]) -> Result<bool, Halt> {
+        let context = self.context()?;
+        let formulas = &mut self.apart.program.formulas;
+        let [answer, solution] = [answer, solution].map(|sentences| formulas.add(Node::And(sentences)));
+        Ok(!context.is_empty()
+            && compare(formulas, answer, solution, &context, &self.budget).is_ok_and(|it| it.is_none()))
+    }
+
+    fn feedback_on(&self, score: &Score, solution: &[Formula], own_atoms: usize) -> Mark {
+        let is_weaker = matches!(score.allowed, Some((_, true)));
+        let mut mark = Mark::new(feedback::relation(is_weaker, score.distinct_unsound > 0), Vec::new());
+        if mark.result == TaskResult::Equivalent {
+            return mark;
+        }
+        let Score { parts, covered, distinct_unsound, .. } = *score;
+        let says = if distinct_unsound == 1 { "says" } else { "say" };
+        let excess = format!(", and {} of yours {says} too much", count_of(distinct_unsound, "part"));
+        let excess = if distinct_unsound > 0 { excess.as_str() } else { "" };
+        mark.feedback.push(Block::text(format!(
+            "Your sentences cover {covered} of the {} asked for{excess}.",
+            count_of(parts, "part")
+        )));
+
+        let program = self.program();
+        let line = |statement: usize| self.source.line_number(self.source.tree.statements[statement].span.start);
+        let mut worlds: Vec<_> = score
+            .unsound
+            .iter()
+            .map(|(statement, world)| {
+                (format!("Line {} rules out this world, but should allow it", line(*statement)), world)
+            })
+            .collect();
+        if let Some((world, by_all)) = &score.allowed {
+            let subject = if *by_all { "your sentences" } else { "apart from what says too much, your sentences" };
+            let lead = format!("Something is missing: {subject} allow this world, but should rule it out");
+            worlds.push((lead, world));
+        }
+        let witness =
+            score.allowed.as_ref().filter(|_| is_weaker).map(|it| &it.0).or(score.unsound.first().map(|it| &it.1));
+        let atoms =
+            feedback::Shown { in_feedback: own_atoms, in_witness: program.atoms.count(), prefers_excluded: false };
+        feedback::add_worlds(&mut mark, program, self.task.scope, solution, &worlds, witness, atoms);
+        if score.unsound_lines > score.unsound.len() {
+            mark.feedback.push(Block::text(format!("In all, {} lines say too much.", score.unsound_lines)));
+        }
+        let hint = |&sentence: &usize| {
+            let place = self.solution.sentences[sentence].place;
+            let source = &self.solution.files[place.file];
+            source.tree.description(&source.text, self.solution.statement(place).span.start)
+        };
+        let hints = score.missed.iter().filter_map(hint).take(MOST_HINTS);
+        mark.feedback.extend(hints.map(|hint| Block::text(format!("Hint: {}", hint.replace('\n', " ")))));
+        mark
+    }
+}
+
+fn score(
+    original: &Formulas,
+    [mut answer, mut solution]: [Vec<Part>; 2],
+    given: &[Formula],
+    excused: &[Formula],
+    budget: &Budget,
+) -> Result<Score, Stopped> {
+    // Parts that differ only in order become one formula, which spares the solver its hardest comparisons.
+    let all: Vec<Formula> =
+        answer.iter().chain(&solution).map(|part| part.formula).chain([given, excused].concat()).collect();
+    let (formulas, copies) = canonical(original, &all);
+    let formulas = &formulas;
+    answer.iter_mut().chain(&mut solution).zip(&copies).for_each(|(part, &copy)| part.formula = copy);
+    let (given, excused) = copies[answer.len() + solution.len()..].split_at(given.len());
+    let bare = |parts: &[Part]| parts.iter().map(|part| part.formula).collect::<Vec<_>>();
+
+    let wanted = [&bare(&solution), given].concat();
+    let (sound, mut unsound) = entailed(formulas, &wanted, &answer, budget)?;
+    let classes = parts::classes(formulas, &[excused, &bare(&unsound)].concat(), given, budget)?;
+    let (excused, classes) = classes.split_at(excused.len());
+    let excused: FxHashSet<_> = excused.iter().collect();
+    let distinct_unsound = classes.iter().filter(|class| !excused.contains(class)).collect::<FxHashSet<_>>().len();
+    let mut counts = classes.iter().map(|class| !excused.contains(class));
+    unsound.retain(|_| counts.next() == Some(true));
+
+    let reliable = [&bare(&sound), given].concat();
+    let (_, missed) = entailed(formulas, &reliable, &solution, budget)?;
+    let classes = parts::classes(formulas, &bare(&solution), given, budget)?;
+    let leaders: FxHashSet<Formula> = classes.iter().flatten().map(|&leader| solution[leader].formula).collect();
+    let lost: FxHashSet<Formula> = missed.iter().map(|part| part.formula).filter(|it| leaders.contains(it)).collect();
+
+    let world = |holding: &[Formula], failing: Formula| {
+        let found = Oracle::new(formulas, holding, &[], budget)?.model_where(&[(failing, false)], budget)?;
+        Ok::<_, Stopped>(found.map(|world| simplified(formulas, world, holding, failing)))
+    };
+    let whole = [reliable.clone(), bare(&unsound)].concat();
+    let allowed = match (entailed(formulas, &whole, &missed, budget)?.1.first(), missed.first()) {
+        (Some(part), _) => world(&whole, part.formula)?.map(|world| (world, true)),
+        (None, Some(part)) => world(&reliable, part.formula)?.map(|world| (world, false)),
+        (None, None) => None,
+    };
+    unsound.dedup_by_key(|part| part.owner);
+    let mut named = Vec::new();
+    for part in unsound.iter().take(MOST_LINES_NAMED) {
+        named.extend(world(&wanted, part.formula)?.map(|world| (part.owner, world)));
+    }
+    let mut missed: Vec<usize> = missed.iter().map(|part| part.owner).collect();
+    missed.dedup();
+    let covered = leaders.len() - lost.len();
+    Ok(Score {
+        parts: leaders.len(),
+        covered,
+        distinct_unsound,
+        unsound: named,
+        unsound_lines: unsound.len(),
+        missed,
+        allowed,
+    })
+}
+
+/// Those of `parts` that `sentences` entail, and the others.
+fn entailed(
+    formulas: &Formulas,
+    sentences: &[Formula],
+    parts: &[Part],
+    budget: &Budget,
+) -> Result<(Vec<Part>, Vec<Part>), Stopped> {
+    let stated: FxHashSet<Formula> = sentences.iter().copied().collect();
+    let (mut following, open): (Vec<Part>, Vec<Part>) = parts.iter().partition(|part| stated.contains(&part.formula));
+    let mut others = Vec::new();
+    if !open.is_empty() {
+        let queries: Vec<_> = open.iter().map(|part| part.formula).collect();
+        let mut oracle = Oracle::new(formulas, sentences, &queries, budget)?;
+        for part in open {
+            if oracle.can_be(part.formula, false, budget)? { &mut others } else { &mut following }.push(part);
+        }
+    }
+    Ok((following, others))
+}

@@ -1,0 +1,107 @@
+//! Marks an answer that is one formula.
+
+use prop_logic::{Formula, Oracle};
+use prop_syntax::{Expr, Form};
+
+use super::attempt::{Attempt, Halt};
+use super::{Mark, TaskResult, feedback};
+use crate::answers::compare::{Difference, compare};
+use crate::answers::demands::{Spare, is_same_tree, shorthands, unmet};
+use crate::report::Block;
+
+impl Attempt<'_, '_> {
+    /// The mark, and the answer's formula. `statement` is the position of the submission's task.
+    pub fn mark_sentence(&mut self, statement: usize, written: &Expr) -> Result<(Mark, Formula), Halt> {
+        let answer = self.expand(statement, written)?;
+        let readings = &self.solution.exercises[self.task.ground].formulas;
+        let readings = readings.iter().map(|&it| self.copy(it)).collect::<Result<Vec<_>, _>>()?;
+        let own_atoms = self.program().atoms.count();
+        let given = self.copy_sentences(&self.task.given)?;
+
+        let options = self.task.options;
+        let shape = unmet(options, written, &self.program().formulas, answer).map(feedback::wrong_shape);
+        let mut mark = match self.difference(answer, &readings, &given) {
+            Ok(None) if shape.is_some() => {
+                Mark::new(TaskResult::WrongShape, vec![Block::text("Your sentence has the right meaning.")])
+            }
+            Ok(None) if options.is_exact && !self.is_exact(written, answer, &readings) => {
+                let text = "Your sentence has the right meaning, but this task asks for one particular form of it.";
+                Mark::new(TaskResult::WrongShape, vec![Block::text(text)])
+            }
+            Ok(None) => Mark::new(TaskResult::Equivalent, Vec::new()),
+            Ok(Some(difference)) => {
+                let is_shaped = shape.is_none() && !options.is_exact;
+                self.mark_difference(answer, &readings, own_atoms, difference, is_shaped)?
+            }
+            Err(Halt::Stopped(_)) if shape.is_some() => Mark::new(TaskResult::WrongShape, Vec::new()),
+            Err(halt) => return Err(halt),
+        };
+        mark.feedback.extend(shape);
+        Ok((mark, answer))
+    }
+
+    /// How it differs from the first reading. `None` if it matches any.
+    fn difference(&self, answer: Formula, readings: &[Formula], given: &[Formula]) -> Result<Option<Difference>, Halt> {
+        let mut first = None;
+        for &reading in readings {
+            let difference = compare(&self.program().formulas, answer, reading, given, &self.budget)?;
+            if difference.is_none() {
+                return Ok(None);
+            }
+            first.get_or_insert(difference);
+        }
+        Ok(first)
+    }
+
+    fn is_exact(&self, written: &Expr, answer: Formula, readings: &[Formula]) -> bool {
+        let Form::Sentence { other_readings } = &self.task.exercise.form else { return false };
+        let wanted = self.solution.statement(self.task.place).formula().into_iter().chain(other_readings);
+        let is_same = |(wanted, &reading): (&Expr, &Formula)| {
+            shorthands(wanted) == shorthands(written)
+                && is_same_tree(&self.program().formulas, answer, reading, Spare::Implied)
+        };
+        wanted.zip(readings).any(is_same)
+    }
+
+    /// A student finds a world that breaks the puzzle's own rules unfair, so one that keeps them is preferred.
+    fn mark_difference(
+        &mut self,
+        answer: Formula,
+        readings: &[Formula],
+        own_atoms: usize,
+        mut difference: Difference,
+        is_shaped: bool,
+    ) -> Result<Mark, Halt> {
+        let mut witness_atoms = self.program().atoms.count();
+        let mut prefers_excluded = false;
+        let mut is_right_if_given = false;
+        let context = self.context()?;
+        match Some(&context).filter(|it| !it.is_empty()).map(|context| self.difference(answer, readings, context)) {
+            Some(Ok(Some(within))) => {
+                prefers_excluded = within.allowed.is_none();
+                difference.allowed = within.allowed.or(difference.allowed);
+                difference.excluded = within.excluded.or(difference.excluded);
+                witness_atoms = self.program().atoms.count();
+            }
+            Some(Ok(None)) => is_right_if_given = is_shaped,
+            _ => {}
+        }
+        let atoms = feedback::Shown { in_feedback: own_atoms, in_witness: witness_atoms, prefers_excluded };
+        let mut mark = feedback::difference(self.program(), self.task.scope, readings, &difference, atoms);
+        if is_right_if_given {
+            feedback::flag_as_right_if_given(&mut mark);
+        }
+        Ok(mark)
+    }
+
+    /// The scope's given sentences, if the task does not say which count, and they have a model.
+    pub fn context(&mut self) -> Result<Vec<Formula>, Halt> {
+        if self.task.options.given.is_some() {
+            return Ok(Vec::new());
+        }
+        let context = self.copy_sentences(&self.solution.given(self.task.scope))?;
+        let has_model =
+            || Oracle::new(&self.program().formulas, &context, &[], &self.budget)?.is_satisfiable(&self.budget);
+        Ok(if !context.is_empty() && has_model() == Ok(true) { context } else { Vec::new() })
+    }
+}

@@ -1,0 +1,120 @@
+//! Tasks that cannot be marked fairly as they are set.
+
+use std::time::Duration;
+
+use prop_logic::{Budget, Cancel, Formula, Oracle};
+use prop_syntax::{Code, Diagnostic, Form, Span, StatementKind, TaskBlock};
+
+use super::Task;
+use crate::answers::demands::unmet;
+use crate::lints::unknown_given;
+use crate::program::Program;
+use crate::program::resolve::Role;
+
+/// A solution that is too hard to look into is taken on trust.
+const TIME_FOR_A_TASK: Duration = Duration::from_secs(2);
+
+/// The first fault of `task`, at a place in its own file.
+pub(super) fn fault(program: &Program, task: &Task) -> Option<Diagnostic> {
+    let exercise = task.exercise;
+    let label = &task.label;
+    let name = program.statement(task.place).label?.span;
+    let unfit = |span: Span, why: &str, help: &str| {
+        Some(Diagnostic::error(Code::UnfitTask, span, format!("The task `{label}` {why}.")).help(help))
+    };
+    let hole = match &program.statement(task.place).kind {
+        StatementKind::Task(written) => written.formula.is_none().then_some(written.body),
+        _ => exercise.has_hole().then_some(name),
+    };
+    if let Some(hole) = hole {
+        let what = if matches!(exercise.form, Form::Sentence { .. }) { "sentence" } else { "answer" };
+        let error = Diagnostic::error(Code::OpenTask, hole, format!("The task `{label}` has no solution yet."));
+        return Some(
+            error.help(format!(
+                "Write its {what} in place of `...`. Handouts and marks come from the finished solution."
+            )),
+        );
+    }
+    let ground = &program.exercises[task.ground];
+    match &exercise.form {
+        Form::Sentence { .. } => unknown_given(program, ground).or_else(|| {
+            let readings = ground.formulas.iter().filter(|_| task.options.given.is_some());
+            readings
+                .filter_map(|&reading| settled(program, task, &[reading]))
+                .find_map(|why| unfit(name, why, GIVEN_HELP))
+        }),
+        Form::Block(block) => unknown_given(program, ground).or_else(|| leak(program, task, block)).or_else(|| {
+            let sentences: Vec<_> =
+                program.sentences_of(task.place).iter().map(|&it| program.sentences[it].formula).collect();
+            let help = if task.given.is_empty() {
+                "A block needs sentences that are true in some worlds and false in others."
+            } else {
+                GIVEN_HELP
+            };
+            unfit(name, settled(program, task, &sentences)?, help)
+        }),
+        _ if program.is_starter() => unfit(
+            name,
+            "is not checked, since this file is marked as a starter",
+            "Remove the comment `# prop: starter` from a solution.",
+        ),
+        Form::Rewrite(written) if unmet(task.options, written, &program.formulas, ground.formulas[0]).is_none() => {
+            unfit(
+                name,
+                "would be done by copying its formula",
+                "Demand a shape that the formula lacks, such as `(cnf)`, `(only not and)` or `(atmost 3 connectives)`.",
+            )
+        }
+        _ if exercise.expect.is_none() && exercise.work.is_none() => unfit(
+            name,
+            "asks students for nothing",
+            "Add the verdict, as in `expect entailed`, or the work, as in `by resolution { … }`, or both.",
+        ),
+        _ => None,
+    }
+}
+
+const GIVEN_HELP: &str = "Name fewer sentences after `given`, or leave that option out.";
+
+/// Why `true` or `false` would earn the task, if one would.
+fn settled(program: &Program, task: &Task, solution: &[Formula]) -> Option<&'static str> {
+    let budget = Budget::new(TIME_FOR_A_TASK, &Cancel::default());
+    let given: Vec<_> = task.given.iter().map(|&it| program.sentences[it].formula).collect();
+    let mut oracle = Oracle::new(&program.formulas, &given, solution, &budget).ok()?;
+    if solution.iter().all(|&it| oracle.can_be(it, false, &budget) == Ok(false)) {
+        return Some(if given.is_empty() {
+            "would be earned by `true`"
+        } else {
+            "follows from its given sentences, so `true` would earn it"
+        });
+    }
+    let holding: Vec<_> = solution.iter().map(|&it| (it, true)).collect();
+    oracle.model_where(&holding, &budget).ok()?.is_none().then_some("would be earned by `false`")
+}
+
+/// What stands in a block is hidden from students, so nothing outside it may need that.
+fn leak(program: &Program, task: &Task, block: &TaskBlock) -> Option<Diagnostic> {
+    let source = &program.files[task.place.file];
+    let own = program.statement(task.place).problem;
+    for statement in &source.tree.statements[block.statements.clone()] {
+        let (span, what) = match &statement.kind {
+            StatementKind::Import(_) => (statement.span, "this import"),
+            StatementKind::Let(definition) => {
+                let sees = |offset: u32| {
+                    let user = source.tree.statement_at(offset).map(|it| &source.tree.statements[it]);
+                    !block.body.touches(offset) && user.is_some_and(|user| own.is_none() || user.problem == own)
+                };
+                let mut mentions =
+                    source.index().mentions.iter().filter(|it| matches!(it.role, Role::Formula | Role::Term));
+                if !mentions.any(|it| it.name == definition.name.name && sees(it.span.start)) {
+                    continue;
+                }
+                (definition.name.span, "this `let`, which is used outside it")
+            }
+            _ => continue,
+        };
+        let message = format!("Students do not see what is in the block `{}`, and so would lack {what}.", task.label);
+        return Some(Diagnostic::error(Code::UnfitTask, span, message).help("Move it above the task."));
+    }
+    None
+}
