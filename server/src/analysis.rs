@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use prop_analysis::{Answers, Finding, Memo, NoFiles, Program, Solving, Source, lints, solver_hints};
+use prop_analysis::{Answers, Finding, Memo, NoFiles, Practice, Program, Solving, Source, lints, solver_hints};
 use prop_logic::Cancel;
 use prop_syntax::{Code, Diagnostic, Span};
 
@@ -20,6 +20,8 @@ pub struct Analysis {
     pub answers: Arc<Answers>,
     /// Lints, and in the end the solver's hints.
     pub lints: Arc<Vec<Finding>>,
+    /// The marks of a practice starter.
+    pub practice: Option<Arc<Practice>>,
     /// Whether `lints` holds the lints alone.
     has_lints: bool,
 }
@@ -96,8 +98,28 @@ impl Analysis {
         self.has_lints = false;
     }
 
+    /// Each task has `timeout`.
+    pub fn add_practice_marks(&mut self, timeout: Duration, cancel: &Cancel) {
+        self.practice = Practice::of(&self.program, timeout, cancel).map(Arc::new);
+    }
+
+    /// Takes over the checked work of `answers`, which no memo keeps.
+    pub fn adopt_exercises(&mut self, answers: &Answers) {
+        for (own, other) in Arc::make_mut(&mut self.answers).exercises.iter_mut().zip(&answers.exercises) {
+            own.work = own.work.take().or_else(|| other.work.clone());
+            own.count = own.count.take().or_else(|| other.count.clone());
+        }
+    }
+
     fn unanswered(program: Program, stamps: Stamps) -> Self {
         let answers = Arc::new(Answers::pending(&program, Duration::ZERO));
-        Self { program: Arc::new(program), stamps: Arc::new(stamps), answers, lints: Arc::default(), has_lints: false }
+        Self {
+            program: Arc::new(program),
+            stamps: Arc::new(stamps),
+            answers,
+            lints: Arc::default(),
+            practice: None,
+            has_lints: false,
+        }
     }
 }

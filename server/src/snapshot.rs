@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use lsp_types::{self as lsp, TextEdit, Url};
 use prop_analysis::ide::Project;
-use prop_analysis::{Answers, Files, Finding, Location, Program, ROOT, Source, all_findings};
+use prop_analysis::{Answers, Files, Finding, Location, Practice, Program, ROOT, Source, all_findings};
 use prop_logic::{Budget, Cancel};
 use prop_syntax::{Edit, Style};
 
@@ -37,6 +37,7 @@ pub struct TextSnapshot {
 }
 
 /// For a feature that needs the program, and the verdicts as far as they are known.
+#[derive(Clone)]
 pub struct Snapshot {
     pub uri: Url,
     /// `None` for a file that is not open.
@@ -44,6 +45,7 @@ pub struct Snapshot {
     pub program: Arc<Program>,
     pub answers: Arc<Answers>,
     pub lints: Arc<Vec<Finding>>,
+    pub practice: Option<Arc<Practice>>,
     /// Whether missing verdicts are on their way.
     pub is_solving: bool,
     /// The client has had no hints for this text, since a verdict was late.
@@ -89,13 +91,14 @@ impl TextSnapshot {
 impl Snapshot {
     pub fn new(context: Context, uri: Url, analysis: Analysis) -> Self {
         let Context { files, capabilities, settings, cancel } = context;
-        let Analysis { program, answers, lints, .. } = analysis;
+        let Analysis { program, answers, lints, practice, .. } = analysis;
         Self {
             uri,
             version: None,
             program,
             answers,
             lints,
+            practice,
             is_solving: false,
             is_owed_verdicts: false,
             files,
@@ -119,6 +122,13 @@ impl Snapshot {
         };
         let analysis = Analysis::expand(root, files, &context.cancel);
         Ok(Self { version, ..Self::new(context, uri, analysis) })
+    }
+
+    /// The same text with its last line as the query, and no answers. Only a course file with no query has that reading.
+    pub fn with_last_as_goal(&self) -> Option<Self> {
+        let program = self.program.with_last_as_goal(&self.files, &self.cancel)?;
+        let answers = Arc::new(Answers::pending(&program, Duration::ZERO));
+        Some(Self { program: Arc::new(program), answers, ..self.clone() })
     }
 
     /// For the document itself.
@@ -148,7 +158,10 @@ impl Snapshot {
     }
 
     pub fn findings(&self) -> Vec<Finding> {
-        all_findings(&self.program, self.answers.findings(&self.program).into_iter().chain(self.lints.iter().cloned()))
+        let mut findings = self.answers.findings(&self.program);
+        findings.extend(self.lints.iter().cloned());
+        findings.extend(self.practice.iter().flat_map(|practice| practice.findings(&self.program)));
+        all_findings(&self.program, findings)
     }
 
     pub fn style(&self) -> Style {

@@ -61,7 +61,7 @@ fn every_command_action_runs() {
     editor.open("a.prop", "A -> B\nA\n? B");
     let mut commands = editor.actions("a.prop", (2, 0));
     commands.retain(|action| action["command"].is_object());
-    assert_eq!(commands.len(), 3 + 1 + 8 + 9);
+    assert_eq!(commands.len(), 3 + 4 + 8 + 9);
     for action in commands {
         let response = run(&mut editor, &action["command"]);
         assert!(response["result"]["markdown"].is_string(), "{action}: {response}");
@@ -108,7 +108,7 @@ fn a_clause_file_gets_its_negated_query_as_clauses() {
         let after = edited(&text, &action["edit"]["changes"][editor.uri("a.kb")]);
         assert_eq!(after, text.replace(query, &format!("{query}\r\n{lines}")));
         editor.open("a.kb", &after);
-        assert_eq!(editor.verdicts("a.kb"), ["! inconsistent"]);
+        assert_eq!(editor.verdicts("a.kb"), ["✓ proved by contradiction"]);
         assert!(!json!(editor.actions("a.kb", (1, 0))).to_string().contains("Insert"));
     }
 }

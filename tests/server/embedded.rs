@@ -178,6 +178,24 @@ fn a_hard_query_freezes_nothing_and_an_edit_stops_it() {
 }
 
 #[test]
+fn work_is_checked_and_the_view_is_served_beside_a_hard_problem() {
+    let text = format!("problem \"hard\" {{\n{PIGEONS}? A\n}}\nclassify B by table {{\n  B\n  T\n  F\n}}");
+    let mut host = Host::with(&text, json!({ "timeout": 0.3 }));
+    assert_eq!(host.verdicts(), ["… unknown", "? contingent"]);
+    let params = json!({ "textDocument": { "uri": URI }, "range": range((6, 0), (9, 0)) });
+    assert_eq!(host.request("textDocument/inlayHint", params).as_array().unwrap().len(), 3);
+    let id = host.send("prop/view", json!({ "uri": URI, "position": position((5, 0)) }));
+    let view = loop {
+        let message = host.take(|it| it["method"] == "prop/startHelper" || it["id"] == id);
+        if message["id"] == id {
+            break message;
+        }
+        host.help(&message);
+    };
+    assert_eq!(view["result"]["status"]["text"], "? contingent");
+}
+
+#[test]
 fn a_helper_finishes_what_a_slice_cannot() {
     let text = format!("problem \"hard\" {{\n{PIGEONS}? A\n}}\nproblem \"easy\" {{ import \"b.prop\"; ? B }}");
     let mut host = Host::with(&text, json!({ "timeout": 0.3, "proveTimeout": 0.4 }));

@@ -2,6 +2,7 @@
 
 mod actions;
 mod commands;
+mod coursework;
 mod documents;
 mod editing;
 mod embedded;

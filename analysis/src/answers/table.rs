@@ -71,6 +71,14 @@ impl<'p> TruthTable<'p> {
         Self { is_secret, ..Self::of(program, &sentences, &[question], style) }
     }
 
+    /// Of the sentence or question at `place`.
+    pub fn at(program: &'p Program, place: Place, style: Style) -> Option<Self> {
+        Some(match program.question_at(place) {
+            Some(question) => Self::of_question(program, question, style),
+            None => Self::of(program, &[program.sentence_at(place)?], &[], style),
+        })
+    }
+
     /// Of the sentence or question on `line` of the root, counted from 0.
     pub fn on_line(program: &'p Program, line: usize, style: Style) -> Option<Self> {
         Some(match program.question_on_line(line) {

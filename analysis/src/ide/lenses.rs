@@ -1,10 +1,19 @@
 //! The short texts that an editor draws beside queries and scopes.
 
-use prop_syntax::{Span, StatementKind, Verdict};
+use std::time::Duration;
+
+use prop_logic::{Budget, Cancel, Clause, Formula, Literal, cnf};
+use prop_syntax::{Asked, Broken, Format, Ruling, Span, Statement, StatementKind, Verdict};
+use rustc_hash::FxHashSet;
 
 use crate::answers::Answers;
-use crate::program::{Program, TOP_LEVEL};
+use crate::program::{Program, ROOT, TOP_LEVEL};
 use crate::report::count_of;
+
+/// Looking for a query's negation in the file reads all its clauses, so it is not done for more queries or for longer.
+const MOST_QUERIES_NEGATED: usize = 20;
+const TIME_TO_NEGATE: Duration = Duration::from_millis(20);
+const LARGEST_CLAUSE: usize = 1_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -21,36 +30,75 @@ pub struct Lens {
 pub fn verdict_label(program: &Program, answers: &Answers, question: usize, is_solving: bool) -> String {
     let Some(verdict) = answers.verdict(question) else { return pending(is_solving).to_owned() };
     let ruling = program.ruling(question, verdict);
-    format!(
-        "{} {}{}",
-        ruling.symbol(),
-        ruling.name(),
-        if program.is_provisional(question) { " (provisional)" } else { "" }
-    )
+    let caveat = if program.is_provisional(question) { " (provisional)" } else { "" };
+    if let Some(expected) = failed_expectation(program, answers, question) {
+        format!("✗ {}, expected {}", ruling.name(), expected.name())
+    } else if is_proved_by_its_negation(program, answers, question) {
+        format!("✓ proved by contradiction{caveat}")
+    } else {
+        format!("{} {}{caveat}", ruling.symbol(), ruling.name())
+    }
 }
 
+/// What the question expects, if its verdict is another.
+pub fn failed_expectation(program: &Program, answers: &Answers, question: usize) -> Option<Ruling> {
+    answers.failed_expectation(program, question).map(|(expected, _)| expected)
+}
+
+/// Whether a course file holds the query's negation as clauses, and these take part in its conflict.
+pub fn is_proved_by_its_negation(program: &Program, answers: &Answers, question: usize) -> bool {
+    let query = &program.questions[question];
+    let is_refuted = answers.verdict(question) == Some(Verdict::Inconsistent) && query.asked == Asked::Query;
+    if !is_refuted || program.root().format == Format::Prop || program.questions.len() > MOST_QUERIES_NEGATED {
+        return false;
+    }
+    let clauses = |formula: Formula, positive: bool| {
+        program.formulas.size_up_to(formula, LARGEST_CLAUSE)?;
+        let mut clauses =
+            cnf(&program.formulas, formula, positive, &Budget::new(TIME_TO_NEGATE, &Cancel::default())).ok()?;
+        clauses.iter_mut().for_each(|clause| clause.sort());
+        Some(clauses)
+    };
+    let Some(negation) = clauses(query.formula, false) else { return false };
+    let negation: FxHashSet<Clause> = as_lines(program, query.formula, negation).into_iter().collect();
+    let atoms = program.formulas.atoms_in(&[query.formula]);
+    let part_of_negation = |&sentence: &Formula| {
+        let may_be = program.formulas.atoms_in(&[sentence]).iter().all(|atom| atoms.contains(atom));
+        may_be
+            .then(|| clauses(sentence, true))?
+            .filter(|own| !own.is_empty() && own.iter().all(|it| negation.contains(it)))
+    };
+    let kb = program.kb_formulas(query.scope);
+    let takes_part = match &answers.scopes[query.scope].conflict {
+        Some(Ok(core)) => core.members.iter().any(|&member| part_of_negation(&kb[member]).is_some()),
+        _ => true,
+    };
+    takes_part
+        && !negation.is_empty()
+        && kb.iter().filter_map(part_of_negation).flatten().collect::<FxHashSet<_>>() == negation
+}
+
+/// The negation of `query` as a clause file holds it. An empty line is no clause, so two opposite literals stand for it.
+pub(super) fn as_lines(program: &Program, query: Formula, negation: Vec<Clause>) -> Vec<Clause> {
+    if !negation.iter().any(Clause::is_empty) {
+        return negation;
+    }
+    let any = program.formulas.atoms_in(&[query]).into_iter().take(1);
+    any.flat_map(|atom| [true, false].map(|value| vec![Literal::new(atom, value)])).collect()
+}
+
+/// Whether a statement has a lens depends little on whether it is complete, since lines jump as lenses come and go.
 pub fn lenses(program: &Program, answers: &Answers, is_solving: bool) -> Vec<Lens> {
     let mut lenses = Vec::new();
-    for (index, scope) in program.scopes.iter().enumerate() {
-        if index != TOP_LEVEL || !scope.sentences.is_empty() || scope.open_tasks > 0 {
-            lenses.extend(scope_lenses(program, answers, index, is_solving));
-        }
+    for scope in
+        (0..program.scopes.len()).filter(|&scope| has_knowledge(program, scope) && !program.keeps_secret(scope))
+    {
+        lenses.extend(scope_lenses(program, answers, scope, is_solving));
     }
-    if let Some(first) = lenses.iter().map(|lens| lens.span).min() {
-        lenses.extend(author_lenses(program, first).into_iter().flatten());
-    }
-    lenses.extend(program.questions.iter().enumerate().map(|(index, question)| {
-        let offer = match answers.verdict(index) {
-            None => "prove",
-            Some(Verdict::Unknown) => "try for longer",
-            Some(Verdict::Undetermined) => "show both models",
-            Some(Verdict::Consistent) => "show a model",
-            Some(Verdict::Inconsistent) => "show the conflict",
-            Some(_) => "show why",
-        };
-        let title = format!("{}: {offer}", verdict_label(program, answers, index, is_solving));
-        Lens::new(program.statement(question.place).span, title, "prop.prove")
-    }));
+    lenses.extend(author_lenses(program, lenses.iter().map(|lens| lens.span).min()).into_iter().flatten());
+    lenses.extend((0..program.questions.len()).map(|question| question_lens(program, answers, question, is_solving)));
+    let title = || "has an error: not checked".to_owned();
+    lenses.extend(broken_questions(program).map(|statement| Lens::new(statement.span, title(), "prop.prove")));
     lenses.sort_by_key(|lens| lens.span.start);
     lenses
 }
@@ -65,6 +113,48 @@ impl Lens {
     pub(crate) fn new(span: Span, title: String, command: &'static str) -> Self {
         Self { span, title, command, flags: &[] }
     }
+}
+
+fn question_lens(program: &Program, answers: &Answers, index: usize, is_solving: bool) -> Lens {
+    let question = &program.questions[index];
+    let offer = match answers.verdict(index).map(|verdict| program.ruling(index, verdict)) {
+        None => "prove",
+        Some(Ruling::Plain(Verdict::Unknown)) => "try for longer",
+        Some(Ruling::Plain(Verdict::Undetermined) | Ruling::Contingent) => "show both models",
+        Some(Ruling::Plain(Verdict::Consistent)) => "show a model",
+        Some(Ruling::Plain(Verdict::Inconsistent)) if !is_proved_by_its_negation(program, answers, index) => {
+            "show the conflict"
+        }
+        Some(Ruling::Invalid) => "show a counterexample",
+        Some(_) => "show why",
+    };
+    let is_followed = program.scopes[question.scope].questions.last() != Some(&index);
+    let note = if question.asked == Asked::Suppose && is_followed { " (later lines do not assume it)" } else { "" };
+    let title = format!("{}: {offer}{note}", verdict_label(program, answers, index, is_solving));
+    Lens::new(program.statement(question.place).span, title, "prop.prove")
+}
+
+fn broken_questions(program: &Program) -> impl Iterator<Item = &Statement> {
+    let root = program.root();
+    let whole: FxHashSet<_> =
+        program.questions.iter().filter(|it| it.place.file == ROOT).map(|it| it.place.statement).collect();
+    let is_broken = move |&(index, statement): &(usize, &Statement)| {
+        let exercise = root.exercises.of(index);
+        let is_secret = program.is_starter() && exercise.is_some_and(|it| it.options.is_some());
+        match statement.kind {
+            StatementKind::Question(_) => !whole.contains(&index) && !is_secret,
+            // An exercise that the tree has no node for stands there as a broken question too.
+            StatementKind::Broken(Broken::Question) => exercise.is_none(),
+            _ => false,
+        }
+    };
+    root.tree.statements.iter().enumerate().filter(is_broken).map(|(_, statement)| statement)
+}
+
+fn has_knowledge(program: &Program, scope: usize) -> bool {
+    let own = &program.scopes[scope];
+    let is_being_typed = own.provisional && !program.root().is_unread();
+    scope != TOP_LEVEL || !own.sentences.is_empty() || own.open_tasks > 0 || is_being_typed
 }
 
 fn scope_lenses(program: &Program, answers: &Answers, scope: usize, is_solving: bool) -> [Lens; 2] {
@@ -83,16 +173,14 @@ fn scope_lenses(program: &Program, answers: &Answers, scope: usize, is_solving: 
 }
 
 /// For a file whose tasks are all filled in. They share the line of other lenses, so that no text jumps as they come.
-fn author_lenses(program: &Program, span: Span) -> Option<[Lens; 2]> {
-    let sentences = program.scopes.iter().flat_map(|scope| &scope.sentences);
-    let points = sentences.filter_map(|&it| match &program.statement(program.sentences[it].place).kind {
-        StatementKind::Task(task) => Some(u64::from(task.points)),
-        _ => None,
-    });
-    let (tasks, total) = points.fold((0, 0), |(tasks, total), points| (tasks + 1, total + points));
-    if tasks == 0 || program.scopes.iter().any(|scope| scope.open_tasks > 0) {
+fn author_lenses(program: &Program, first_lens: Option<Span>) -> Option<[Lens; 2]> {
+    let points = program.exercises.iter().filter_map(|it| Some(program.exercise(it.place)?.options.as_ref()?.points));
+    let tasks = points.clone().count();
+    let total: u64 = points.map(u64::from).sum();
+    if tasks == 0 || program.is_starter() || program.scopes.iter().any(|scope| scope.open_tasks > 0) {
         return None;
     }
+    let span = first_lens.unwrap_or_else(|| program.scope_anchor(TOP_LEVEL));
     let caveat = program.scopes.iter().position(|scope| scope.provisional).map_or("", |scope| caveat(program, scope));
     let title = format!("{}, {} in all{caveat}: preview handout", count_of(tasks, "task"), count_of(total, "point"));
     let key = Lens { flags: &["solutions"], ..Lens::new(span, "preview answer key".to_owned(), "prop.handout") };

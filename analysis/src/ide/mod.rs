@@ -9,6 +9,7 @@ mod fixture;
 mod folding;
 mod hover;
 mod lenses;
+mod marks;
 mod needed;
 mod outline;
 mod project;
@@ -25,6 +26,10 @@ pub use self::completion::{Completion, CompletionKind, Completions, FolderEntry}
 pub use self::folding::{Fold, FoldKind, folds};
 pub use self::hover::{Hover, hover};
 pub use self::lenses::{Lens, goal_lens, lenses, verdict_label};
+#[doc(hidden)]
+pub use self::lenses::{failed_expectation, is_proved_by_its_negation};
+#[doc(hidden)]
+pub use self::marks::{MarginMark, Standing, margin_marks, open_tasks};
 pub use self::needed::{needed_by, question_keyword_at};
 pub use self::outline::{Entry, EntryKind, outline, search};
 pub use self::project::Project;

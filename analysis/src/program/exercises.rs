@@ -1,7 +1,7 @@
 //! The exercises of a program, with their formulas expanded, and what a starter must keep to itself.
 
 use prop_logic::{Atom, Formula};
-use prop_syntax::{Asked, Exercise, Form, Ident, Ruling, Span, Verdict};
+use prop_syntax::{Asked, Exercise, Form, Ident, Ruling, Span, TokenKind, Verdict};
 
 use super::{Place, Program, ROOT, TOP_LEVEL};
 
@@ -110,7 +110,22 @@ impl Program {
 
     /// Whether, in a starter, the scope's consistency, its models or the values of its atoms would give an answer away.
     pub fn keeps_secret(&self, scope: usize) -> bool {
-        self.is_starter() && self.has_task_about_kb(scope)
+        self.is_starter() && (self.has_task_about_kb(scope) || self.has_half_typed_question(scope))
+    }
+
+    /// An answer has a syntax error while it is typed, and the secret must hold then too.
+    fn has_half_typed_question(&self, scope: usize) -> bool {
+        let root = self.root();
+        let asks = |exercise: &Exercise| {
+            let span = root.tree.statements[exercise.statement].span;
+            let own = self.scope_at(span.start);
+            let first = root.tokens_in(span).iter().skip_while(|token| token.kind != TokenKind::Colon).nth(1);
+            let is_argument = ["|=", "⊨", "⊢"].iter().any(|turnstile| span.text(&root.text).contains(turnstile));
+            first.is_some_and(|token| matches!(token.kind, TokenKind::Query | TokenKind::Suppose | TokenKind::Expect))
+                && !is_argument
+                && (scope == own || scope == TOP_LEVEL || own == TOP_LEVEL)
+        };
+        root.exercises.all.iter().filter(|it| it.options.is_some() && matches!(it.form, Form::Broken)).any(asks)
     }
 
     /// Whether a task asks about this scope's knowledge base, or about one that includes it or is a part of it.

@@ -18,7 +18,7 @@ use std::sync::{Arc, OnceLock};
 use indexmap::IndexSet;
 use prop_logic::{Atom, Cancel, Formula, Formulas};
 use prop_syntax::{
-    Asked, Brackets, Diagnostic, Expr, ExprKind, Format, Name, Printer, QuestionKind, Ruling, Span, Statement,
+    Asked, Brackets, Broken, Diagnostic, Expr, ExprKind, Format, Name, Printer, QuestionKind, Ruling, Span, Statement,
     StatementKind, Style, Verdict, excerpt,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -334,6 +334,7 @@ impl Program {
         let top_level = || tree.statements.iter().filter(|statement| statement.problem.is_none());
         let is_knowledge = |statement: &&Statement| {
             matches!(statement.kind, StatementKind::Sentence(_) | StatementKind::Task(_) | StatementKind::Import(_))
+                || matches!(statement.kind, StatementKind::Broken(Broken::Sentence | Broken::Task | Broken::Import))
         };
         top_level().find(is_knowledge).or(top_level().next()).map_or(Span::at(0), |statement| statement.span)
     }

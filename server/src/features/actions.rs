@@ -95,7 +95,9 @@ fn in_place_of_lenses(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
         "prop.models" | "prop.cnf" => lens.span == anchor,
         _ => (lines.line_of(lens.span.start)..=lines.line_of(lens.span.end)).contains(&line),
     };
-    let mut commands: Vec<_> = code_lenses(snapshot, applies).into_iter().filter_map(|lens| lens.command).collect();
+    let is_on_last = program.root().tree.statements.last().is_some_and(|last| lines.line_of(last.span.start) <= line);
+    let mut commands: Vec<_> =
+        code_lenses(snapshot, applies, is_on_last).into_iter().filter_map(|lens| lens.command).collect();
     commands.sort_by_key(|command| command.command != "prop.prove");
     if snapshot.settings.check != Check::OnType {
         commands.push(command("Check now".to_owned(), "prop.check", &snapshot.uri, line as u32, std::iter::empty()));
@@ -112,6 +114,7 @@ fn in_place_of_lenses(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
 fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
     let mut actions =
         prop_analysis::actions(&snapshot.program, &snapshot.answers, span, snapshot.style(), &snapshot.budget(TIME));
+    add_other_forms(&mut actions);
     if snapshot.capabilities.asks_for_choices {
         actions.iter_mut().for_each(leave_the_choice_open);
         actions.dedup();
@@ -139,6 +142,26 @@ fn others(snapshot: &Snapshot, span: Span) -> Vec<CodeAction> {
         CodeAction { title: action.title, kind, edit, command, ..CodeAction::default() }
     };
     actions.into_iter().map(convert).collect()
+}
+
+/// Whatever has steps to CNF has these too.
+fn add_other_forms(actions: &mut Vec<Action>) {
+    let line_of = |(at, action): (usize, &Action)| match action.effect {
+        Effect::Command { name: "prop.cnfSteps", line, .. } => Some((at + 1, line)),
+        _ => None,
+    };
+    let Some((after, line)) = actions.iter().enumerate().find_map(line_of) else { return };
+    let action = |(title, name): (&str, _)| Action {
+        title: title.to_owned(),
+        kind: ActionKind::Show,
+        effect: Effect::Command { name, line, options: Vec::new() },
+    };
+    let forms = [
+        ("Show DNF steps", "prop.dnf"),
+        ("Show NNF steps", "prop.nnf"),
+        ("Show a truth table with subformulas", "prop.table"),
+    ];
+    actions.splice(after..after, forms.map(action));
 }
 
 /// An action for each method and each format would fill half a screen.

@@ -5,12 +5,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::commands::Call;
+use super::view;
 use crate::error::Result;
 use crate::snapshot::Snapshot;
 
 #[derive(Clone, Deserialize, Serialize)]
 pub enum SlowRequest {
     Command { name: String, arguments: Vec<Value> },
+    View(view::Params),
 }
 
 #[derive(Deserialize, Serialize)]
@@ -29,6 +31,9 @@ impl SlowRequest {
             Self::Command { name, arguments } => {
                 let report = Call::new(name, arguments)?.run(snapshot)?;
                 Ok(Reply { result: report.result(snapshot), summary: report.summary(), answers: report.answers })
+            }
+            Self::View(params) => {
+                Ok(Reply { result: view::at(snapshot, params), summary: String::new(), answers: None })
             }
         }
     }

@@ -1,7 +1,10 @@
 //! Verdicts on show: inlay hints, code lenses and the `prop/verdicts` notification.
 
+use std::time::Duration;
+
 use lsp_types::{CodeLens, Diagnostic, DiagnosticSeverity, InlayHint, InlayHintLabel, NumberOrString, Position, Range};
-use prop_analysis::{Lens, Program, verdict_label};
+use prop_analysis::ide::{MarginMark, failed_expectation, is_proved_by_its_negation, margin_marks, open_tasks};
+use prop_analysis::{Lens, Program, Solving, goal_lens, verdict_label};
 use prop_syntax::{Span, Verdict};
 use serde_json::{Value, json};
 
@@ -11,9 +14,13 @@ use crate::capabilities::HintUpdates;
 use crate::settings::Check;
 use crate::snapshot::Snapshot;
 
-/// Whether each hint in `range` has its verdict.
+/// Nothing keeps the verdict on a last line that may be a goal, so it gets little time.
+const TIME_FOR_GOAL: Duration = Duration::from_millis(150);
+
+/// Whether the hints in `range` are known before all else is. Marks come last.
 pub fn are_known(analysis: &Analysis, range: Range) -> bool {
-    questions_in(&analysis.program, range).all(|question| analysis.answers.verdict(question).is_some())
+    analysis.program.exercises.is_empty()
+        && questions_in(&analysis.program, range).all(|question| analysis.answers.verdict(question).is_some())
 }
 
 /// `None` if the client would keep a hint that is not final. It must then get the verdicts as diagnostics.
@@ -22,7 +29,9 @@ pub fn hints(snapshot: &Snapshot, range: Range) -> Option<Vec<InlayHint>> {
     if are_pushed(snapshot) {
         return Some(Vec::new());
     }
-    if snapshot.capabilities.hints != HintUpdates::OnRefresh && !questions_in(&snapshot.program, range).all(is_final) {
+    let may_get_marks = snapshot.is_solving && !snapshot.program.exercises.is_empty();
+    let are_final = !may_get_marks && questions_in(&snapshot.program, range).all(is_final);
+    if snapshot.capabilities.hints != HintUpdates::OnRefresh && !are_final {
         return None;
     }
     let positions = snapshot.positions();
@@ -75,18 +84,28 @@ fn are_pushed(snapshot: &Snapshot) -> bool {
 /// The texts that stand at the ends of the lines of `range`, each with what it is about.
 fn labels(snapshot: &Snapshot, range: Range) -> Vec<(Span, String)> {
     let program = &snapshot.program;
-    let label = |question: usize| {
-        let span = program.statement(program.questions[question].place).span;
-        (span, verdict_label(program, &snapshot.answers, question, snapshot.is_solving))
+    let label = |question| {
+        (program.question_head(question), verdict_label(program, &snapshot.answers, question, snapshot.is_solving))
     };
-    questions_in(program, range).map(label).collect()
+    let mut labels: Vec<_> = questions_in(program, range).map(label).collect();
+    let is_in_range = |mark: &MarginMark| {
+        (range.start.line..=range.end.line).contains(&(program.root().lines.line_of(mark.span.end) as u32))
+    };
+    labels.extend(marks(snapshot).into_iter().filter(is_in_range).map(|mark| (mark.span, mark.label)));
+    labels.sort_by_key(|(span, _)| span.end);
+    labels
+}
+
+fn marks(snapshot: &Snapshot) -> Vec<MarginMark> {
+    margin_marks(&snapshot.program, &snapshot.answers, snapshot.practice.as_deref())
 }
 
 pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
-    code_lenses(snapshot, |_| true)
+    code_lenses(snapshot, |_| true, true)
 }
 
-pub fn code_lenses(snapshot: &Snapshot, is_wanted: impl Fn(&Lens) -> bool) -> Vec<CodeLens> {
+/// The goal's lens takes a second reading of the file, and so comes only `with_goal`.
+pub fn code_lenses(snapshot: &Snapshot, is_wanted: impl Fn(&Lens) -> bool, with_goal: bool) -> Vec<CodeLens> {
     let positions = snapshot.positions();
     let convert = |lens: Lens| {
         let mut range = positions.range(lens.span);
@@ -100,7 +119,19 @@ pub fn code_lenses(snapshot: &Snapshot, is_wanted: impl Fn(&Lens) -> bool) -> Ve
         CodeLens { range, command: Some(command), data: None }
     };
     let lenses = prop_analysis::lenses(&snapshot.program, &snapshot.answers, snapshot.is_solving);
-    lenses.into_iter().filter(is_wanted).map(convert).collect()
+    let goal = with_goal.then(|| lens_of_goal(snapshot)).flatten();
+    lenses.into_iter().chain(goal).filter(is_wanted).map(convert).collect()
+}
+
+fn lens_of_goal(snapshot: &Snapshot) -> Option<Lens> {
+    let goal = snapshot.with_last_as_goal()?;
+    if snapshot.settings.check != Check::OnType {
+        return Some(goal_lens(&goal.program, &goal.answers, false));
+    }
+    let mut solving = Solving::default();
+    solving.timeout = snapshot.settings.timeout.min(TIME_FOR_GOAL);
+    solving.cancel = snapshot.cancel.clone();
+    Some(goal_lens(&goal.program, &solving.run(&goal.program), false))
 }
 
 /// The parameters of `prop/verdicts`.
@@ -109,19 +140,31 @@ pub fn state(snapshot: &Snapshot) -> Value {
     let answers = &snapshot.answers;
     let positions = snapshot.positions();
     let pending = if snapshot.is_solving { "checking" } else { "unchecked" };
-    let questions = program.questions.iter().enumerate().map(|(index, question)| {
-        json!({
-            "range": positions.range(program.statement(question.place).span),
-            "verdict": answers.verdict(index).map_or(pending, |verdict| verdict.name()),
-            "provisional": program.scopes[question.scope].provisional,
-            "label": verdict_label(program, answers, index, snapshot.is_solving),
-        })
+    let questions = (0..program.questions.len()).map(|question| {
+        let mut answer = json!({
+            "range": positions.range(program.question_head(question)),
+            "verdict": answers.verdict(question).map_or(pending, |verdict| program.ruling(question, verdict).name()),
+            "provisional": program.is_provisional(question),
+            "label": verdict_label(program, answers, question, snapshot.is_solving),
+        });
+        if failed_expectation(program, answers, question).is_some() {
+            answer["failed"] = true.into();
+        } else if is_proved_by_its_negation(program, answers, question) {
+            answer["proved"] = true.into();
+        }
+        answer
     });
+    let marks = marks(snapshot).into_iter().map(|mark| {
+        let kind = if mark.is_task { "task" } else { "work" };
+        json!({ "range": positions.range(mark.span), "kind": kind, "status": mark.standing.name(), "label": mark.label })
+    });
+    let tasks =
+        open_tasks(program).into_iter().map(|(span, name)| json!({ "range": positions.range(span), "name": name }));
     let scopes = program.scopes.iter().enumerate().map(|(index, scope)| {
         json!({
             "title": scope.title,
             "line": program.root().lines.line_of(program.scope_anchor(index).start),
-            "satisfiable": answers.satisfiable(index),
+            "satisfiable": answers.satisfiable(index).filter(|_| !program.keeps_secret(index) && !program.root().is_unread()),
             "openTasks": scope.open_tasks,
         })
     });
@@ -130,17 +173,24 @@ pub fn state(snapshot: &Snapshot) -> Value {
         "version": snapshot.version,
         "format": program.root().format.name(),
         "busy": snapshot.is_solving,
+        "starter": program.is_starter(),
     });
     state["answers"] = questions.collect();
     state["scopes"] = scopes.collect();
+    state["marks"] = marks.collect();
+    state["openTasks"] = tasks.collect();
     state
 }
 
 /// Those whose hint stands on one of the lines of `range`.
 fn questions_in(program: &Program, range: Range) -> impl Iterator<Item = usize> {
-    let line = |question: &prop_analysis::Question| {
-        program.root().lines.line_of(program.statement(question.place).span.end) as u32
-    };
-    let before = |first: u32| program.questions.partition_point(|question| line(question) < first);
-    before(range.start.line)..before(range.end.line.saturating_add(1))
+    let lines = &program.root().lines;
+    let line = |offset| lines.line_of(offset) as u32;
+    let ends_above =
+        |question: &prop_analysis::Question| line(program.statement(question.place).span.end) < range.start.line;
+    let hint_line = move |&question: &usize| lines.line_of(program.question_head(question).end) as u32;
+    let candidates = program.questions.partition_point(ends_above)..program.questions.len();
+    candidates
+        .skip_while(move |it| hint_line(it) < range.start.line)
+        .take_while(move |it| hint_line(it) <= range.end.line)
 }

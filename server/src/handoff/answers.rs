@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 pub struct Packed {
     scopes: Vec<Scope>,
     questions: Vec<Known<String>>,
+    /// Of the exercises. Their work is not packed: it is quick to check again.
+    counts: Vec<Known<String>>,
 }
 
 #[derive(Clone, PartialEq, Deserialize, Serialize)]
@@ -34,7 +36,8 @@ impl Packed {
             count: Known::of(&scope.count, ToString::to_string),
         });
         let questions = answers.questions.iter().map(|outcome| Known::of(outcome, |it| it.name().to_owned()));
-        Self { scopes: scopes.collect(), questions: questions.collect() }
+        let counts = answers.exercises.iter().map(|exercise| Known::of(&exercise.count, ToString::to_string));
+        Self { scopes: scopes.collect(), questions: questions.collect(), counts: counts.collect() }
     }
 
     /// What is open here stays as it is in `answers`.
@@ -43,6 +46,9 @@ impl Packed {
             scope.satisfiable.put(&mut answer.satisfiable, Some);
             scope.conflict.put(&mut answer.conflict, |(members, minimal)| Some(Core { members, minimal }));
             scope.count.put(&mut answer.count, |digits| digits.parse().ok());
+        }
+        for (known, exercise) in self.counts.into_iter().zip(&mut answers.exercises) {
+            known.put(&mut exercise.count, |digits| digits.parse().ok());
         }
         for (known, outcome) in self.questions.into_iter().zip(&mut answers.questions) {
             known.put(outcome, |name| VERDICTS.into_iter().find(|verdict| verdict.name() == name));
@@ -90,7 +96,7 @@ mod tests {
 
     #[test]
     fn every_kind_of_answer_survives_the_trip() {
-        let text = "problem \"a\" { A or B; expect models 3; ? A; ? A or B; ? not A and not B; suppose A; suppose false }\n\
+        let text = "problem \"a\" { A or B; expect models 3; expect models 2 over A; ? A; ? A or B; ? not A and not B; suppose A; suppose false }\n\
             problem \"b\" { A; B; not A; ? B }";
         let program = Program::new(Source::new("a.prop", text.to_owned(), Default::default()), &NoFiles);
         assert!(program.findings.is_empty());

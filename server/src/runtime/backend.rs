@@ -17,6 +17,7 @@ use super::reports::Reports;
 use super::worker;
 use super::workspace::Workspace;
 use crate::features::navigation::Highlights;
+use crate::features::slow::SlowRequest;
 use crate::features::{
     actions, completion, detect, formatting, hover, navigation, offered, rename, semantic, structure, symbols,
     verdicts, view,
@@ -242,7 +243,7 @@ impl Backend {
 
     async fn view(&self, params: view::Params) -> Result<Option<Value>> {
         let uri = params.uri.clone();
-        self.workspace.on_program(&uri, move |it| Some(view::at(it, &params))).await
+        self.workspace.on_slow_after_verdicts(&uri, SlowRequest::View(params)).await
     }
 
     async fn detect(&self, params: detect::DetectParams) -> Result<Option<&'static str>> {

@@ -108,7 +108,7 @@ impl Workspace {
     }
 }
 
-async fn settle(document: &Document, is_ready: impl Fn(&Analysis) -> bool) -> Stage {
+pub async fn settle(document: &Document, is_ready: impl Fn(&Analysis) -> bool) -> Stage {
     let deadline = document.stage.borrow().started + PATIENCE;
     let ready = document.reach(|stage| stage.result.as_ref().is_some_and(|result| !stage.is_busy || is_ready(result)));
     match tokio::time::timeout_at(deadline, ready).await {

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use lsp_types::Url;
 use prop_analysis::Answers;
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::pool::Lane;
+use super::requests::settle;
 use super::workspace::Workspace;
 use crate::analysis::Analysis;
 use crate::features::slow::{Reply, SlowRequest};
@@ -37,6 +39,16 @@ impl Workspace {
             _ = document.reach(|stage| stage.revision != revision) => Err(Error { message, ..Error::content_modified() }),
             reply = work => reply,
         }
+    }
+
+    /// For an open document only. It waits a little for the verdicts, which the request would otherwise seek again.
+    pub async fn on_slow_after_verdicts(&self, uri: &Url, request: SlowRequest) -> Result<Option<Value>> {
+        let Some(document) = self.document(uri) else { return Ok(None) };
+        let text = document.text();
+        if !Arc::ptr_eq(&settle(&document, |_| false).await.text, &text) {
+            return Err(Error::content_modified());
+        }
+        Ok(Some(self.on_slow(uri, request).await?.result))
     }
 
     /// An open document comes with its version.

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use lsp_types::Url;
 use prop_analysis::Memo;
+use prop_logic::Stopped;
 use prop_syntax::Span;
 use tower_lsp::jsonrpc::{Error, Result};
 
@@ -81,9 +82,8 @@ impl Worker {
             return Next::Rest;
         }
         let mut memo = lock(&self.memo);
-        for (program, answers) in std::mem::take(&mut *lock(&self.document.learned)) {
-            memo.learn(&program, &answers);
-        }
+        let learned = std::mem::take(&mut *lock(&self.document.learned));
+        learned.iter().for_each(|(program, answers)| memo.learn(program, answers));
         let expand = || Analysis::expand(stage.text.source(), &self.workspace.files(), &stage.cancel);
         let mut analysis = stage.result.clone().unwrap_or_else(expand);
         tracing::debug!(after = ?stage.started.elapsed(), "expanded");
@@ -107,7 +107,11 @@ impl Worker {
             self.show(&analysis);
             return Next::HandOff(analysis);
         }
-        self.finish(analysis);
+        let asked_for = learned.iter().rfind(|(program, _)| Arc::ptr_eq(program, &analysis.program));
+        if let Some((_, answers)) = asked_for {
+            analysis.adopt_exercises(answers);
+        }
+        self.finish(analysis, stage.timeout.or(asked_for.map(|(_, answers)| answers.timeout)));
         Next::Rest
     }
 
@@ -129,13 +133,34 @@ impl Worker {
             }
         }
         drop(news);
-        self.job(|worker| worker.finish(analysis)).await
+        self.job(|worker| worker.finish(worker.with_work_checked(analysis), worker.stage.timeout)).await
     }
 
-    fn finish(&self, mut analysis: Analysis) {
+    /// A helper does not send checked work. With all the hard answers remembered, a short run here gets to it.
+    fn with_work_checked(&self, mut analysis: Analysis) -> Analysis {
+        if analysis.program.exercises.is_empty() {
+            return analysis;
+        }
+        let mut memo = lock(&self.memo);
+        memo.learn(&analysis.program, &analysis.answers);
+        let cancel = self.stage.cancel.at_most(self.workspace.pool.pause());
+        let run = Run { timeout: self.stage.timeout, visible: Span::default(), cancel: &cancel, memo: &mut memo };
+        let answers = run.answers(&analysis.program, &mut |_| {});
+        analysis.adopt_exercises(&answers);
+        if cancel.is_cancelled() {
+            let exercises = Arc::make_mut(&mut analysis.answers).exercises.iter_mut();
+            exercises.for_each(|exercise| _ = exercise.work.get_or_insert(Err(Stopped::OutOfTime)));
+        }
+        analysis
+    }
+
+    /// `timeout` is `None` if nothing is to be solved.
+    fn finish(&self, mut analysis: Analysis, timeout: Option<Duration>) {
         analysis.add_lints();
-        if self.stage.timeout.is_some() {
-            analysis.add_solver_hints(&self.stage.cancel.at_most(self.workspace.pool.pause()));
+        if let Some(timeout) = timeout {
+            let pause = self.workspace.pool.pause();
+            analysis.add_practice_marks(timeout.min(pause), &self.stage.cancel);
+            analysis.add_solver_hints(&self.stage.cancel.at_most(pause));
         }
         tracing::debug!(after = ?self.stage.started.elapsed(), "solved");
         self.document.finish(self.stage.run, analysis);

@@ -114,12 +114,18 @@ impl Answers {
         })
     }
 
+    /// The question's `expect`, if the verdict is final and is another.
+    pub(crate) fn failed_expectation(&self, program: &Program, question: usize) -> Option<(Ruling, Span)> {
+        let actual = program.ruling(question, self.questions[question]?.ok()?);
+        program.questions[question]
+            .expected
+            .filter(|&(expected, _)| expected != actual && !program.is_provisional(question))
+    }
+
     fn judge_verdicts(&self, program: &Program, scope: usize) -> impl Iterator<Item = Diagnostic> {
         program.scopes[scope].questions.iter().filter_map(move |&question| {
-            let (expected, span) =
-                program.questions[question].expected.filter(|_| !program.is_provisional(question))?;
-            let actual =
-                Some(program.ruling(question, self.questions[question]?.ok()?)).filter(|&it| it != expected)?;
+            let (expected, span) = self.failed_expectation(program, question)?;
+            let actual = program.ruling(question, self.verdict(question)?);
             let message = format!("This expects `{}`, but the verdict is `{}`.", expected.name(), actual.name());
             let error = Diagnostic::error(Code::ExpectFailed, span, message)
                 .help("See why (`prop check --explain`), then mend the sentences or the expectation.");

@@ -9,6 +9,7 @@ use super::{ActionKind, Offer};
 use crate::answers::METHOD_NAMES;
 use crate::answers::demands::{Spare, is_same_tree};
 use crate::convert::Target;
+use crate::ide::lenses::as_lines;
 use crate::program::{NoFiles, Program, Question, ROOT, Sentence, Source};
 use crate::report::Writer;
 
@@ -92,12 +93,8 @@ impl Offer<'_> {
     pub(super) fn negation_as_lines(&mut self, index: usize) {
         let program = self.program;
         let query = &self.program.questions[index];
-        let Some(mut clauses) = self.clauses(query.formula, false) else { return };
-        if clauses.iter().any(Clause::is_empty) {
-            // An empty line is no clause.
-            let any = program.formulas.atoms_in(&[query.formula]).into_iter().take(1);
-            clauses = any.flat_map(|atom| [true, false].map(|value| vec![Literal::new(atom, value)])).collect();
-        }
+        let Some(clauses) = self.clauses(query.formula, false) else { return };
+        let clauses = as_lines(program, query.formula, clauses);
         let word = |&literal: &Literal| {
             let word = program.atoms.literal(literal);
             // An atom such as `on-table` stands bare in these files.

@@ -16,8 +16,31 @@ pub struct Arguments {
     pub method: Option<String>,
     pub to: Option<String>,
     pub solutions: Option<bool>,
+    pub form: Option<Form>,
+    pub blank: Option<bool>,
+    /// Takes the last line of a course file as its query.
+    #[serde(rename = "asGoal")]
+    pub as_goal: Option<bool>,
     /// The columns that the Markdown is to fit.
     pub width: Option<u16>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Form {
+    Cnf,
+    Dnf,
+    Nnf,
+}
+
+impl Form {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Cnf => "CNF",
+            Self::Dnf => "DNF",
+            Self::Nnf => "NNF",
+        }
+    }
 }
 
 impl Arguments {

@@ -10,6 +10,9 @@ use crate::snapshot::Snapshot;
 
 pub fn preview(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
     let program = &snapshot.program;
+    if program.is_starter() {
+        return Err(refusal("This is a starter. A handout is made from the solution."));
+    }
     let mut solving = Solving::default();
     solving.timeout = snapshot.settings.long_timeout();
     solving.cancel = snapshot.cancel.clone();

@@ -1,8 +1,8 @@
 //! The commands. Each makes a report, with the long budget.
 
 mod arguments;
-mod clauses;
 mod convert;
+mod forms;
 mod handout;
 pub mod report;
 mod verdicts;
@@ -22,10 +22,13 @@ pub const COMMANDS: &[(&str, Handler)] = &[
     ("prop.prove", verdicts::prove),
     ("prop.models", verdicts::models),
     ("prop.check", verdicts::check),
-    ("prop.cnf", clauses::of_scope),
-    ("prop.cnfSteps", clauses::steps),
+    ("prop.cnf", forms::of_scope),
+    ("prop.cnfSteps", forms::steps),
     ("prop.convert", convert::run),
     ("prop.handout", handout::preview),
+    ("prop.table", forms::table),
+    ("prop.dnf", forms::dnf),
+    ("prop.nnf", forms::nnf),
 ];
 
 /// A command with its argument.

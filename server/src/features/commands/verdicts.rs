@@ -1,11 +1,12 @@
 //! The commands that solve: `prop.prove`, `prop.models` and `prop.check`.
 
-use prop_analysis::report::{Block, Row};
+use prop_analysis::ide::is_proved_by_its_negation;
+use prop_analysis::report::{Block, Row, Text};
 use prop_analysis::{
-    Detail, Explainer, Inquiry, METHOD_NAMES, Models, Solving, evidence_blocks, textbook_method, verdict_label,
-    verdict_line, verdict_of,
+    Detail, Explainer, Inquiry, METHOD_NAMES, Models, Place, ROOT, Solving, evidence_blocks, textbook_method,
+    verdict_label, verdict_line, verdict_of,
 };
-use prop_syntax::Verdict;
+use prop_syntax::{Asked, Verdict};
 
 use super::arguments::Arguments;
 use super::report::Report;
@@ -13,30 +14,44 @@ use crate::error::{Error, Result, refusal};
 use crate::snapshot::Snapshot;
 
 const MODELS_SHOWN: usize = 10;
+pub const YOURS: &str = "That would answer a task, so it is yours to work out.";
 
 pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
+    if arguments.as_goal != Some(true) {
+        return prove_question(snapshot, arguments, arguments.question(snapshot));
+    }
+    let goal = snapshot.with_last_as_goal().ok_or_else(|| refusal("The last line of this file cannot be its goal."))?;
+    // What is found there says nothing about the file as it is read.
+    Ok(Report { answers: None, ..prove_question(&goal, arguments, Some(0))? })
+}
+
+fn prove_question(snapshot: &Snapshot, arguments: &Arguments, question: Option<usize>) -> Result<Report> {
     let program = &snapshot.program;
     let name = arguments.method.as_deref().unwrap_or(METHOD_NAMES[0]);
     if !METHOD_NAMES.contains(&name) {
         return Err(Error::InvalidParams(format!("The field `method` is one of {}.", METHOD_NAMES.join(", "))));
     }
-    let mut inquiry = Inquiry::of_scope(program, arguments.scope(snapshot), snapshot.settings.long_timeout());
-    inquiry.question = arguments.question(snapshot);
+    let timeout = snapshot.settings.long_timeout();
+    let mut inquiry = match question {
+        Some(question) => Inquiry::of_question(program, question, timeout),
+        None => Inquiry::of_scope(program, arguments.scope(snapshot), timeout),
+    };
     inquiry.style = snapshot.style();
     inquiry.cancel = snapshot.cancel.clone();
-    let title = match inquiry.question {
+    let is_task = |statement| program.is_starter() && program.is_in_task(Place { file: ROOT, statement });
+    let title = match question {
         Some(question) => {
             let question = &program.questions[question];
-            inquiry.scope = question.scope;
-            format!("{} {}", question.kind.name(), program.excerpt(question.place))
+            format!("{} {}", question.asked.name(), program.excerpt(question.place))
         }
+        None if arguments.statements(snapshot).any(is_task) => return Err(refusal(YOURS)),
         // A clause file often holds its negated query already.
         None if program.questions.is_empty() && !program.root().must_be_consistent => {
             format!("Looking for a contradiction in {}", scope_name(snapshot, inquiry.scope))
         }
-        None => return Err(refusal("There is no query on this line. Write one as `? Wet`.")),
+        None => return Err(refusal("There is no complete query on this line. Write one as `? Wet`.")),
     };
-    Ok(match (textbook_method(name, 0), inquiry.question) {
+    Ok(match (textbook_method(name, 0), question) {
         (Some(method), _) => {
             let (verdict, blocks) = inquiry.method_report(method);
             Report { title: format!("{title}, by {name}"), verdict: Some(verdict), blocks, ..Report::default() }
@@ -54,7 +69,8 @@ pub fn prove(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
 
 /// The verdict, its evidence and its proof.
 fn explain(snapshot: &Snapshot, inquiry: &Inquiry, question: usize) -> Report {
-    let program = inquiry.program;
+    let program = &snapshot.program;
+    let asked = program.questions[question].asked;
     let scope = inquiry.scope;
     let timeout = inquiry.timeout;
     let known = snapshot.answers.questions[question].filter(|outcome| outcome.is_ok());
@@ -63,6 +79,16 @@ fn explain(snapshot: &Snapshot, inquiry: &Inquiry, question: usize) -> Report {
     let evidence =
         outcome.and_then(|_| Explainer::new(program, scope).evidence(question, verdict, &snapshot.budget(timeout)));
     let mut blocks = vec![verdict_line(program, question, verdict)];
+    if is_proved_by_its_negation(program, &snapshot.answers, question) {
+        let lead = Text::default().strong("✓ proved by contradiction").plain(": the file holds the negation of ");
+        let text = lead.code(program.excerpt(program.questions[question].place));
+        blocks[0] = text.plain(", and that conflicts with the other sentences. So the query follows from them.").into();
+    }
+    if asked == Asked::Suppose {
+        blocks.push(Block::text(
+            "A suppose only asks: later lines do not assume it. Write it as a sentence if they should.",
+        ));
+    }
     blocks.extend(inquiry.reasoning_blocks(verdict));
     blocks.extend(evidence_blocks(program, question, verdict, &evidence, timeout, Detail::Full));
     blocks.extend(inquiry.proof_blocks(verdict, &evidence));
@@ -70,16 +96,16 @@ fn explain(snapshot: &Snapshot, inquiry: &Inquiry, question: usize) -> Report {
     let answers = (known.is_none() && outcome.is_ok()).then(|| {
         let mut answers = (*snapshot.answers).clone();
         answers.questions[question] = Some(outcome);
-        if verdict != Verdict::Contradiction {
+        if verdict != Verdict::Contradiction && !asked.stands_alone() {
             answers.scopes[scope].satisfiable = Some(Ok(verdict != Verdict::Inconsistent));
         }
         answers
     });
-    Report { verdict: Some(verdict.name()), blocks, answers, ..Report::default() }
+    Report { verdict: Some(asked.ruling(verdict).name()), blocks, answers, ..Report::default() }
 }
 
 pub fn models(snapshot: &Snapshot, arguments: &Arguments) -> Result<Report> {
-    let scope = arguments.scope(snapshot);
+    let scope = open_scope(snapshot, arguments)?;
     let timeout = snapshot.settings.long_timeout();
     let models = Models::of(&snapshot.program, scope);
     let budget = snapshot.budget(timeout);
@@ -107,6 +133,7 @@ pub fn check(snapshot: &Snapshot, _: &Arguments) -> Result<Report> {
         let state = answers
             .satisfiable(index)
             .map_or("consistency unknown", |it| if it { "consistent" } else { "inconsistent" });
+        let state = if program.keeps_secret(index) { "its tasks are yours to answer" } else { state };
         blocks.push(Block::text(format!("{}: {state}", scope_name(snapshot, index))));
         let row = |&question: &usize| {
             let place = program.questions[question].place;
@@ -122,6 +149,11 @@ pub fn check(snapshot: &Snapshot, _: &Arguments) -> Result<Report> {
         answers: Some(answers),
         ..Report::default()
     })
+}
+
+/// The scope that is meant, unless a starter has tasks about it.
+pub fn open_scope(snapshot: &Snapshot, arguments: &Arguments) -> Result<usize> {
+    Some(arguments.scope(snapshot)).filter(|&scope| !snapshot.program.keeps_secret(scope)).ok_or_else(|| refusal(YOURS))
 }
 
 /// The problem's title in quotes, or the file's name.

@@ -1,0 +1,100 @@
+//! What an editor shows beside coursework: a mark on each line of work and on each practice task, and what is still open.
+
+use prop_syntax::{Exercise, LineContent, Span, StatementKind};
+
+use crate::answers::{Answers, LineMark};
+use crate::course::{Practice, PracticeTask, TaskResult};
+use crate::program::{Program, ROOT, Source};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MarginMark {
+    /// The label stands at its end.
+    pub span: Span,
+    pub is_task: bool,
+    pub standing: Standing,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Standing {
+    Right,
+    Wrong,
+    Partial,
+    Unfinished,
+}
+
+impl Standing {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Right => "right",
+            Self::Wrong => "wrong",
+            Self::Partial => "partial",
+            Self::Unfinished => "unfinished",
+        }
+    }
+
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::Right => "✓",
+            Self::Wrong => "✗",
+            Self::Partial => "~",
+            Self::Unfinished => "…",
+        }
+    }
+}
+
+/// In source order.
+pub fn margin_marks(program: &Program, answers: &Answers, practice: Option<&Practice>) -> Vec<MarginMark> {
+    let mut marks = Vec::new();
+    for (index, ground) in program.exercises.iter().enumerate().filter(|(_, it)| it.place.file == ROOT) {
+        let work = program.exercise(ground.place).and_then(|exercise| exercise.work.as_ref());
+        let Some((work, checked)) = work.zip(answers.work(index)) else { continue };
+        for (line, mark) in work.lines.iter().zip(&checked.lines) {
+            let standing = match mark {
+                _ if matches!(line.content, LineContent::Hole) => continue,
+                LineMark::Right => Standing::Right,
+                LineMark::Wrong(_) => Standing::Wrong,
+                LineMark::Open => Standing::Unfinished,
+            };
+            marks.push(MarginMark { span: line.span, is_task: false, standing, label: standing.symbol().to_owned() });
+        }
+    }
+    let tasks = practice.iter().flat_map(|practice| &practice.tasks);
+    marks.extend(tasks.filter_map(|task| task_mark(program.root(), task)));
+    marks.sort_by_key(|mark| mark.span.end);
+    marks
+}
+
+/// The root's tasks that still have a `...`, each with its name.
+pub fn open_tasks(program: &Program) -> Vec<(Span, &str)> {
+    let root = program.root();
+    let open = root.exercises.all.iter().filter(|exercise| exercise.options.is_some() && is_open(root, exercise));
+    let statements = open.map(|exercise| &root.tree.statements[exercise.statement]);
+    statements.map(|it| (it.span, it.label.map_or("", |label| &root.tree.names[label.name]))).collect()
+}
+
+fn is_open(root: &Source, exercise: &Exercise) -> bool {
+    let kind = &root.tree.statements[exercise.statement].kind;
+    exercise.has_hole() || matches!(kind, StatementKind::Task(task) if task.formula.is_none())
+}
+
+fn task_mark(root: &Source, task: &PracticeTask) -> Option<MarginMark> {
+    let exercise = root.exercises.of(task.statement?)?;
+    let standing = match task.mark.result {
+        TaskResult::Equivalent => Standing::Right,
+        TaskResult::Missing => return None,
+        _ if task.mark.points > 0 => Standing::Partial,
+        TaskResult::Unknown | TaskResult::Error => Standing::Unfinished,
+        _ if is_open(root, exercise) => Standing::Unfinished,
+        _ => Standing::Wrong,
+    };
+    // A task of many lines has its mark where it starts.
+    let mut span = root.tree.statements[exercise.statement].span;
+    let body = exercise.block().map(|block| block.body).or(exercise.work.as_ref().map(|work| work.body));
+    if let Some(body) = body {
+        span.end = if body.text(&root.text).contains(['\n', '\r']) { body.start + 1 } else { body.end };
+    }
+    Some(MarginMark { span, is_task: true, standing, label: format!("{} {}", standing.symbol(), task.summary()) })
+}
