@@ -20,7 +20,7 @@ pub enum FoldKind {
     Imports,
 }
 
-/// Problems, long statements, and runs of comments or imports, in source order. No two start on one line.
+/// Problems, block tasks, long statements, and runs of comments or imports, in source order. No two start on one line.
 pub fn folds(source: &Source) -> Vec<Fold> {
     let tree = &source.tree;
     let line_of = |offset: u32| source.lines.line_of(offset);
@@ -30,12 +30,14 @@ pub fn folds(source: &Source) -> Vec<Fold> {
     };
     let code = |span: Span| {
         // A closing bracket on a line of its own stays in view.
-        let has_own_line = span.text(&source.text).ends_with(['}', ')']) && starts_line(span.end - 1);
+        let has_own_line = span.text(&source.text).ends_with(['}', ')', ']']) && starts_line(span.end - 1);
         let last_line = line_of(span.end).saturating_sub(has_own_line.into());
         Fold { first_line: line_of(span.start), last_line, kind: FoldKind::Code }
     };
     let blocks = tree.problems.iter().map(|problem| problem.span).chain(tree.statements.iter().map(|it| it.span));
-    let mut folds: Vec<Fold> = blocks.map(code).filter(|fold| fold.first_line < fold.last_line).collect();
+    let tasks =
+        source.exercises.all.iter().filter_map(|it| Some(tree.statements[it.statement].span.to(it.block()?.body)));
+    let mut folds: Vec<Fold> = blocks.chain(tasks).map(code).filter(|fold| fold.first_line < fold.last_line).collect();
 
     let comments = tree.comments.iter().map(|comment| comment.span.start).filter(|&start| starts_line(start));
     folds.extend(runs(comments.map(line_of).collect(), FoldKind::Comment));

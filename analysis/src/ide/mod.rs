@@ -2,12 +2,15 @@
 
 mod actions;
 mod completion;
+#[cfg(test)]
+mod coursework_tests;
 mod definition;
 mod editing;
 #[cfg(test)]
 mod fixture;
 mod folding;
 mod hover;
+mod labels;
 mod lenses;
 mod marks;
 mod needed;
@@ -76,7 +79,7 @@ mod tests {
     #[test]
     fn any_text_is_safe() {
         let words: Vec<_> = "A|é|v|task|abs|(|)|{|}|,|:|;|1|\"|“|\\|→|=|forall|exactly|of|in|where|let|atom|import|?|\
-            expect|problem \"p\" {|#|\n|\r\n|\u{200b}| | | | | | | | "
+            expect|by|from|resolution|table|rewrite|classify|given|over|else|[|]|\\land|⊨|problem \"p\" {|#|\n|\r\n|\u{200b}| | | | | | | | "
             .split('|')
             .collect();
         let mut random = fastrand::Rng::with_seed(1);

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use prop_syntax::{Broken, Span, Statement, StatementKind, TermKind, excerpt};
+use prop_syntax::{Broken, Exercise, Form, Name, Span, Statement, StatementKind, TermKind, excerpt};
 use rustc_hash::FxHashSet;
 
 use super::match_rank;
+use super::symbol::first_operand;
 use crate::program::Source;
-use crate::program::resolve::Role;
+use crate::program::resolve::{Role, Site};
 
 /// More would not be read, and the search runs again at each key.
 const MOST_RESULTS: usize = 500;
@@ -22,7 +23,7 @@ pub struct Entry {
     pub span: Span,
     /// The part of `span` to put the cursor on.
     pub focus: Span,
-    /// The statements of a problem.
+    /// The statements of a problem or of a block task.
     pub children: Vec<Entry>,
 }
 
@@ -46,9 +47,21 @@ pub fn outline(source: &Source) -> Vec<Entry> {
     });
     let mut problems: Vec<_> = problems.collect();
     let mut entries = Vec::new();
-    for statement in &source.tree.statements {
-        let list = statement.problem.map_or(&mut entries, |problem| &mut problems[problem as usize].children);
-        list.extend(entry(source, statement));
+    let mut sets = FxHashSet::default();
+    // The statements of the block task that was added last.
+    let mut block = 0..0;
+    for (index, statement) in source.tree.statements.iter().enumerate() {
+        let mut list = statement.problem.map_or(&mut entries, |problem| &mut problems[problem as usize].children);
+        let exercise = source.exercises.of(index);
+        let Some(mut entry) = entry(source, statement, exercise, &mut sets) else { continue };
+        if let Some(own) = exercise.and_then(Exercise::block) {
+            entry.span = entry.span.to(own.body);
+            block = own.statements.clone();
+        } else if block.contains(&index) && !list.is_empty() {
+            let task = list.len() - 1;
+            list = &mut list[task].children;
+        }
+        list.push(entry);
     }
     entries.append(&mut problems);
     entries.sort_by_key(|entry| entry.span);
@@ -66,23 +79,43 @@ pub fn search(sources: &[Arc<Source>], query: &str) -> Vec<(usize, Option<String
                 list.push((file, problem.map(str::to_owned), entry));
             }
         };
-        for mut entry in outline(source) {
-            let children = std::mem::take(&mut entry.children);
-            let title = entry.name.clone();
-            offer(None, entry);
-            children.into_iter().for_each(|child| offer(Some(&title), child));
+        let mut pending: Vec<(Option<String>, Entry)> =
+            outline(source).into_iter().rev().map(|it| (None, it)).collect();
+        while let Some((problem, mut entry)) = pending.pop() {
+            let title = if entry.kind == EntryKind::Problem { Some(&entry.name) } else { problem.as_ref() };
+            pending.extend(std::mem::take(&mut entry.children).into_iter().rev().map(|child| (title.cloned(), child)));
+            offer(problem.as_deref(), entry);
         }
         undeclared_atoms(source, query).for_each(|entry| offer(None, entry));
     }
     by_rank.into_iter().flatten().take(MOST_RESULTS).collect()
 }
 
-fn entry(source: &Source, statement: &Statement) -> Option<Entry> {
+/// `sets` holds the names of the sets above.
+fn entry(
+    source: &Source,
+    statement: &Statement,
+    exercise: Option<&Exercise>,
+    sets: &mut FxHashSet<Name>,
+) -> Option<Entry> {
     let shown = |span: Span| excerpt(span.text(&source.text));
     let formula = || statement.formula().map(|formula| shown(formula.span)).unwrap_or_default();
     let (ident, kind, detail) = match &statement.kind {
+        _ if let Some(exercise) = exercise.filter(|it| !matches!(it.form, Form::Sentence { .. } | Form::Broken)) => {
+            let kind = if exercise.options.is_some() { EntryKind::Task } else { EntryKind::Question };
+            let question = if exercise.block().is_some() { String::new() } else { shown(exercise.question) };
+            match statement.label {
+                Some(label) => (label, kind, question),
+                None if matches!(exercise.form, Form::Count { .. }) || question.is_empty() => return None,
+                None => return Some(Entry::new(question, kind, String::new(), statement.span, exercise.question)),
+            }
+        }
         StatementKind::Let(definition) => {
-            let is_set = matches!(definition.value.kind, TermKind::Set(_) | TermKind::Range(_));
+            let is_set = match &first_operand(&definition.value).kind {
+                TermKind::Name(name) => sets.contains(name),
+                kind => matches!(kind, TermKind::Set(_) | TermKind::Range(_)),
+            };
+            sets.extend(is_set.then_some(definition.name.name));
             (definition.name, if is_set { EntryKind::Set } else { EntryKind::Number }, shown(definition.value.span))
         }
         StatementKind::Broken(Broken::Let(name)) => ((*name)?, EntryKind::Set, String::new()),
@@ -94,10 +127,10 @@ fn entry(source: &Source, statement: &Statement) -> Option<Entry> {
             let name = format!("{} {}", question.kind.name(), formula());
             return Some(Entry::new(name, EntryKind::Question, String::new(), statement.span, statement.span));
         }
+        _ if exercise.is_some_and(|it| it.options.is_some()) => (statement.label?, EntryKind::Task, formula()),
         StatementKind::Question(_) | StatementKind::Broken(Broken::Question) => {
             (statement.label?, EntryKind::Question, formula())
         }
-        StatementKind::Task(_) | StatementKind::Broken(Broken::Task) => (statement.label?, EntryKind::Task, formula()),
         _ => (statement.label?, EntryKind::Sentence, formula()),
     };
     Some(Entry::new(source.tree.names[ident.name].to_owned(), kind, detail, statement.span, ident.span))
@@ -106,6 +139,7 @@ fn entry(source: &Source, statement: &Statement) -> Option<Entry> {
 /// The first use of each, if it matches `query`.
 fn undeclared_atoms<'a>(source: &'a Source, query: &'a str) -> impl Iterator<Item = Entry> + 'a {
     let atoms = source.index().mentions.iter().filter_map(|mention| match mention.role {
+        _ if mention.site == Site::Over => None,
         Role::Formula | Role::Atom => Some((mention, false)),
         Role::Predicate(_) => Some((mention, true)),
         _ => None,

@@ -1,6 +1,6 @@
 //! Expand selection: from a word through the formulas around it to the whole file.
 
-use prop_syntax::{Span, StatementKind, Term};
+use prop_syntax::{Exercise, Span, StatementKind, Term};
 
 use crate::program::Source;
 
@@ -19,13 +19,22 @@ pub fn selections(source: &Source, offset: u32) -> Vec<Span> {
     let mut offer =
         |span: Span| spans.extend((span.start <= innermost.start && innermost.end <= span.end).then_some(span));
     tree.problems.iter().for_each(|problem| offer(problem.span));
-    if let Some(statement) = tree.statement_at(innermost.start).map(|index| &tree.statements[index]) {
+    if let Some(index) = tree.statement_at(innermost.start) {
+        let statement = &tree.statements[index];
+        let exercise = source.exercises.of(index);
+        if let Some(task) = source.exercises.block_around(index) {
+            task.block().into_iter().for_each(|block| offer(tree.statements[task.statement].span.to(block.body)));
+        }
+        for work in exercise.iter().flat_map(|exercise| &exercise.work) {
+            offer(work.body);
+            work.lines.iter().for_each(|line| offer(line.span));
+        }
         offer(statement.span);
         let mut terms: Vec<&Term> = Vec::new();
         if let StatementKind::Let(definition) = &statement.kind {
             terms.push(&definition.value);
         }
-        if let Some(formula) = statement.formula() {
+        for formula in statement.formula().into_iter().chain(exercise.into_iter().flat_map(Exercise::formulas)) {
             formula.walk(&mut |expr| {
                 offer(expr.span);
                 terms.extend(expr.terms());

@@ -1,6 +1,6 @@
 //! Colours that a grammar cannot know: whether a name is an atom, a set, a member or a variable, and `v` an or.
 
-use prop_syntax::{Format, Span, StatementKind, Token, TokenKind};
+use prop_syntax::{Form, Format, Span, StatementKind, Token, TokenKind};
 
 use super::project::Project;
 use crate::program::ROOT;
@@ -44,11 +44,23 @@ impl Project {
         let mut mentions = index.mentions_in(span).iter().peekable();
         // A word that the parser took, but not as a name, is a keyword such as `task` or `entailed`.
         let is_parsed = |token: &Token| {
-            let statement = source.tree.statement_at(token.span.start).map(|index| &source.tree.statements[index]);
-            statement.is_some_and(|statement| !matches!(statement.kind, StatementKind::Broken(_)))
+            let tree = &source.tree;
+            let Some(index) = tree.statement_at(token.span.start) else {
+                let after = tree.problems.partition_point(|problem| problem.span.start <= token.span.start);
+                return after.checked_sub(1).is_some_and(|problem| tree.problems[problem].intact);
+            };
+            let is_exercise = source.exercises.of(index).is_some_and(|it| !matches!(it.form, Form::Broken));
+            is_exercise || !matches!(tree.statements[index].kind, StatementKind::Broken(_))
         };
+        // `kb` stands for any sentence, unless one has that label.
+        let kb = ["kb", "KB"].map(|word| source.tree.names.find(word));
+        let is_label = |name| index.mentions.iter().any(|it| it.name == name && it.role == Role::Label && it.declares);
+        let kb = kb.map(|name| name.filter(|&name| !is_label(name)));
         let classify = |token: &Token| {
             let (kind, is_declaration) = match mentions.next_if(|mention| mention.span == token.span) {
+                Some(mention) if mention.role == Role::Label && kb.contains(&Some(mention.name)) => {
+                    (SemanticKind::Keyword, false)
+                }
                 Some(mention) if mention.role == Role::Stray => (kind_of_token(token)?, false),
                 Some(mention) => (self.kind_of_name(*mention), mention.declares && mention.role != Role::Term),
                 None if token.kind == TokenKind::Name && is_parsed(token) => (SemanticKind::Keyword, false),
@@ -88,7 +100,7 @@ fn kind_of_token(token: &Token) -> Option<SemanticKind> {
         }
         Int => SemanticKind::Number,
         Text | UnclosedText => SemanticKind::Text,
-        True | False | In | Of | Where => SemanticKind::Keyword,
+        True | False | In | NotIn | Of | Where | Classify | Rewrite | By | From | Else | Over => SemanticKind::Keyword,
         kind if kind.starts_statement() || kind.is_quantifier() => SemanticKind::Keyword,
         _ => SemanticKind::Operator,
     })

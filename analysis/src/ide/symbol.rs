@@ -1,6 +1,6 @@
 //! Every mention that refers to the same thing as one name does.
 
-use prop_syntax::{Statement, StatementKind, TermKind};
+use prop_syntax::{Statement, StatementKind, Term, TermKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::project::Project;
@@ -12,7 +12,7 @@ pub(super) struct Usage {
     pub symbol: Symbol,
     /// By file, then in source order.
     pub occurrences: Vec<Occurrence>,
-    /// The regions that some scope sees together with an occurrence. Empty for a variable or a label.
+    /// The regions that some scope sees together with an occurrence. Empty for a variable.
     pub neighbours: FxHashSet<Region>,
     /// The atom and the member of this name are one thing.
     pub members_are_atoms: bool,
@@ -24,7 +24,7 @@ impl Project {
         let local =
             |occurrences| Usage { symbol, occurrences, neighbours: Default::default(), members_are_atoms: false };
         Some(match symbol {
-            Symbol::Label => local(vec![start]),
+            Symbol::Label => self.label_usage(start)?,
             Symbol::Variable(variable) => {
                 let variable = self.index(ROOT)[variable];
                 let near = self.index(ROOT).mentions_in(variable.declaration.to(variable.reach)).iter();
@@ -58,8 +58,9 @@ impl Project {
             let location = self.resolution[definition].location();
             let Some(statement) = self.statement(location) else { break };
             let StatementKind::Let(written) = &statement.kind else { break };
-            let TermKind::Name(alias) = written.value.kind else {
-                return matches!(written.value.kind, TermKind::Set(_) | TermKind::Range(_));
+            let first = &first_operand(&written.value).kind;
+            let &TermKind::Name(alias) = first else {
+                return matches!(first, TermKind::Set(_) | TermKind::Range(_));
             };
             let region = Region { file: location.file, scope: ScopeId::of(statement) };
             let Some(next) = self.resolution.find_let(region, &self.file(region.file).tree.names[alias]) else { break };
@@ -94,6 +95,15 @@ impl Project {
         }
         usage.occurrences.sort_by_key(|it| it.location());
         usage
+    }
+}
+
+/// It tells whether `term` is a set, since operators take sets or numbers but never both.
+pub(super) fn first_operand(term: &Term) -> &Term {
+    match &term.kind {
+        TermKind::Arithmetic(first, _) => first_operand(first),
+        TermKind::Group(parts) if parts.len() == 1 => first_operand(&parts[0]),
+        _ => term,
     }
 }
 

@@ -117,7 +117,11 @@ fn arities() {
             ("Safe(1)\nproblem \"p\" { ? $0Safe }", ""),
         ],
     );
-    check_quiet(&["problem \"a\" { P(1) }\nproblem \"b\" { P }", "atom P(x)\natom P(x, y)\nP(1) or P(1, 2)"]);
+    check_quiet(&[
+        "P(1) or P(2)\nexpect models 3 over P",
+        "problem \"a\" { P(1) }\nproblem \"b\" { P }",
+        "atom P(x)\natom P(x, y)\nP(1) or P(1, 2)",
+    ]);
 }
 
 #[test]
@@ -225,7 +229,13 @@ fn names_that_spell_a_formula() {
 fn comparisons_with_a_name_that_no_set_has() {
     check(
         Code::ConstantComparison,
-        &[("forall k in {blue, yellow} where $0k != yelo: P(k)", ""), ("forall i in 1..3 where $0i != j: P(i)", "")],
+        &[
+            ("forall k in {blue, yellow} where $0k != yelo: P(k)", ""),
+            ("forall i in 1..3 where $0i != j: P(i)", ""),
+            ("forall k in {blue, red}: P(k) -> $0k = rod", "forall k in {blue, red}: P(k) -> k = red"),
+            ("Rain or A\nB or $0Rain = 0", "Rain or A\nB or not Rain"),
+            ("A or $0n = 3", ""),
+        ],
     );
     check_quiet(&["let who = Amy\nforall i in 1..2 where who == Amy: P(i)", "forall k in {a, b} where k != a: P(k)"]);
 }

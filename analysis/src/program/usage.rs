@@ -169,6 +169,9 @@ fn each_use(program: &Program, file: usize, mut visit: impl FnMut(Name, Part, &M
             (Role::Let, _) => continue,
             (Role::Formula | Role::Term, _) if is_let(*mention) => continue,
             (_, Site::Broken) => Part::Unread,
+            (_, Site::Over) if file != ROOT || resolution.names_a_predicate(Occurrence { file, mention: *mention }) => {
+                continue;
+            }
             (Role::Formula | Role::Atom, _) => atom(0),
             (Role::Predicate(arity), _) => {
                 predicate = Some(name);

@@ -1,9 +1,11 @@
 //! Works out what is being typed, and what could stand there.
 
-use prop_syntax::{QuestionKind, Span, Statement, Token, TokenKind, excerpt, parse, tokenize};
+use prop_syntax::{
+    Asked, Broken, Span, Statement, StatementKind, Token, TokenKind, WorkKind, excerpt, parse, tokenize,
+};
 
 use crate::program::Source;
-use crate::program::resolve::{Index, Mode, Scanner, ScopeId};
+use crate::program::resolve::{Index, Mode, Scanner, ScopeId, joins_terms};
 
 pub(super) enum Context {
     /// After a backslash.
@@ -21,7 +23,13 @@ pub(super) struct Place {
     /// The token before, in the same statement.
     pub previous: Option<TokenKind>,
     pub after_label: bool,
-    pub question: Option<QuestionKind>,
+    pub is_task: bool,
+    pub question: Option<Asked>,
+    /// The kind of the work whose lines it is in.
+    pub work: Option<WorkKind>,
+    /// The token before the previous one.
+    pub before_previous: Option<TokenKind>,
+    pub is_rewriting: bool,
     pub in_brackets: bool,
     pub in_quotes: bool,
     /// A `(` comes right after the word.
@@ -81,8 +89,13 @@ fn place(source: &Source, word: Span) -> Option<Place> {
     let tree = &source.tree;
     let after = tree.problems.partition_point(|problem| problem.span.start < word.start);
     let problem = after.checked_sub(1).map(|index| &tree.problems[index]);
-    if problem.is_some_and(|problem| word.start < problem.header.end) {
-        return None;
+    if let Some(problem) = problem.filter(|problem| word.start < problem.header.end) {
+        // After its title, a header has the options of a task.
+        let kind = StatementKind::Broken(Broken::Task);
+        let header = Statement { span: problem.header, label: None, problem: None, kind };
+        let tokens = source.tokens_in(Span { end: word.start, ..problem.header });
+        let place = after_tokens(&source.text, &header, tokens, word.start);
+        return place.in_brackets.then_some(Place { scope: ScopeId::new(after), ..place });
     }
     let is_inside = problem.is_some_and(|problem| word.start < problem.span.end || !problem.intact);
     let scope = if is_inside { ScopeId::new(after) } else { ScopeId::TOP_LEVEL };
@@ -92,7 +105,7 @@ fn place(source: &Source, word: Span) -> Option<Place> {
         None => Place::default(),
         Some(statement) if word.start < statement.span.end => {
             let tokens = source.tokens_in(Span { end: word.start, ..statement.span });
-            after_tokens(&source.text, statement, tokens)
+            after_tokens(&source.text, statement, tokens, word.start)
         }
         // The parser knows best whether a word here would go on with the statement above.
         Some(statement) => {
@@ -105,27 +118,44 @@ fn place(source: &Source, word: Span) -> Option<Place> {
             let trial_tree = parse(&trial);
             let statement = trial_tree.statements.last()?;
             let first = tokens.partition_point(|token| token.span.start < statement.span.start);
-            after_tokens(&trial, statement, tokens.get(first..tokens.len() - 1)?)
+            after_tokens(&trial, statement, tokens.get(first..tokens.len() - 1)?, trial.len() as u32 - 1)
         }
     };
     Some(Place { scope, ..place })
 }
 
-fn after_tokens(text: &str, statement: &Statement, tokens: &[Token]) -> Place {
+/// `offset` is where the word after `tokens` starts.
+fn after_tokens(text: &str, statement: &Statement, tokens: &[Token], offset: u32) -> Place {
     let mut index = Index::default();
     let mut scanner = Scanner::new(text, statement, &mut index);
+    let is_task = scanner.mode() == Mode::TaskHead;
     scanner.read(tokens);
-    let question = tokens.iter().take(3).find_map(|token| match token.kind {
-        TokenKind::Query => Some(QuestionKind::Query),
-        TokenKind::Suppose => Some(QuestionKind::Suppose),
+    let mut previous = tokens.last().map(|token| token.kind);
+    let gap = tokens.last().and_then(|last| text.get(last.span.end as usize..offset as usize)).unwrap_or_default();
+    if (gap.contains(['\n', '\r']) || previous == Some(TokenKind::Semicolon)) && scanner.start_line(offset) {
+        previous = Some(TokenKind::Semicolon);
+    }
+    let has = |kind| tokens.iter().any(|token| token.kind == kind);
+    let question = tokens.iter().find_map(|token| match token.kind {
+        TokenKind::Query if has(TokenKind::Turnstile) => Some(Asked::Argument),
+        TokenKind::Query => Some(Asked::Query),
+        TokenKind::Suppose => Some(Asked::Suppose),
+        TokenKind::Classify => Some(Asked::Classify),
         _ => None,
     });
+    let first_colon = tokens.iter().position(|token| token.kind == TokenKind::Colon);
+    // A line of a rewriting may start with `=`.
+    let is_compared = scanner.mode() == Mode::Formula && previous.is_some_and(joins_terms) && scanner.work().is_none();
     let variables = scanner.variables_in_force();
     Place {
-        mode: scanner.mode(),
-        previous: tokens.last().map(|token| token.kind),
-        after_label: statement.label.is_some() && tokens.len() == 2 && tokens[1].kind == TokenKind::Colon,
+        mode: if is_compared { Mode::Term } else { scanner.mode() },
+        previous,
+        before_previous: tokens.iter().nth_back(1).map(|token| token.kind),
+        after_label: statement.label.is_some() && first_colon.is_some_and(|colon| colon + 1 == tokens.len()),
+        is_task,
         question,
+        work: scanner.work(),
+        is_rewriting: has(TokenKind::Rewrite),
         in_brackets: scanner.is_in_brackets(),
         variables: variables.map(|it| (it.declaration.text(text).to_owned(), excerpt(it.set.text(text)))).collect(),
         ..Place::default()

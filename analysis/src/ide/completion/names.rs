@@ -1,14 +1,14 @@
 //! Offers the names that the cursor's scope sees.
 
 use indexmap::IndexMap;
-use prop_syntax::{Span, StatementKind, excerpt};
+use prop_syntax::{Asked, Broken, Span, StatementKind, TokenKind, excerpt};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::context::Place;
 use super::{Completion, CompletionKind, Offers};
 use crate::ide::project::Project;
 use crate::program::ROOT;
-use crate::program::resolve::{Mode, Occurrence, Region, Role, Symbol};
+use crate::program::resolve::{Mode, Occurrence, Region, Role, ScopeId, Symbol};
 
 /// No snippet has more places to fill in.
 const MOST_PARAMETERS: u32 = 20;
@@ -21,17 +21,25 @@ pub(super) fn offer(project: &Project, place: &Place, word: Span, offers: &mut O
     project.walk_down(vec![region], &mut regions);
     let members_are_atoms = regions.iter().any(|region| project.index(region.file).members_are_atoms);
     let kinds: &[CompletionKind] = match place.mode {
+        Mode::Given if !place.in_quotes => return labels(project, &regions, offers),
         _ if place.is_after_operand() => return,
+        Mode::Citation if place.previous == Some(TokenKind::From) && place.question != Some(Asked::Argument) => {
+            return labels(project, &regions, offers);
+        }
         Mode::Formula if place.in_quotes => &[Atom],
         _ if place.in_quotes => return,
         Mode::Formula if members_are_atoms => &[Predicate, Atom, Variable, Member],
         Mode::Formula => &[Predicate, Atom, Variable],
-        Mode::AtomName => &[Predicate, Atom],
+        Mode::AtomName | Mode::Over => &[Predicate, Atom],
         Mode::Set => &[Set, Variable, Constant],
         Mode::Count => &[Variable, Constant],
         Mode::Term | Mode::Condition => &[Variable, Constant, Member, Set],
         _ => return,
     };
+    // Until a formula follows it, `classify` is in the index as an atom.
+    let keyword = matches!(place.previous, Some(TokenKind::Classify | TokenKind::Rewrite))
+        .then(|| project.file(ROOT).tokens_in(Span { start: 0, end: word.start }).last());
+    let word = Span { start: keyword.flatten().map_or(word.start, |token| token.span.start), end: word.start };
     let known = known_names(project, &regions, word, kinds);
     let mut taken = FxHashSet::default();
     for &kind in kinds {
@@ -55,6 +63,24 @@ pub(super) fn offer(project: &Project, place: &Place, word: Span, offers: &mut O
     }
 }
 
+/// The labels of sentences and tasks.
+fn labels(project: &Project, regions: &FxHashSet<Region>, offers: &mut Offers) {
+    for (file, source) in project.resolution.files.iter().enumerate() {
+        for (index, statement) in source.tree.statements.iter().enumerate() {
+            let is_block = source.exercises.of(index).is_some_and(|exercise| exercise.block().is_some());
+            let is_question =
+                matches!(statement.kind, StatementKind::Question(_) | StatementKind::Broken(Broken::Question));
+            let is_citable =
+                (is_block || !is_question) && regions.contains(&Region { file, scope: ScopeId::of(statement) });
+            if let Some(label) = statement.label.filter(|_| is_citable) {
+                let name = &source.tree.names[label.name];
+                let detail = || statement.formula().map(|it| excerpt(it.span.text(&source.text))).unwrap_or_default();
+                offers.add(name, || Completion::new(name, CompletionKind::Constant, detail()));
+            }
+        }
+    }
+}
+
 /// By name, kind and arity: its first declaration, or else its first mention.
 fn known_names<'a>(
     project: &'a Project,
@@ -66,7 +92,7 @@ fn known_names<'a>(
     for file in (0..project.resolution.files.len()).filter(|&file| regions.contains(&Region::top_level(file))) {
         for &mention in &project.index(file).mentions {
             let occurrence = Occurrence { file, mention };
-            if (file == ROOT && mention.span.start == word.start) || !regions.contains(&occurrence.region()) {
+            if (file == ROOT && word.touches(mention.span.start)) || !regions.contains(&occurrence.region()) {
                 continue;
             }
             let (kind, arity) = match (project.resolution.symbol(occurrence), mention.role) {
@@ -121,7 +147,7 @@ fn item(project: &Project, place: &Place, occurrence: Occurrence, kind: Completi
             _ => format!("${{{number}:{}}}", parameter.replace('}', "\\}")),
         };
         let stops: Vec<_> = (1..).zip(&parameters).map(stop).collect();
-        snippet = (!place.has_indices).then(|| format!("{name}({})", stops.join(", ")));
+        snippet = (!place.has_indices && place.mode != Mode::Over).then(|| format!("{name}({})", stops.join(", ")));
     }
     Completion { description, snippet, ..Completion::new(name, kind, detail) }
 }

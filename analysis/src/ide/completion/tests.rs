@@ -64,12 +64,12 @@ fn names_come_from_the_scope_and_its_imports() {
 #[test]
 fn keywords_fit_their_place() {
     let keywords = |text| labels(text, true);
-    assert!(keywords("A\nqu$0").starts_with("query suppose let atom import task expect problem not"));
+    assert!(keywords("A\nqu$0").starts_with("query suppose classify rewrite let atom import task expect problem not"));
     assert!(keywords("A or (B\n\n$0").starts_with("query"));
     assert!(!keywords("problem \"p\" { $0 }").contains("problem"));
-    assert!(keywords("q: $0").ends_with("query suppose") && !keywords("A or $0").contains("query"));
+    assert!(keywords("q: $0").ends_with("query suppose classify rewrite") && !keywords("A or $0").contains("query"));
     assert_eq!(keywords("A a$0"), "and or xor implies iff");
-    assert_eq!(keywords("? A $0"), "and or xor implies iff expect");
+    assert_eq!(keywords("? A $0"), "and or xor implies iff expect by");
     assert_eq!(keywords("q: ? A expect $0"), "entailed contradicted undetermined inconsistent");
     assert_eq!(keywords("suppose A expect con$0"), "contradiction consistent");
     assert_eq!(keywords("expect $0"), "models");
@@ -77,6 +77,49 @@ fn keywords_fit_their_place() {
     assert_eq!(keywords("forall x in S $0"), "where");
     assert_eq!(keywords("exactly 1 $0"), "of");
     assert_eq!(keywords("task t (2 $0)"), "points");
+}
+
+#[test]
+fn keywords_of_coursework_fit_their_place() {
+    let cases = [
+        ("? A, B |= A expect $0", "valid invalid"),
+        ("classify A expect $0", "tautology contingent contradiction"),
+        ("task t (2 points): query A expect $0", "entailed contradicted undetermined inconsistent"),
+        ("? A expect entailed $0", "by"),
+        ("? A by $0", "resolution model table"),
+        ("classify A by t$0", "table"),
+        ("expect models 3 $0", "over"),
+        ("task t: A $0", "and or xor implies iff else"),
+        ("task t (2 points, $0): A", "given aside cnf dnf nnf only atmost exact"),
+        ("problem \"p\" (a$0) { }", "given aside cnf dnf nnf only atmost exact"),
+        ("task t (atmost 3 $0): A", "connectives"),
+        ("task t (only not $0): A", "not and or xor implies iff"),
+        ("? A by resolution {\n  1. A $0\n}", "or from"),
+        ("? A by resolution {\n  1. A from kb\n  2. $0\n}", "not false"),
+        ("? A by resolution {\n  1. A from $0", "kb query"),
+        ("? A by model {\n  A\n  $0\n}", "not else false"),
+        ("rewrite A {\n  A $0\n}", "and or xor implies iff"),
+        ("classify A by table {\n  A\n  $0\n}", ""),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(labels(text, true), expected, "{text}");
+    }
+    assert!(labels("task t: $0", true).ends_with("query suppose classify rewrite expect"));
+    assert!(labels("task t {\n  A\n  $0\n}", true).contains("forall"));
+}
+
+#[test]
+fn names_in_coursework_fit_their_place() {
+    let names = |line: &str| labels(&format!("let S = {{a}}; r: A or P(1); q: ? A\n{line}"), false);
+    assert_eq!(names("? A by resolution {\n  1. A from $0\n}"), "r");
+    assert_eq!(names("? A |= A by resolution {\n  1. A from $0\n}"), "");
+    assert_eq!(names("problem \"p\" (given r $0) { s: A }\nproblem \"o\" { u: A }"), "r s");
+    for formula in ["classify $0", "? A, $0", "? A |= [$0", "rewrite A {\n  A\n  $0\n}", "? A by model { $0 }"] {
+        assert_eq!(names(formula), "P A", "{formula}");
+    }
+    assert_eq!(names("forall x, y in S: A -> x = $0"), "y x a S");
+    assert_eq!(names("? exists x in S: A |= P($0"), "a S");
+    assert_eq!(choose("Pit(1)\nexpect models 1 over $0", "Pit").0, "Pit(1)\nexpect models 1 over Pit");
 }
 
 #[test]

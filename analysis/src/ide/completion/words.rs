@@ -1,6 +1,6 @@
 //! Offers keywords, snippets, and the symbols that a backslash spells.
 
-use prop_syntax::{QuestionKind, TokenKind, Verdict};
+use prop_syntax::{Asked, Ruling, TokenKind, Verdict, WorkKind};
 
 use super::context::Place;
 use super::{Completion, CompletionKind, Offers};
@@ -9,8 +9,12 @@ use crate::program::resolve::{Mode, ScopeId};
 /// A keyword and what it means.
 type Word = (&'static str, &'static str);
 
-const QUESTIONS: &[Word] =
-    &[("query", "ask whether the knowledge base entails a formula"), ("suppose", "try a formula without adding it")];
+const QUESTIONS: &[Word] = &[
+    ("query", "ask whether the knowledge base entails a formula, or whether an argument is valid"),
+    ("suppose", "try a formula without adding it"),
+    ("classify", "ask whether a formula is a tautology, contingent or a contradiction"),
+    ("rewrite", "change a formula step by step into equivalent ones"),
+];
 const DECLARATIONS: &[Word] = &[
     ("let", "name a number or a set"),
     ("atom", "declare and describe an atom"),
@@ -35,6 +39,22 @@ const CONNECTIVES: &[Word] = &[
     ("implies", "if the first, then the second"),
     ("iff", "both or neither"),
 ];
+const WORK: &[Word] = &[
+    ("resolution", "derive the empty clause"),
+    ("model", "list the literals of a model"),
+    ("table", "fill in a truth table"),
+];
+const OPTIONS: &[Word] = &[
+    ("given", "compare answers only where the given sentences hold"),
+    ("aside", "keep the sentence out of the knowledge base"),
+    ("cnf", "the answer has to be in CNF"),
+    ("dnf", "the answer has to be in DNF"),
+    ("nnf", "the answer has to be in NNF"),
+    ("only", "allow only the listed connectives"),
+    ("atmost", "limit the number of connectives"),
+    ("exact", "the answer has to be this very formula"),
+];
+const BY: Word = ("by", "show the work");
 const IN: Word = ("in", "a member of");
 
 /// The keyword that each starts with, its label and its body.
@@ -52,6 +72,12 @@ const SNIPPETS: &[(&str, &str, &str)] = &[
     ("atom", "atom Name \"…\"", "atom ${1:Name} \"$0\""),
     ("import", "import \"…\"", "import \"$0\""),
     ("task", "task name: …", "task ${1:name}: $0"),
+    ("task", "task name {…}", "task ${1:name} {\n\t$0\n}"),
+    ("query", "query P, Q |= R", "query ${1:P}, ${2:Q} |= $0"),
+    ("rewrite", "rewrite F {…}", "rewrite ${1:F} {\n\t$0\n}"),
+    ("resolution", "resolution {…}", "resolution {\n\t1. $0\n}"),
+    ("model", "model {…}", "model { $0 }"),
+    ("table", "table {…}", "table {\n\t$0\n}"),
     ("problem", "problem \"title\" {…}", "problem \"${1:title}\" {\n\t$0\n}"),
 ];
 
@@ -63,8 +89,10 @@ pub(super) fn offer(place: &Place, offers: &mut Offers) {
     for &(word, meaning) in &words {
         offers.add(word, || Completion::new(word, CompletionKind::Keyword, meaning));
     }
+    // An option or a citation may be spelt like the start of a formula.
+    let has_snippets = matches!(place.mode, Mode::Formula | Mode::WorkKind);
     for &(keyword, label, body) in SNIPPETS {
-        if let Some(&(_, meaning)) = words.iter().find(|word| word.0 == keyword) {
+        if let Some(&(_, meaning)) = words.iter().find(|word| word.0 == keyword).filter(|_| has_snippets) {
             let snippet = Some(body.to_owned());
             offers.add(keyword, || Completion {
                 text: None,
@@ -86,34 +114,77 @@ pub(super) fn symbols(offers: &mut Offers) {
 
 fn keywords(place: &Place) -> Vec<Word> {
     let only_if = |wanted: bool, word: Word| Vec::from_iter(wanted.then_some(word));
+    let is_outermost = !place.in_brackets;
     match (place.mode, place.is_after_operand()) {
+        (Mode::Formula, after_operand) if place.work == Some(WorkKind::Resolution) => match after_operand {
+            true => vec![CONNECTIVES[1], ("from", "cite a label, `kb`, `query` or two lines")],
+            false => vec![OPERANDS[0], ("false", "the empty clause")],
+        },
+        (Mode::Formula, _) if place.previous == Some(TokenKind::Else) && place.work.is_some() => {
+            vec![("false", "every other atom is false")]
+        }
+        (Mode::Formula, after_operand) if place.work == Some(WorkKind::Model) => match after_operand {
+            true => Vec::new(),
+            false => vec![OPERANDS[0], ("else false", "every other atom is false")],
+        },
         (Mode::Formula, _) if place.previous.is_none() => {
             let problem = only_if(place.scope == ScopeId::TOP_LEVEL, ("problem", "a scope of its own"));
             [QUESTIONS, DECLARATIONS, &problem, OPERANDS].concat()
         }
-        (Mode::Formula, false) if place.after_label => [OPERANDS, QUESTIONS].concat(),
+        (Mode::Formula, false) if place.after_label => {
+            [OPERANDS, QUESTIONS, &only_if(place.is_task, ("expect", "ask for the number of models"))].concat()
+        }
         (Mode::Formula, false) => OPERANDS.to_vec(),
         (Mode::Formula, true) => {
-            let may_end = place.question.is_some() && !place.in_brackets;
-            [CONNECTIVES, &only_if(may_end, ("expect", "state the verdict"))].concat()
+            let may_end = is_outermost && place.work.is_none() && !place.is_rewriting;
+            let riders: &[Word] = match place.question {
+                Some(_) if may_end => &[("expect", "state the verdict"), BY],
+                None if may_end && place.is_task => &[("else", "another reading that earns the points")],
+                _ => &[],
+            };
+            [CONNECTIVES, riders].concat()
         }
         (Mode::AfterCount, _) => vec![("of", "count the listed formulas")],
         (Mode::Pattern, true) => vec![IN],
         (Mode::Set, true) => vec![("where", "only the members that meet a condition")],
-        (Mode::Condition, true) => vec![CONNECTIVES[0], CONNECTIVES[1], IN],
+        (Mode::Condition, true) => vec![CONNECTIVES[0], CONNECTIVES[1], IN, ("not in", "no member of")],
         (Mode::Condition, false) => vec![OPERANDS[0], ("abs", "absolute value")],
         (Mode::Term, false) => vec![("abs", "absolute value")],
-        (Mode::TaskHead, true) => only_if(place.previous == Some(TokenKind::Int), ("points", "what the task is worth")),
-        (Mode::TaskHead, false) => only_if(place.in_brackets, ("cnf", "the answer has to be in CNF")),
-        (Mode::Expectation, false) => match place.question.map(QuestionKind::verdicts) {
-            Some(verdicts) => verdicts.iter().map(|&verdict| (verdict.name(), meaning(verdict))).collect(),
+        (Mode::TaskHead, true) if place.previous == Some(TokenKind::Int) => match place.before_previous {
+            Some(TokenKind::AtMost) => vec![("connectives", "the most that the answer may have")],
+            _ => vec![("points", "what the task is worth")],
+        },
+        (Mode::TaskHead, false) if place.in_brackets && place.previous != Some(TokenKind::AtMost) => OPTIONS.to_vec(),
+        (Mode::Only, _) => [&OPERANDS[..1], CONNECTIVES].concat(),
+        (Mode::Expectation, false) => match place.question {
+            Some(asked) => asked.rulings().into_iter().map(|ruling| (ruling.name(), meaning(ruling))).collect(),
             None => vec![("models", "the number of models")],
         },
+        (Mode::Expectation, true) if place.question.is_some() => vec![BY],
+        (Mode::Expectation, true) => {
+            only_if(place.previous != Some(TokenKind::Name), ("over", "count only the listed atoms"))
+        }
+        (Mode::WorkKind, false) if place.question == Some(Asked::Classify) => WORK[2..].to_vec(),
+        (Mode::WorkKind, false) => WORK.to_vec(),
+        (Mode::Citation, false) if place.previous == Some(TokenKind::From) => {
+            vec![("kb", "a clause of any sentence or premise"), ("query", "a clause of the question")]
+        }
         _ => Vec::new(),
     }
 }
 
-fn meaning(verdict: Verdict) -> &'static str {
+fn meaning(ruling: Ruling) -> &'static str {
+    match ruling {
+        Ruling::Valid => "the conclusion holds wherever the premises do",
+        Ruling::Invalid => "the premises can hold while the conclusion fails",
+        Ruling::Tautology => "always true",
+        Ruling::Contingent => "sometimes true, sometimes false",
+        Ruling::Contradiction => "never true",
+        _ => meaning_of_verdict(ruling.look()),
+    }
+}
+
+fn meaning_of_verdict(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Entailed => "true in every model",
         Verdict::Contradicted | Verdict::Contradiction => "true in no model",

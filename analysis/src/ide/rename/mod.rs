@@ -6,13 +6,14 @@ use rustc_hash::FxHashSet;
 use super::project::Project;
 use super::symbol::Usage;
 use crate::program::ROOT;
-use crate::program::resolve::{Occurrence, Region, Role, ScopeId, Symbol, Variable};
+use crate::program::resolve::{Occurrence, Region, Role, Symbol, Variable};
 
 const NOTHING_HERE: &str = "There is nothing to rename here. Put the cursor on an atom, a set, a variable or a label.";
 
 impl Project {
     /// The name at `offset`, if it can be renamed.
     pub fn prepare_rename(&self, offset: u32) -> Option<Span> {
+        self.usage_at(offset)?;
         let (occurrence, _) = self.resolution.symbol_at(offset).filter(|_| self.file(ROOT).format == Format::Prop)?;
         Some(occurrence.span())
     }
@@ -38,7 +39,7 @@ impl Project {
         let edits = |same: &[Occurrence]| same.iter().map(|&occurrence| self.edit(occurrence, &new)).collect();
         let changes: Vec<(usize, Vec<Edit>)> = by_file.map(|same| (same[0].file, edits(same))).collect();
         // These are names in some places and keywords in others.
-        if matches!(new.as_str(), "v" | "V" | "task" | "abs")
+        if matches!(new.as_str(), "v" | "V" | "task" | "abs" | "classify" | "rewrite" | "by" | "from" | "else" | "over")
             && let Some((file, _)) = changes.iter().find(|(file, edits)| !self.reads_alike(*file, edits))
         {
             return Err(format!("`{new}` would be read as a keyword in {}. Choose another.", self.file(*file).name()));
@@ -50,9 +51,7 @@ impl Project {
         let first = usage.occurrences[0];
         match usage.symbol {
             Symbol::Label => {
-                let is_top = |it: Occurrence| it.mention.scope == ScopeId::TOP_LEVEL;
-                let meets = |it: Occurrence| it.region() == first.region() || is_top(it) || is_top(first);
-                let rival = self.named(ROOT, new).find(|&it| it.mention.role == Role::Label && meets(it))?;
+                let rival = self.near(usage, new).find(|it| it.mention.role == Role::Label)?;
                 Some(format!("that label is already used {}", self.place(rival)))
             }
             Symbol::Variable(position) => {
@@ -138,11 +137,11 @@ impl Project {
     fn reads_alike(&self, file: usize, edits: &[Edit]) -> bool {
         let source = self.file(file);
         let text = Edit::apply(edits, &source.text);
-        let vees = |tokens: &[prop_syntax::Token]| -> FxHashSet<usize> {
-            (0..tokens.len()).filter(|&at| tokens[at].kind == TokenKind::Vee).collect()
+        let keywords = |tokens: &[prop_syntax::Token]| -> FxHashSet<usize> {
+            (0..tokens.len()).filter(|&at| tokens[at].kind.is_contextual()).collect()
         };
         let tree = parse(&text);
-        vees(&tokenize(&text)) == vees(source.tokens())
+        keywords(&tokenize(&text)) == keywords(source.tokens())
             && (tree.statements.len(), tree.diagnostics.len())
                 == (source.tree.statements.len(), source.tree.diagnostics.len())
     }

@@ -1,6 +1,11 @@
 //! Every name that one file mentions, with the part that it plays there. Broken statements are included.
 
-use prop_syntax::{Format, Name, Span, Statement, StatementKind, Token, parse, tokenize};
+use std::sync::OnceLock;
+
+use prop_syntax::{
+    Broken, Form, Format, LineContent, Name, Span, Statement, StatementKind, Token, Work, WorkKind, parse, tokenize,
+};
+use rustc_hash::FxHashSet;
 
 use super::walk::Walker;
 use super::{Scanner, ScopeId};
@@ -14,6 +19,7 @@ pub(crate) struct Index {
     pub variables: Vec<Variable>,
     /// A variable or a `let` may stand for an atom, as in `exists s in {Amy, Bob}: s`. Then members are atoms too.
     pub members_are_atoms: bool,
+    predicates: OnceLock<FxHashSet<(Name, ScopeId)>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +35,7 @@ pub(crate) struct Mention {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
+    /// A label, or the citation of one after `from` or `given`.
     Label,
     /// The name after `let`.
     Let,
@@ -58,7 +65,9 @@ pub(crate) enum Site {
     Index(u8),
     /// It is in a set that is written out.
     Member,
-    /// Its statement has a syntax error, so its role is a guess.
+    /// It follows `over`, where a predicate needs no indices.
+    Over,
+    /// Its statement or line has a syntax error, so its role is a guess.
     Broken,
     Other,
 }
@@ -85,17 +94,17 @@ impl Index {
         let mut index = Self::default();
         let mut walker = Walker::new(&mut index);
         for (position, statement) in source.tree.statements.iter().enumerate() {
-            let exercise = source.exercises.of(position).filter(|it| !matches!(it.form, prop_syntax::Form::Broken));
+            let exercise = source.exercises.of(position).filter(|it| !matches!(it.form, Form::Broken));
             match statement.kind {
                 _ if let Some(exercise) = exercise => {
                     walker.statement(&source.tree.names, statement);
-                    exercise.formulas().into_iter().for_each(|formula| walker.formula(formula));
+                    walker.exercise(exercise);
+                    for line in exercise.work.iter().flat_map(broken_lines) {
+                        let kind = StatementKind::Broken(Broken::Sentence);
+                        walker.index.scan(source, &Statement { span: line, label: None, kind, ..*statement });
+                    }
                 }
-                StatementKind::Broken(_) if is_prop => {
-                    let mut scanner = Scanner::new(&source.text, statement, walker.index);
-                    scanner.read(&tokens_of(source, statement));
-                    scanner.finish();
-                }
+                StatementKind::Broken(_) if is_prop => walker.index.scan(source, statement),
                 _ => walker.statement(&source.tree.names, statement),
             }
         }
@@ -121,6 +130,18 @@ impl Index {
     pub fn mentions_in(&self, span: Span) -> &[Mention] {
         let rest = &self.mentions[self.mentions.partition_point(|mention| mention.span.end <= span.start)..];
         &rest[..rest.iter().take_while(|mention| mention.span.start < span.end).count()]
+    }
+
+    /// Whether `scope` itself has a predicate of this name.
+    pub fn has_predicate(&self, name: Name, scope: ScopeId) -> bool {
+        let predicates = self.mentions.iter().filter(|it| matches!(it.role, Role::Predicate(_)));
+        self.predicates.get_or_init(|| predicates.map(|it| (it.name, it.scope)).collect()).contains(&(name, scope))
+    }
+
+    fn scan(&mut self, source: &Source, statement: &Statement) {
+        let mut scanner = Scanner::new(&source.text, statement, self);
+        scanner.read(&tokens_of(source, statement));
+        scanner.finish();
     }
 
     pub(super) fn add_variable(&mut self, variable: Variable) -> VariableId {
@@ -149,6 +170,13 @@ impl VariableId {
     }
 }
 
+/// The rows of a table name nothing.
+fn broken_lines(work: &Work) -> impl Iterator<Item = Span> {
+    let with_names = if work.kind == Some(WorkKind::Table) { 1 } else { usize::MAX };
+    let lines = work.lines.iter().take(with_names);
+    lines.filter(|line| matches!(line.content, LineContent::Broken)).map(|line| line.span)
+}
+
 /// Only this statement is cut into tokens, since a large file is broken during most keystrokes.
 fn tokens_of(source: &Source, statement: &Statement) -> Vec<Token> {
     let text = statement.span.text(&source.text);
@@ -165,6 +193,6 @@ fn tokens_of(source: &Source, statement: &Statement) -> Vec<Token> {
 }
 
 /// The words of an `atom` declaration's description.
-pub(super) fn words(description: &str) -> rustc_hash::FxHashSet<&str> {
+pub(super) fn words(description: &str) -> FxHashSet<&str> {
     description.split(|c: char| !c.is_alphanumeric() && c != '_').collect()
 }

@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::index::{Index, Mention, Role, Site, Variable, VariableId};
 use self::lets::Lets;
 pub(crate) use self::lets::{Clash, Visible};
-pub(crate) use self::scan::{Mode, Scanner};
+pub(crate) use self::scan::{Mode, Scanner, joins_terms};
 use crate::program::{Location, Place, ROOT, Source, TOP_LEVEL};
 
 #[derive(Debug, Default)]
@@ -100,11 +100,22 @@ impl Resolution {
             Role::Label => Symbol::Label,
             Role::Let => Symbol::Let(*self.definition_at.get(&occurrence.location())?),
             Role::Variable(variable) => Symbol::Variable(variable),
+            Role::Formula if self.names_a_predicate(occurrence) => defined().unwrap_or(Symbol::Predicate),
             Role::Formula => defined().unwrap_or(Symbol::Atom),
             Role::Atom => Symbol::Atom,
             Role::Predicate(_) => Symbol::Predicate,
             Role::Term => defined().unwrap_or(Symbol::Member),
         })
+    }
+
+    /// Whether it is a predicate's name without indices, as in `expect models 3 over Pit`.
+    pub fn names_a_predicate(&self, occurrence: Occurrence) -> bool {
+        let has = |(file, source): (usize, &Arc<Source>)| {
+            let own = if file == occurrence.file { occurrence.mention.scope } else { ScopeId::TOP_LEVEL };
+            let name = source.tree.names.find(self.name(occurrence));
+            name.is_some_and(|name| [ScopeId::TOP_LEVEL, own].iter().any(|&it| source.index().has_predicate(name, it)))
+        };
+        occurrence.mention.site == Site::Over && self.files.iter().enumerate().any(has)
     }
 
     /// The name of the root that the cursor is on or just after, if it refers to something.

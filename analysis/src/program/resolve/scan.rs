@@ -1,7 +1,7 @@
 //! Indexes the names of a statement that has no tree, because it is broken or still being typed. The part that each
 //! name plays is told from the tokens before it.
 
-use prop_syntax::{Broken, Gap, Name, Span, Statement, StatementKind, Token, TokenKind};
+use prop_syntax::{Broken, Gap, Name, Span, Statement, StatementKind, Token, TokenKind, WorkKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::words;
@@ -27,8 +27,18 @@ pub(crate) enum Mode {
     Parameters,
     /// Between `task` and its colon.
     TaskHead,
+    /// The labels after `given`.
+    Given,
+    /// The connectives after `only`.
+    Only,
     /// After `expect`.
     Expectation,
+    /// The atoms and predicates after `over`.
+    Over,
+    /// After `by`.
+    WorkKind,
+    /// After `from`.
+    Citation,
     /// No name belongs here.
     Closed,
 }
@@ -59,6 +69,10 @@ pub(crate) struct Scanner<'a> {
     /// The set of those variables, so far.
     set: Span,
     is_let: bool,
+    /// The kind of work that has been announced.
+    work: Option<WorkKind>,
+    /// How many lines of work have begun, once its `{` is open.
+    lines: Option<usize>,
     /// The words of an `atom` declaration's description.
     described: FxHashSet<&'a str>,
 }
@@ -70,6 +84,8 @@ impl<'a> Scanner<'a> {
             StatementKind::Atom(_) | StatementKind::Broken(Broken::Atom) => Mode::AtomName,
             StatementKind::Task(_) | StatementKind::Broken(Broken::Task) => Mode::TaskHead,
             StatementKind::Import(_) | StatementKind::Broken(Broken::Import) => Mode::Closed,
+            // A task that holds a question is a question in the tree.
+            _ if statement.label.is_some_and(|label| label.span.start > statement.span.start) => Mode::TaskHead,
             _ => Mode::Formula,
         };
         Self {
@@ -83,6 +99,8 @@ impl<'a> Scanner<'a> {
             pending: Vec::new(),
             set: Span::default(),
             is_let: mode == Mode::LetName,
+            work: None,
+            lines: None,
             described: FxHashSet::default(),
         }
     }
@@ -95,13 +113,18 @@ impl<'a> Scanner<'a> {
             self.described = words(description);
         }
         for (position, token) in tokens.iter().enumerate() {
-            let Some(name) = token.name.filter(|_| token.kind != TokenKind::Vee) else {
-                self.punctuation(token, position.checked_sub(1).map(|before| &tokens[before]));
+            let previous = position.checked_sub(1).map(|before| &tokens[before]);
+            let follows_break = previous.is_some_and(|it| it.kind == TokenKind::Semicolon) || self.lines == Some(0);
+            if token.gap >= Gap::Line || follows_break {
+                self.start_line(token.span.start);
+            }
+            let Some(name) = token.name.filter(|_| !token.kind.is_contextual()) else {
+                self.punctuation(token, previous);
                 continue;
             };
             let (role, declares) = match self.statement.label {
                 Some(label) if label.span == token.span => (Role::Label, true),
-                _ => self.role(token, name, tokens.get(position + 1)),
+                _ => self.role(token, name, previous, tokens.get(position + 1)),
             };
             let scope = ScopeId::of(self.statement);
             self.index.mentions.push(Mention { span: token.span, name, role, site: Site::Broken, scope, declares });
@@ -112,6 +135,20 @@ impl<'a> Scanner<'a> {
     pub fn finish(mut self) {
         self.bind(self.statement.span.end);
         self.unbind(0, self.statement.span.end);
+    }
+
+    /// Inside work, and outside brackets, each line stands by itself. Returns whether a line of work starts here.
+    pub fn start_line(&mut self, offset: u32) -> bool {
+        let Some(count) = self.lines.as_mut().filter(|_| self.outer.is_empty()) else { return false };
+        *count += 1;
+        self.frame.mode = if self.work == Some(WorkKind::Table) && *count > 1 { Mode::Closed } else { Mode::Formula };
+        self.unbind(0, offset);
+        true
+    }
+
+    /// The kind of the work whose lines are being read.
+    pub fn work(&self) -> Option<WorkKind> {
+        self.lines.and(self.work)
     }
 
     pub fn mode(&self) -> Mode {
@@ -128,13 +165,21 @@ impl<'a> Scanner<'a> {
     }
 
     /// Also whether it declares the name.
-    fn role(&mut self, token: &Token, name: Name, next: Option<&Token>) -> (Role, bool) {
+    fn role(&mut self, token: &Token, name: Name, previous: Option<&Token>, next: Option<&Token>) -> (Role, bool) {
         let mode = self.frame.mode;
         let is_quoted = token.kind == TokenKind::Text;
         let paren = next.filter(|next| next.kind == TokenKind::OpenParen && !is_quoted);
         let has_indices = paren.is_some_and(|paren| paren.gap == Gap::None);
         let variable = self.innermost.get(&name).map(|&variable| Role::Variable(variable));
+        let word = token.span.text(self.text);
+        let is_compared = [previous, next].into_iter().flatten().any(|it| joins_terms(it.kind));
+        if mode == Mode::WorkKind {
+            self.work =
+                [WorkKind::Resolution, WorkKind::Model, WorkKind::Table].into_iter().find(|it| it.name() == word);
+        }
         self.frame.mode = match mode {
+            Mode::TaskHead if word == "given" && self.is_in_brackets() => Mode::Given,
+            Mode::TaskHead if word == "only" && self.is_in_brackets() => Mode::Only,
             Mode::Count => Mode::AfterCount,
             Mode::AfterCount => Mode::Pattern,
             Mode::LetName => Mode::Term,
@@ -142,20 +187,20 @@ impl<'a> Scanner<'a> {
             _ => mode,
         };
         match mode {
-            Mode::Formula | Mode::AtomName if has_indices => (Role::Predicate(1), mode == Mode::AtomName),
+            Mode::Formula if is_compared && !is_quoted && !has_indices => (variable.unwrap_or(Role::Term), false),
+            Mode::Formula | Mode::Over | Mode::AtomName if has_indices => (Role::Predicate(1), mode == Mode::AtomName),
             Mode::AtomName => (Role::Atom, true),
-            Mode::Formula if is_quoted => (Role::Atom, false),
-            Mode::Formula => {
+            Mode::Formula | Mode::Over if is_quoted => (Role::Atom, false),
+            Mode::Formula | Mode::Over => {
                 self.index.members_are_atoms |= variable.is_some();
                 (variable.unwrap_or(Role::Formula), false)
             }
             _ if is_quoted => (Role::Stray, false),
             Mode::Closed => (Role::Stray, false),
-            Mode::TaskHead | Mode::Expectation => (Role::Keyword, false),
+            Mode::TaskHead | Mode::Only | Mode::Expectation | Mode::WorkKind => (Role::Keyword, false),
+            Mode::Given | Mode::Citation => (Role::Label, false),
             Mode::LetName => (Role::Let, true),
-            Mode::Parameters => {
-                (Role::Parameter { is_described: self.described.contains(token.span.text(self.text)) }, false)
-            }
+            Mode::Parameters => (Role::Parameter { is_described: self.described.contains(word) }, false),
             Mode::AfterCount | Mode::Pattern => {
                 let nowhere = Span::at(token.span.end);
                 let is_in_tuple = self.outer.last().is_some_and(|outer| outer.mode == Mode::Pattern);
@@ -164,9 +209,7 @@ impl<'a> Scanner<'a> {
                 self.pending.push(variable);
                 (Role::Variable(variable), true)
             }
-            Mode::Set | Mode::Condition | Mode::Term if paren.is_some() && token.span.text(self.text) == "abs" => {
-                (Role::Keyword, false)
-            }
+            Mode::Set | Mode::Condition | Mode::Term if paren.is_some() && word == "abs" => (Role::Keyword, false),
             Mode::Count | Mode::Set | Mode::Condition | Mode::Term => {
                 (variable.unwrap_or(Role::Term), self.frame.lists_members)
             }
@@ -182,7 +225,23 @@ impl<'a> Scanner<'a> {
             self.set.end = previous.map_or(offset, |previous| previous.span.end).max(self.set.start);
             self.bind(offset);
         }
+        if matches!(token.kind, Turnstile | Else | Expect | By | From) {
+            self.unbind(self.frame.bound, offset);
+        }
+        let is_rewriting = self.work == Some(WorkKind::Rewrite) && previous.is_some_and(|it| it.kind.ends_operand());
+        let opens_work = mode == Mode::WorkKind || (mode == Mode::Formula && is_rewriting && self.lines.is_none());
         match (token.kind, mode) {
+            (OpenBrace, _) if opens_work => {
+                self.outer.clear();
+                self.frame = Frame::default();
+                self.lines = Some(0);
+            }
+            (Rewrite, _) => self.work = Some(WorkKind::Rewrite),
+            (By, _) => self.frame.mode = Mode::WorkKind,
+            (From, _) => self.frame.mode = Mode::Citation,
+            (Over, _) => self.frame.mode = Mode::Over,
+            (Comma, Mode::Given | Mode::Only) => self.frame.mode = Mode::TaskHead,
+            (Comma, Mode::Closed) if self.declares_atoms() => self.frame.mode = Mode::AtomName,
             (OpenParen | OpenBrace, _) => self.open(token, previous),
             (CloseParen | CloseBrace, _) => self.close(offset),
             (Comma, Mode::Set) | (Forall | Exists, Mode::Formula) => self.frame.mode = Mode::Pattern,
@@ -209,6 +268,10 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    fn declares_atoms(&self) -> bool {
+        matches!(self.statement.kind, StatementKind::Atom(_) | StatementKind::Broken(Broken::Atom))
+    }
+
     fn open(&mut self, bracket: &Token, previous: Option<&Token>) {
         let is_predicate = |last: &Mention| {
             matches!(last.role, Role::Predicate(_)) && previous.is_some_and(|previous| previous.span == last.span)
@@ -216,7 +279,8 @@ impl<'a> Scanner<'a> {
         let predicate = self.index.mentions.last().is_some_and(is_predicate).then(|| self.index.mentions.len() - 1);
         let (outside, inside) = match self.frame.mode {
             Mode::Closed if predicate.is_some() => (Mode::Closed, Mode::Parameters),
-            Mode::Formula if predicate.is_some() => (Mode::Formula, Mode::Term),
+            mode @ (Mode::Formula | Mode::Over) if predicate.is_some() => (mode, Mode::Term),
+            Mode::Formula if previous.is_some_and(|it| joins_terms(it.kind)) => (Mode::Formula, Mode::Term),
             Mode::Count => (Mode::AfterCount, Mode::Term),
             Mode::AfterCount => (Mode::Pattern, Mode::Pattern),
             Mode::Set => (Mode::Set, Mode::Term),
@@ -254,4 +318,9 @@ impl<'a> Scanner<'a> {
             };
         }
     }
+}
+
+/// Whether the operands of this token are terms, even in a formula.
+pub(crate) fn joins_terms(kind: TokenKind) -> bool {
+    kind.compares() || matches!(kind, TokenKind::Plus | TokenKind::Star | TokenKind::Slash | TokenKind::Percent)
 }

@@ -54,7 +54,7 @@ fn a_broken_statement_keeps_names_that_are_spelled_in_another_way() {
 /// A name must not change its role at the keystroke that breaks its statement.
 #[test]
 fn tokens_and_trees_give_the_same_roles() {
-    const STATEMENTS: [&str; 8] = [
+    const STATEMENTS: [&str; 12] = [
         "let _ = {_, (_, _)}",
         "let _ = _.._ + abs(_)",
         "atom _(_, _) \"about a\"",
@@ -62,6 +62,10 @@ fn tokens_and_trees_give_the_same_roles() {
         "? forall _ in _, (_, _) in _ where _ < _: _(_) and _ expect entailed",
         "task _ (2 points): (exists _ in {_}: _) or _(_)",
         "exactly _ _ in 1.._: forall _ in _: _(_, _)",
+        "forall _, _ in _: _(_) -> _ + 1 = _ or _",
+        "? exists _ in _: _, _ |= _ by resolution {\n1. _ or _(_) from _\n2. _ from 1, 1\n}",
+        "task _ (given _ _, only not): (forall _ in _: _) else _",
+        "classify _ by table {\n_, _(_)\nT, F\n}",
         "atmost (_ - 1) of (exists _ in _: _, _(_))",
     ];
     let mut random = fastrand::Rng::with_seed(1);

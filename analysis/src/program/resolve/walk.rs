@@ -1,8 +1,8 @@
 //! Indexes the names of a statement that has a tree.
 
 use prop_syntax::{
-    AtomDeclaration, Expr, ExprKind, Ident, Name, Names, Quantified, Quantifier, Span, Statement, StatementKind, Term,
-    TermKind,
+    AtomDeclaration, Citation, Cited, Exercise, Expr, ExprKind, Form, Ident, LineContent, Name, Names, Quantified,
+    Quantifier, Span, Statement, StatementKind, Term, TermKind,
 };
 use rustc_hash::FxHashMap;
 
@@ -41,6 +41,22 @@ impl<'a> Walker<'a> {
         }
     }
 
+    /// What an exercise has beyond its statement.
+    pub fn exercise(&mut self, exercise: &Exercise) {
+        let first = self.index.mentions.len();
+        exercise.formulas().into_iter().for_each(|formula| self.formula(formula));
+        if matches!(exercise.form, Form::Count { .. }) {
+            let listed = self.index.mentions[first..].iter_mut().filter(|it| it.role == Role::Formula);
+            listed.for_each(|mention| mention.site = Site::Over);
+        }
+        let given = exercise.options.iter().flat_map(|options| options.given.iter().flatten());
+        let cited = exercise.work.iter().flat_map(|work| &work.lines).filter_map(|line| match &line.content {
+            LineContent::Clause { source: Some(Citation { cited: Cited::Label(label), .. }), .. } => Some(label),
+            _ => None,
+        });
+        given.chain(cited).for_each(|label| self.refer(label.name, label.span, Role::Label));
+    }
+
     fn declaration(&mut self, names: &Names, declaration: &AtomDeclaration) {
         if declaration.parameters.is_empty() {
             return self.declare(declaration.name, Role::Atom);
@@ -56,7 +72,7 @@ impl<'a> Walker<'a> {
         }
     }
 
-    pub fn formula(&mut self, formula: &Expr) {
+    fn formula(&mut self, formula: &Expr) {
         match &formula.kind {
             &ExprKind::Atom { name, quoted: true } => self.refer(name, formula.span, Role::Atom),
             &ExprKind::Atom { name, quoted: false } => {
