@@ -140,6 +140,20 @@ function Editor:see_lens(line, lens)
   return self:see(line .. " " .. lens)
 end
 
+-- Waits until the verdicts and marks have these highlight groups, from the top down.
+function Editor:see_colours(groups)
+  self:wait("the colours " .. table.concat(groups, ", "), function()
+    return vim.deep_equal(
+      groups,
+      self:lua([[
+        local namespace = vim.api.nvim_create_namespace("prop.verdicts")
+        local marks = vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })
+        return vim.tbl_map(function(mark) return mark[4].virt_text[2][2] end, marks)
+      ]])
+    )
+  end)
+end
+
 function Editor:messages()
   return self:lua("return vim.fn.execute('messages')")
 end
@@ -168,6 +182,18 @@ function Editor:see_report(text)
       return vim.fn.bufwinid(buffer) ~= -1 and table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n")
     ]])
     return report and report:lower():find(text:lower(), 1, true) and report
+  end)
+end
+
+-- Waits until the live view is up to date, and matches a Lua pattern.
+function Editor:see_view(pattern)
+  return self:wait("a view with " .. pattern, function()
+    local view = self:lua([[
+      local shown = require("prop.view.session").shown
+      local buffer = shown and not shown.is_stale and not shown.view.pending and vim.fn.bufnr("prop://view")
+      return buffer and table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n")
+    ]])
+    return view and view:find(pattern) and view
   end)
 end
 

@@ -119,6 +119,21 @@ return function(test)
     same(editor:lua("return vim.fn.line('.')"), 1)
   end)
 
+  test("at 120 columns, a proof fits beside its source", function(editor)
+    editor:open({
+      "rule: Thunderstorm and Lightning and Hailstones -> Cancelled or Postponed",
+      "Thunderstorm and Lightning and Hailstones and not Postponed",
+      "? Cancelled",
+    })
+    editor:command("set columns=120 | 3 | Prop prove resolution")
+    editor:see_report("the negated query")
+    editor:see("the negated query")
+    local width = editor:lua("return vim.fn.winwidth(vim.fn.bufwinnr('prop://report'))")
+    for line in vim.gsplit(editor:see_report("from"), "\n") do
+      assert(vim.fn.strwidth(line) <= width - 2 and not line:match(" not$"), line)
+    end
+  end)
+
   test("a long formula wraps between its literals", function(editor)
     editor:start({})
     local page = editor:lua("return require('prop.page').layout('So `Rain or not Pit(1, 2) or not Wet` holds.', 18)")
@@ -185,7 +200,7 @@ return function(test)
       ["Prop cnf now"] = "too many words",
       ["Prop set timeout soon"] = "timeout takes a number of seconds",
       ["Prop report"] = "no report yet",
-      ["3 | Prop prove"] = "no query",
+      ["3 | Prop prove"] = "no complete query",
       ["3 | Prop"] = "this line has no lens",
     }) do
       editor:command(command)

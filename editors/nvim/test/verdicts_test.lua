@@ -4,19 +4,6 @@ local same = require("editor").same
 
 local RAIN = { "Rain -> Wet", "Rain", "? Wet" }
 
-local function see_colours(editor, groups)
-  editor:wait("the colours " .. table.concat(groups, ", "), function()
-    return vim.deep_equal(
-      groups,
-      editor:lua([[
-        local namespace = vim.api.nvim_create_namespace("prop.verdicts")
-        local marks = vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })
-        return vim.tbl_map(function(mark) return mark[4].virt_text[2][2] end, marks)
-      ]])
-    )
-  end)
-end
-
 return function(test)
   test("an error is shown on its line, and goes when it is mended", function(editor)
     editor:open({ "Rain", "(Rain -> Wet", "? Rain" })
@@ -48,8 +35,20 @@ return function(test)
 
   test("each verdict has its colour, after text that is not ASCII too", function(editor)
     editor:open({ "Árvore ∧ ¬B", "? Árvore # why", "? B", "? B ∨ C", "suppose B" })
-    see_colours(editor, { "PropEntailed", "PropContradicted", "PropUndetermined", "PropContradiction" })
+    editor:see_colours({ "PropEntailed", "PropContradicted", "PropUndetermined", "PropContradiction" })
     editor:see("? Árvore ✓ entailed # why")
+  end)
+
+  test("a failed expect is not green, and a clause file's negated query proves it", function(editor)
+    editor:open({ "A", "? A expect contradicted", "? A |= A", "classify A" })
+    editor:see_colours({ "PropFailed", "PropValid", "PropContingent" })
+    editor:write("rain.kb", { "-Rain Wet", "Rain", "# query: Wet" })
+    editor:command("edit rain.kb")
+    editor:see("query: Wet", "entailed")
+    editor:keys("G")
+    editor:code_action("^Insert negated query")
+    editor:see("query: Wet", "proved")
+    editor:see_colours({ "PropEntailed" })
   end)
 
   test("a verdict changes after an edit, and goes with its query", function(editor)
@@ -60,12 +59,12 @@ return function(test)
     editor:keys("onot Wet<Esc>")
     editor:see("? Wet", "contradicted")
     editor:keys("kdd")
-    see_colours(editor, {})
+    editor:see_colours({})
   end)
 
   test("a verdict for an older text loses its colour at once", function(editor)
     editor:open(RAIN)
-    see_colours(editor, { "PropEntailed" })
+    editor:see_colours({ "PropEntailed" })
     local group = editor:lua([[
       vim.api.nvim_buf_set_lines(0, 1, 2, true, { "Cold" })
       vim.cmd.redraw()

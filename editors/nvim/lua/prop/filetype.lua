@@ -4,7 +4,8 @@ local M = {}
 
 local ANDROID_NAMES =
   { "build", "default", "local", "module", "odm", "product", "system", "system_ext", "vendor", "vendor_dlkm" }
-local COURSE_ENDINGS = { "kb", "cnf", "dimacs", "boole", "tptp", "in", "p" }
+---Not `.in` or `.p`: a list of packages or a short Pascal program can be read as logic too.
+local COURSE_ENDINGS = { "kb", "cnf", "dimacs", "boole", "tptp" }
 local DETECT_TIMEOUT_MS = 5000
 
 ---The first line that is not blank, a comment, or one of Android's unquoted imports.
@@ -46,12 +47,11 @@ function M.course(path)
 end
 
 function M.register()
-  -- Unlike an extension, a pattern that finds nothing leaves the file to Neovim's own rules, such as Pascal's for `.p`.
-  local patterns = {}
+  local extensions = { prop = M.prop }
   for _, ending in ipairs(COURSE_ENDINGS) do
-    patterns[".*%." .. ending] = M.course
+    extensions[ending] = M.course
   end
-  vim.filetype.add({ extension = { prop = M.prop }, pattern = patterns })
+  vim.filetype.add({ extension = extensions })
 end
 
 ---Catches up with files that were opened before a plugin manager loaded the plugin.

@@ -4,26 +4,39 @@ local verdicts = require("prop.verdicts")
 
 local M = {}
 
+local PATIENCE_MS = 5000
+
+---Waits for the verdicts on the present text, since the command may come right after an edit.
+---@param buffer integer
+---@return { range: lsp.Range, name: string }[]
+local function open_tasks(buffer)
+  vim.wait(PATIENCE_MS, function()
+    return (verdicts.latest(buffer) or {}).version == vim.lsp.util.buf_versions[buffer]
+  end, 10)
+  return (verdicts.latest(buffer) or {}).openTasks or {}
+end
+
 ---@param buffer integer
 ---@return vim.quickfix.entry[]
-local function open_tasks(buffer)
-  local latest = verdicts.latest(buffer)
-  return vim.tbl_map(function(task)
+local function holes(buffer)
+  local entries = {}
+  for _, task in ipairs(open_tasks(buffer)) do
     local first = task.range.start.line
-    local entry = { bufnr = buffer, lnum = first + 1, col = 1, text = task.name }
     for offset, line in ipairs(vim.api.nvim_buf_get_lines(buffer, first, task.range["end"].line + 1, false)) do
-      local column = line:find("...", 1, true)
-      if column then
-        return vim.tbl_extend("force", entry, { lnum = first + offset, col = column })
+      local code = line:gsub('%b""', function(text)
+        return (" "):rep(#text)
+      end)
+      for column in code:gsub("#.*", ""):gsub("//.*", ""):gmatch("()%.%.%.") do
+        entries[#entries + 1] = { bufnr = buffer, lnum = first + offset, col = column, text = task.name }
       end
     end
-    return entry
-  end, latest and latest.openTasks or {})
+  end
+  return entries
 end
 
 ---Moves to the `...` of the next open task. They all go into the location list.
 function M.next()
-  local tasks = open_tasks(vim.api.nvim_get_current_buf())
+  local tasks = holes(vim.api.nvim_get_current_buf())
   if #tasks == 0 then
     vim.notify("prop: this file has no open task.")
     return

@@ -14,16 +14,19 @@ local M = {}
 ---@field verdict string
 ---@field provisional boolean
 ---@field failed boolean? Whether its `expect` fails.
+---@field proved boolean? Whether a clause file is inconsistent because it holds its negated query.
 ---@field label string
 
 ---@class prop.Judgement How a line of checked work, or a practice task, was judged.
 ---@field range lsp.Range
+---@field kind "work"|"task"
 ---@field status string
 ---@field label string
 
 ---@class prop.Verdicts The `prop/verdicts` notification.
 ---@field uri string
 ---@field version integer
+---@field busy boolean
 ---@field answers prop.Answer[]
 ---@field marks prop.Judgement[]?
 ---@field starter boolean?
@@ -67,7 +70,8 @@ end
 ---@param judged prop.Answer|prop.Judgement
 ---@return string
 local function highlight(judged)
-  local name = (judged.failed and "failed" or judged.verdict or judged.status):gsub("^%l", string.upper)
+  local word = judged.failed and "failed" or judged.proved and "entailed" or judged.verdict or judged.status
+  local name = word:gsub("^%l", string.upper)
   return "Prop" .. (COLOURS[name] and not judged.provisional and name or "Pending")
 end
 
@@ -114,10 +118,16 @@ end
 ---@param state prop.VerdictState
 ---@return boolean
 local function is_held(state)
-  if not typing.is_on_line() or not state.drawn or state.drawn == state.verdicts then
+  if not state.drawn or state.drawn == state.verdicts then
     return false
   end
-  return typing.is_under_way() or is_provisional(state.verdicts) and not is_provisional(state.drawn)
+  -- A practice file's tasks are marked last, and their marks should not go in the meantime.
+  local awaits_marks = state.verdicts.busy
+    and vim.iter(state.drawn.marks or {}):any(function(mark)
+      return mark.kind == "task"
+    end)
+  local is_unfinished = typing.is_on_line() and is_provisional(state.verdicts) and not is_provisional(state.drawn)
+  return awaits_marks or is_unfinished or typing.is_under_way()
 end
 
 ---@param buffer integer

@@ -36,6 +36,11 @@ local TONES = { good = "PropEntailed", bad = "PropContradicted", open = "PropUnd
 vim.api.nvim_set_hl(0, "PropButton", { link = "Underlined", default = true })
 vim.api.nvim_set_hl(0, "PropButtonOn", { link = "PmenuSel", default = true })
 
+local TOP = { topline = 1, leftcol = 0, lnum = 1, col = 0, curswant = 0 }
+---The place in the window that the reader chose, and the one that the last view had room for.
+local wanted = TOP
+local reached = TOP
+
 ---@param view prop.View
 ---@return prop.Control[]
 function M.controls(view)
@@ -114,26 +119,30 @@ end
 ---@param is_stale boolean? Draws it without its colours.
 function M.draw(pane, view, previous, is_stale)
   local is_same_subject = previous ~= nil and previous.subject.id == view.subject.id
-  local place = is_same_subject and vim.api.nvim_win_call(pane, vim.fn.winsaveview)
-    or { topline = 1, leftcol = 0, lnum = 1, col = 0, curswant = 0 }
+  local now = vim.api.nvim_win_call(pane, vim.fn.winsaveview)
+  -- A half-typed statement has a short view, which must not cost the reader their place in the long one.
+  local has_moved = now.lnum ~= reached.lnum or now.topline ~= reached.topline or now.col ~= reached.col
+  wanted = not is_same_subject and TOP or has_moved and now or wanted
   local was_on = previous and is_same_subject and M.at_cursor(previous, pane)
   -- In a window that is not in use, a cursor that followed its button would drag the text along.
   local is_on = pane == vim.api.nvim_get_current_win() and was_on and was_on.action and M.find(view, was_on.action.id)
   if is_on then
-    place = vim.tbl_extend("force", place, { lnum = is_on.row, col = is_on.column })
+    wanted = vim.tbl_extend("force", wanted, { lnum = is_on.row, col = is_on.column })
   end
 
-  window.fill(
-    pane,
-    vim.tbl_map(function(line)
-      local chunks = vim.tbl_map(function(span)
-        return { span.text, is_stale and "PropPending" or highlight(span) }
-      end, line.spans)
-      return { chunks = chunks, is_link = line.source ~= nil }
-    end, view.lines)
-  )
-  vim.api.nvim_win_call(pane, function()
-    vim.fn.winrestview(place)
+  local lines = {}
+  for row, line in ipairs(view.lines) do
+    local chunks = vim.tbl_map(function(span)
+      return { span.text, is_stale and "PropPending" or highlight(span) }
+    end, line.spans)
+    -- One sign will do for a run of lines that lead to the same place.
+    local is_link = line.source and not vim.deep_equal(line.source, (view.lines[row - 1] or {}).source)
+    lines[row] = { chunks = chunks, is_link = is_link }
+  end
+  window.fill(pane, lines)
+  reached = vim.api.nvim_win_call(pane, function()
+    vim.fn.winrestview(wanted)
+    return vim.fn.winsaveview()
   end)
 end
 
