@@ -54,6 +54,9 @@ export class CalmVerdicts implements vscode.Disposable {
   /** Whether newer verdicts have to wait. A pause in an unfinished sentence would only make them provisional. */
   isHeld(document: vscode.TextDocument): boolean {
     const shown = this.shown.get(document);
+    // A practice file's tasks are marked last, and their marks should not go in the meantime.
+    const hasMarkedTasks = shown?.verdicts.marks?.some(({ kind }) => kind === "task");
+    if (hasMarkedTasks && this.latest(document)?.busy !== false) return true;
     if (!shown || !this.typing.isOnLine) return false;
     return this.typing.isUnderWay || (isProvisional(this.latest(document)) && !isProvisional(shown.verdicts));
   }

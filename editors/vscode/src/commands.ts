@@ -2,10 +2,10 @@
 import * as vscode from "vscode";
 import { chooseFormat, chooseMethod } from "./choices";
 import type { CourseFiles } from "./courseFiles";
-import { isLogic, normalised, toRange } from "./documents";
+import { columnOf, isLogic, normalised, toRange } from "./documents";
 import { openExample, openNewFile } from "./examples";
 import type { LiveView } from "./liveView";
-import type { Request } from "./protocol";
+import type { Request, Verdicts } from "./protocol";
 import type { Reports } from "./reports";
 import type { Server } from "./server";
 import { selectNextTask } from "./tasks";
@@ -33,7 +33,7 @@ export async function runServerCommand({ server, typing, reports, liveView }: Pa
   if (editor && request.command === "prop.prove" && line !== undefined && !method && !choose && !asGoal) {
     const answer = answerAt(server.verdictsOf(editor.document), { line, character });
     const isSettled = answer && answer.verdict !== "unknown" && toneOf(answer) !== undefined;
-    if (isSettled && (await server.hasLiveView())) return liveView.showAt(editor, toRange(answer.range).start);
+    if (isSettled && (await server.hasLiveView())) return liveView.showAt(editor, toRange(answer.range));
   }
   return reports.run(request);
 }
@@ -60,18 +60,16 @@ export function registerCommands(context: vscode.ExtensionContext, parts: Parts)
     inEditor(async (editor) => (await liveView.run(editor, id)) || void vscode.window.showInformationMessage(NO_ATOM));
 
   const commands: Record<string, () => unknown> = {
-    openView: inEditor((editor) => liveView.openOrFocus(editor)),
+    openView: async () => {
+      if (!visibleLogicEditor()) await showSomeLogic();
+      const editor = logicEditor();
+      if (editor) liveView.openOrFocus(editor);
+    },
     pinView: inEditor((editor) => liveView.run(editor, "pin")),
     assumeTrue: assume("assume-true"),
     assumeFalse: assume("assume-false"),
     clearAssumptions: inEditor((editor) => liveView.run(editor, "clear")),
-    nextTask: inEditor((editor) => {
-      const tasks = server.verdictsOf(editor.document)?.openTasks ?? [];
-      selectNextTask(
-        editor,
-        tasks.map(({ range }) => toRange(range)),
-      );
-    }),
+    nextTask: inEditor(async (editor) => selectNextTask(editor, await freshVerdicts(server, editor.document))),
     showWhy: atCursor("prop.prove", (editor) => chooseQuery(editor, server)),
     proveWith: atCursor("prop.prove", async (editor) => {
       const query = await chooseQuery(editor, server);
@@ -107,11 +105,32 @@ export function registerCommands(context: vscode.ExtensionContext, parts: Parts)
 type Fields = Omit<Request["argument"], "uri"> | undefined;
 
 /** The editor to act on. While a panel has the focus, that is the source beside it. */
-function logicEditor(): vscode.TextEditor | undefined {
+function visibleLogicEditor(): vscode.TextEditor | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
-  const editor = (activeTextEditor ? [activeTextEditor] : visibleTextEditors).find(({ document }) => isLogic(document));
+  return (activeTextEditor ? [activeTextEditor] : visibleTextEditors).find(({ document }) => isLogic(document));
+}
+
+function logicEditor(): vscode.TextEditor | undefined {
+  const editor = visibleLogicEditor();
   if (!editor) void vscode.window.showInformationMessage("Open a logic file first.");
   return editor;
+}
+
+/** Waits for the verdicts on the present text, since a key may come right after an edit. */
+async function freshVerdicts(server: Server, document: vscode.TextDocument): Promise<Verdicts | undefined> {
+  while (!server.verdictsOf(document) && !server.isDown && isLogic(document) && !document.isClosed) {
+    const listeners: vscode.Disposable[] = [];
+    await new Promise((wake) => listeners.push(server.onDidChange(wake)));
+    vscode.Disposable.from(...listeners).dispose();
+  }
+  return server.verdictsOf(document);
+}
+
+/** For the walkthrough, whose page covers the file that its first step made. */
+async function showSomeLogic(): Promise<void> {
+  const document = vscode.workspace.textDocuments.findLast((it) => isLogic(it) && columnOf(it.uri.toString()));
+  if (document) await vscode.window.showTextDocument(document, columnOf(document.uri.toString()));
+  else await openNewFile();
 }
 
 /** The query under the cursor, or the only one, or the one that the user picks. */

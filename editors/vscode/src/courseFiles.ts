@@ -48,8 +48,7 @@ export class CourseFiles implements vscode.Disposable {
 
   private async holdsLogic(document: vscode.TextDocument): Promise<boolean> {
     // Any other language was chosen by the user's settings or by another extension.
-    if (document.languageId !== "plaintext" || !/\.(kb|cnf|dimacs|boole|tptp|in|p)$/i.test(document.fileName))
-      return false;
+    if (document.languageId !== "plaintext" || !/\.(kb|cnf|dimacs|boole|tptp)$/i.test(document.fileName)) return false;
     try {
       await promisify(execFile)(this.server.locate(), ["detect", document.fileName], { timeout: 60_000 });
       return true;

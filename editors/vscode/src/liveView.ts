@@ -44,9 +44,10 @@ export class LiveView implements vscode.Disposable {
     this.open(editor, this.panel.isVisible).follow(placeOf(editor));
   }
 
-  /** Moves the cursor, and shows what is there. */
-  async showAt(editor: vscode.TextEditor, position: vscode.Position): Promise<void> {
-    editor.selection = new vscode.Selection(position, position);
+  /** Shows a statement, and moves the cursor there unless it is there already. */
+  async showAt(editor: vscode.TextEditor, statement: vscode.Range): Promise<void> {
+    const end = statement.isSingleLine ? statement.end : editor.document.lineAt(statement.start).range.end;
+    if (!statement.contains(editor.selection.active)) editor.selection = new vscode.Selection(end, end);
     editor.revealRange(editor.selection);
     await this.open(editor).jump(placeOf(editor));
   }

@@ -6,6 +6,7 @@ import { judgements, type Tone, TONES } from "./verdicts";
 
 export class Marks implements vscode.Disposable {
   private readonly styles: Style[];
+  private readonly looks = new WeakMap<vscode.TextEditor, unknown[]>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
@@ -29,6 +30,10 @@ export class Marks implements vscode.Disposable {
     const tints = vscode.workspace.getConfiguration("prop").get<boolean>("tintLines");
     for (const editor of vscode.window.visibleTextEditors) {
       const shown = this.verdicts.of(editor.document);
+      // Marks move with the text by themselves, and better than we could move them while keys keep coming.
+      const look = [shown?.verdicts, shown?.stale, tints];
+      if (this.looks.get(editor)?.every((part, index) => part === look[index])) continue;
+      this.looks.set(editor, look);
       const placed = shown ? place(shown) : [];
       const endsLine = ({ end }: vscode.Range): boolean =>
         end.line >= editor.document.lineCount || editor.document.lineAt(end.line).range.end.isBeforeOrEqual(end);

@@ -93,6 +93,8 @@ export interface Answer {
   label: string;
   /** Whether its `expect` fails. */
   failed?: boolean;
+  /** A clause file that holds its negated query is inconsistent, and that proves the query. */
+  proved?: boolean;
 }
 
 /** How a line of checked work, or a practice task, was judged. */

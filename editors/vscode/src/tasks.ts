@@ -1,7 +1,9 @@
 // A student's file: frames the tasks that are still open, leads to the next one, and hides the instructor's commands.
 import * as vscode from "vscode";
-import type { CalmVerdicts } from "./calmVerdicts";
+import type { CalmVerdicts, Shown } from "./calmVerdicts";
 import { toRange } from "./documents";
+import { rangeAfterEdit } from "./lines";
+import type { Range, Verdicts } from "./protocol";
 
 export class Tasks implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("tasks", vscode.StatusBarAlignment.Left);
@@ -13,6 +15,7 @@ export class Tasks implements vscode.Disposable {
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
   private readonly subscriptions: vscode.Disposable;
+  private readonly holes = new WeakMap<Verdicts, vscode.Range[]>();
   private isStarter = false;
 
   constructor(private readonly verdicts: CalmVerdicts) {
@@ -31,13 +34,19 @@ export class Tasks implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
+  /** Those that have not been typed over since the verdicts came. */
+  private holesNow(document: vscode.TextDocument, { verdicts, edits }: Shown): vscode.Range[] {
+    if (edits.length === 0) this.holes.set(verdicts, holesIn(document, verdicts));
+    return (this.holes.get(verdicts) ?? []).flatMap((hole) => {
+      const moved = edits.reduce<Range | undefined>(rangeAfterEdit, hole);
+      return moved ? [toRange(moved)] : [];
+    });
+  }
+
   private draw(): void {
     for (const editor of vscode.window.visibleTextEditors) {
       const shown = this.verdicts.of(editor.document);
-      // Until the next verdicts, the frames move with the text.
-      if (shown?.edits.length) continue;
-      const holes = (shown?.verdicts.openTasks ?? []).map(({ range }) => holeIn(editor.document, toRange(range)));
-      editor.setDecorations(this.frame, holes);
+      editor.setDecorations(this.frame, shown ? this.holesNow(editor.document, shown) : []);
     }
     const document = vscode.window.activeTextEditor?.document;
     const verdicts = document && this.verdicts.of(document)?.verdicts;
@@ -52,21 +61,26 @@ export class Tasks implements vscode.Disposable {
   }
 }
 
-/** Selects the `...` of the first open task after the cursor, so that typing replaces it. */
-export function selectNextTask(editor: vscode.TextEditor, tasks: vscode.Range[]): void {
-  const holes = tasks.map((task) => holeIn(editor.document, task));
+/** Selects the first `...` after the cursor, so that typing replaces it. */
+export async function selectNextTask(editor: vscode.TextEditor, verdicts: Verdicts | undefined): Promise<void> {
+  const holes = holesIn(editor.document, verdicts);
   const next = holes.find(({ start }) => start.isAfter(editor.selection.start)) ?? holes[0];
   if (!next) {
     void vscode.window.showInformationMessage("This file has no open task.");
     return;
   }
-  editor.selection = new vscode.Selection(next.start, next.end);
+  // A click in the status bar has taken the focus from the editor.
+  await vscode.window.showTextDocument(editor.document, { viewColumn: editor.viewColumn, selection: next });
   editor.revealRange(next, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
-function holeIn(document: vscode.TextDocument, task: vscode.Range): vscode.Range {
-  const index = document.getText(task).indexOf("...");
-  if (index < 0) return task;
-  const start = document.positionAt(document.offsetAt(task.start) + index);
-  return new vscode.Range(start, start.translate(0, 3));
+function holesIn(document: vscode.TextDocument, verdicts: Verdicts | undefined): vscode.Range[] {
+  return (verdicts?.openTasks ?? []).flatMap(({ range }) => {
+    const task = toRange(range);
+    const at = (index: number): vscode.Position => document.positionAt(document.offsetAt(task.start) + index);
+    // Quoted text and comments are matched too, so that their dots are passed over.
+    const found = [...document.getText(task).matchAll(/"(?:[^"\\\n]|\\.)*"|(?:#|\/\/).*|\.\.\./g)];
+    const holes = found.filter(([text]) => text === "...");
+    return holes.map(({ index }) => new vscode.Range(at(index), at(index + 3)));
+  });
 }

@@ -22,8 +22,8 @@ const TONE_OF_MARK = new Map<string, Tone>([
 ]);
 
 /** A verdict's tone, or none while there is no verdict yet. */
-export function toneOf({ verdict, provisional, failed }: Omit<Answer, "range">): Tone | undefined {
-  const tone = TONE_OF.get(verdict);
+export function toneOf({ verdict, provisional, failed, proved }: Omit<Answer, "range">): Tone | undefined {
+  const tone = TONE_OF.get(proved ? "entailed" : verdict);
   if (tone && provisional) return "unknown";
   return failed ? "inconsistent" : tone;
 }
@@ -48,18 +48,21 @@ export function answerAt(verdicts: Verdicts | undefined, { line, character }: Po
 }
 
 /** The status item's text. */
-export function summarise({ busy, answers, scopes, marks = [] }: Verdicts): string {
+export function summarise({ busy, answers, scopes, marks = [], starter }: Verdicts): string {
   if (busy) return "$(sync~spin) checking…";
   if (answers.some(({ verdict }) => verdict === "unchecked")) return "$(debug-pause) not checked";
 
   const counts = new Map<string, number>();
-  for (const { verdict } of answers) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
+  for (const word of answers.map(({ verdict, proved }) => (proved ? "proved" : verdict))) {
+    counts.set(word, (counts.get(word) ?? 0) + 1);
+  }
   const parts = [...counts].map(([verdict, count]) => `${count} ${verdict}`);
 
-  const inconsistent = scopes.some(({ satisfiable }) => satisfiable === false);
+  const inconsistent = !counts.has("proved") && scopes.some(({ satisfiable }) => satisfiable === false);
   const settled = scopes.every(({ satisfiable }) => satisfiable !== null);
   if (inconsistent && !counts.has("inconsistent")) parts.unshift("inconsistent");
-  if (parts.length === 0) parts.push(settled ? "consistent" : "consistency unknown");
+  // In a student's file, consistency may be the very question.
+  if (parts.length === 0 && (settled || !starter)) parts.push(settled ? "consistent" : "consistency unknown");
 
   const failed = answers.filter((answer) => answer.failed).length;
   if (failed > 0) parts.push(`${failed} not as expected`);
@@ -69,5 +72,5 @@ export function summarise({ busy, answers, scopes, marks = [] }: Verdicts): stri
   const right = tasks.filter(({ status }) => status === "right").length;
   if (tasks.length > 0) parts.push(`${right} of ${tasks.length} right`);
   const suffix = answers.some(({ provisional }) => provisional) ? " (provisional)" : "";
-  return `${inconsistent || failed + wrong > 0 ? "$(warning)" : "$(law)"} ${parts.join(", ")}${suffix}`;
+  return `${inconsistent || failed + wrong > 0 ? "$(warning)" : "$(law)"} ${parts.join(", ") || "Prop"}${suffix}`;
 }

@@ -25,6 +25,7 @@ export class ViewPage {
   private readonly header = document.createElement("header");
   private readonly body = document.createElement("main");
   private drawing: Drawing = { header: "", body: "", controls: new Controls() };
+  private readonly scroll = { wanted: 0, reached: 0 };
   private subject: string | undefined;
 
   /** `root` needs a height, within which the view scrolls. */
@@ -69,7 +70,9 @@ export class ViewPage {
     const isSameSubject = subject !== undefined && subject === this.subject;
     const hadFocus = document.hasFocus() && this.root.contains(document.activeElement);
     const focused = this.actionOf(document.activeElement)?.id;
-    const top = this.body.scrollTop;
+    // A half-typed statement has a short view, which must not cost the reader their place in the long one.
+    if (this.body.scrollTop !== this.scroll.reached) this.scroll.wanted = this.body.scrollTop;
+    if (!isSameSubject) this.scroll.wanted = 0;
     const lefts = this.scrollers().map(({ scrollLeft }) => scrollLeft);
 
     // Markup that is the same is left alone, along with the text that the user has selected in it.
@@ -80,7 +83,8 @@ export class ViewPage {
     this.setStale(false);
     this.root.classList.remove("pending");
 
-    this.body.scrollTop = isSameSubject ? top : 0;
+    this.body.scrollTop = this.scroll.wanted;
+    this.scroll.reached = this.body.scrollTop;
     this.scrollers().forEach((scroller, index) => (scroller.scrollLeft = isSameSubject ? (lefts[index] ?? 0) : 0));
     if (hadFocus) {
       const index = drawing.controls.actions.findIndex(({ id }) => id === focused);

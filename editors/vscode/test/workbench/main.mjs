@@ -1,11 +1,13 @@
 // Runs the scenarios in one workbench. A failure leaves a screenshot in the cache folder.
 import { join } from "node:path";
+import { courseworkScenarios } from "./coursework.mjs";
 import { withWorkbench } from "./launch.mjs";
 import { scenarios } from "./scenarios.mjs";
 import { typingScenarios } from "./typing.mjs";
+import { viewScenarios } from "./view.mjs";
 
 const [cache, scratch, ...filters] = process.argv.slice(2);
-const chosen = Object.entries({ ...scenarios, ...typingScenarios }).filter(
+const chosen = Object.entries({ ...scenarios, ...typingScenarios, ...viewScenarios, ...courseworkScenarios }).filter(
   ([name]) => filters.length === 0 || filters.some((it) => name.includes(it)),
 );
 /** Each failure costs a whole wait, so a broken build ends early. What was not run counts as failed. */

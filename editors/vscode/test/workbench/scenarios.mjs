@@ -251,6 +251,7 @@ export const scenarios = {
     await w.open("starter.prop", 'problem "Rain" {\n  task rule: ...\n  Rain\n  query Wet\n}\n');
     await w.lens("1 open task").waitFor();
     await w.sees(w.statusBar, /\(provisional\)/);
+    await w.sees(w.statusBar, /1 open task/);
     await w.mark("unknown");
   },
 
