@@ -24,7 +24,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prop", help="the prop binary")
     parser.add_argument(
-        "folder", type=Path, help="holds expected.tsv, with the columns file, expected, and any of flags, format, quirks"
+        "folder",
+        type=Path,
+        help="holds expected.tsv, with the columns file, expected, and any of flags, format, quirks",
     )
     arguments = parser.parse_args()
     with open(arguments.folder / "expected.tsv", newline="", encoding="utf-8") as table:
@@ -36,7 +38,9 @@ def main() -> int:
         failed += bool(found)
         for fault in found:
             print(f"{row['file']}: {fault}")
-    print(f"{len(rows) - failed} of {len(rows)} files give the expected result, also with a BOM, as UTF-16 and with CRLF")
+    print(
+        f"{len(rows) - failed} of {len(rows)} files give the expected result, also with a BOM, as UTF-16 and with CRLF"
+    )
     return 1 if failed or not rows else 0
 
 

@@ -48,6 +48,21 @@ fn with_each_nothing_is_asked_of_the_empty_top_level() {
 }
 
 #[test]
+fn each_case_of_an_expert_system_has_its_own_facts() {
+    let folder = Folder::with(&[("a.txt", "A => B\n=A\n?B\n\n=\n?BA\n")]);
+    let run = folder.run(&["check", "a.txt", "--json"]);
+    assert_eq!(run.verdicts(), ["entailed", "undetermined", "undetermined"]);
+    assert!(run.diagnostics("warning").is_empty(), "{run:?}");
+    assert_eq!(folder.run(&["prove", "a.txt", "--line", "3"]).status, 0);
+}
+
+#[test]
+fn a_query_of_several_clauses_is_shown_as_their_conjunction() {
+    let run = Folder::with(&[("a.txt", "2\nA OR B\nC\n1\nA\n")]).run(&["check", "a.txt"]);
+    assert!(run.stdout.ends_with("(A OR B) AND (C)\n"), "{run:?}");
+}
+
+#[test]
 fn a_refused_file_gets_no_verdict() {
     let folder = Folder::with(&[("a.smt2", "(declare-const p Bool)\n(assert p)\n(check-sat)\n")]);
     let run = folder.run(&["check", "a.smt2", "--query", "p", "--json"]);

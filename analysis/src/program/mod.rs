@@ -294,7 +294,9 @@ impl Program {
             from = comment.span.end;
         }
         kept += Span { start: from, end: span.end }.text(&source.text);
-        kept.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+        let lines: Vec<_> = kept.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).collect();
+        // The lines of a counted query are clauses, with nothing written between them.
+        if source.format == Format::Counted { format!("({})", lines.join(") AND (")) } else { lines.join(" ") }
     }
 
     /// [`Self::written`], cut short if it is long.

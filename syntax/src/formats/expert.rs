@@ -5,7 +5,7 @@ use super::builder::{Builder, error, query, reading};
 use super::notation::{EXPERT, Kind};
 use super::text::{clean, contents, is_blank};
 use crate::tree::*;
-use crate::{Code, Diagnostic, Span, excerpt};
+use crate::{Code, Diagnostic, Lines, Span, excerpt};
 
 /// A line of facts marks the format. Without one, so does a line of queries beside a `+`.
 pub(super) fn fits(text: &str) -> bool {
@@ -21,30 +21,68 @@ pub(super) fn fits(text: &str) -> bool {
     if has_facts { !holds("{") } else { has_queries && holds("+") && holds("=>") && !holds(":") }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Line {
+    Rule,
+    Facts,
+    Queries,
+}
+
 pub(super) fn read(builder: &mut Builder) {
     let text = builder.text;
+    let lines = builder.content_lines();
+    let kinds: Vec<_> = lines.iter().map(|line| kind_of(line.text(text))).collect();
+    let has_cases = has_cases(&kinds);
+    let numbers = Lines::new(text);
     let mut has_facts = false;
     let mut has_queries = false;
-    for line in builder.content_lines() {
-        let written = line.text(text);
-        if written.starts_with('?') {
-            if !std::mem::replace(&mut has_queries, true) {
-                builder.warn(closed_world(line));
+    for (line, kind) in lines.into_iter().zip(kinds) {
+        let first = builder.tree.statements.len();
+        match kind {
+            Line::Rule => {
+                let rule = rule(builder, line);
+                builder.sentence(line, rule);
             }
-            list(builder, line, Broken::Question);
-        } else if written.starts_with('=') && !written.starts_with("=>") {
-            if std::mem::replace(&mut has_facts, true) {
-                builder.warn_once("facts", || {
-                    reading(line, "This is a second line of facts. All of them count for every query.")
-                        .help("Put each case in a file of its own.")
-                });
+            Line::Facts => {
+                if has_cases {
+                    let title = format!("line {}", numbers.line_of(line.start) + 1);
+                    builder.tree.problems.push(Problem { title, header: line, span: line, intact: true });
+                } else if std::mem::replace(&mut has_facts, true) {
+                    builder.warn_once("facts", || {
+                        reading(line, "This is a second line of facts. All of them count for every query.")
+                            .help("For separate cases, put all rules first, and each case's queries below its facts.")
+                    });
+                }
+                list(builder, line, Broken::Sentence);
             }
-            list(builder, line, Broken::Sentence);
-        } else {
-            let rule = rule(builder, line);
-            builder.sentence(line, rule);
+            Line::Queries => {
+                if !std::mem::replace(&mut has_queries, true) {
+                    builder.warn(closed_world(line));
+                }
+                list(builder, line, Broken::Question);
+            }
+        }
+        let Tree { problems, statements, .. } = &mut builder.tree;
+        if let Some(case) = problems.len().checked_sub(1) {
+            problems[case].span.end = line.end;
+            statements[first..].iter_mut().for_each(|statement| statement.problem = Some(case as u32));
         }
     }
+}
+
+fn kind_of(line: &str) -> Line {
+    match line.as_bytes() {
+        [b'?', ..] => Line::Queries,
+        [b'=', ..] if !line.starts_with("=>") => Line::Facts,
+        _ => Line::Rule,
+    }
+}
+
+/// Whether the rules are followed by several lines of facts, each with queries of its own. Each is then a problem.
+fn has_cases(lines: &[Line]) -> bool {
+    let rest = &lines[lines.iter().take_while(|&&line| line == Line::Rule).count()..];
+    let cases: Vec<_> = rest.chunk_by(|_, &next| next == Line::Queries).collect();
+    cases.len() > 1 && cases.iter().all(|case| case[0] == Line::Facts && case.len() > 1)
 }
 
 fn closed_world(queries: Span) -> Diagnostic {

@@ -73,9 +73,10 @@ pub(super) fn reason(text: &str, format: Format, tree: &Tree, is_marked: bool) -
         _ => 2 * count < total,
     };
     let name = format.name();
+    let lines = if total == 1 { "line" } else { "lines" };
     (!fits).then(|| {
         unknown(first, "No known format fits most lines of this file, so it is not read.").help(format!(
-            "The closest is `{name}`, which fails on {count} of {total}, first on this one. \
+            "The closest is `{name}`, which fails on {count} of {total} {lines}, first on this one. \
              If that is the format, `--from {name}` shows each error."
         ))
     })

@@ -82,7 +82,7 @@ pub(super) const HORN: Notation = Notation {
         &[(Plain(And), &[",", "&", "^", "∧"])],
     ],
     constants: &[("true", true), ("false", false), ("fail", false)],
-    name_marks: "",
+    name_marks: "-",
     has_quotes: true,
     has_arguments: true,
     has_numbers: false,

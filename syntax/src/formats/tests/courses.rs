@@ -89,6 +89,7 @@ fn expert_systems_have_their_own_precedence() {
 #[test]
 fn horn_rules() {
     check("h <-- a & b\n\na", "horn: (a & b) -> h; a");
+    check("a-1<--b-2", "horn: \"b-2\" -> \"a-1\"");
     check("late :- fog\nfog", "horn: fog -> late; fog");
     check(
         "/* a\n b */ :- dynamic f/0.\n'It''s' :-\n  a, (b ; 'c'). f. % why\n?- p(a, 1).",
