@@ -52,7 +52,7 @@ fn is_horn(text: &str) -> bool {
     // Lines that start or end in a connective are more likely one formula than rules.
     let is_one_formula = errors > 0 && tree.statements.len() == 1;
     let is_prolog = contents(text).any(|line| line.text(text).contains(":-") && line.text(text).ends_with('.'));
-    (is_prolog || (!is_one_formula && 2 * errors <= tree.statements.len())) && errors <= faults(text, &parse(text))
+    (is_prolog || (!is_one_formula && 2 * errors < tree.statements.len())) && errors <= faults(text, &parse(text))
 }
 
 fn read_closest(text: &str, options: ReadOptions) -> (Format, Tree) {

@@ -327,6 +327,7 @@ fn settings_and_prose_are_not_logic() {
         "HOME = .\n[ req ]\ndefault_bits = 2048\n",
         "!includedir /etc/mysql/conf.d/\n!includedir /etc/mysql/mysql.conf.d/\n",
         "Dear all,\nplease hand in the homework on Monday.\n",
+        "program Hello;\nbegin\nend.\n",
     ];
     for text in others {
         assert_eq!(recognise("my.cnf", text), None, "{text}");
