@@ -59,8 +59,11 @@ pub fn actions(program: &Program, answers: &Answers, range: Span, style: Style, 
 
     let mut offer = Offer { program, answers, style, budget, actions: Vec::new() };
     if root.format == Format::Prop {
-        question.into_iter().for_each(|question| offer.question_edits(question));
-        asked.into_iter().for_each(|place| offer.work_edits(place, range));
+        // A goal is written as a sentence, so it can take no `expect` and no work.
+        if root.layout.goal.is_none() {
+            question.into_iter().for_each(|question| offer.question_edits(question));
+            asked.into_iter().for_each(|place| offer.work_edits(place, range));
+        }
         let is_argument =
             |&place: &Place| program.exercise(place).is_some_and(|it| it.asked() == Some(Asked::Argument));
         formula.into_iter().filter(|place| !is_argument(place)).for_each(|place| offer.rewrites(place));
