@@ -19,6 +19,7 @@ mod output;
 mod prove;
 mod snippets;
 mod table;
+mod wildcards;
 
 use std::process::ExitCode;
 
@@ -101,7 +102,9 @@ fn interface() -> clap::Command {
 
 fn main() -> ExitCode {
     memory::watch_the_solver();
-    let matches = interface().get_matches();
+    let arguments = std::env::args_os().collect();
+    let arguments = if cfg!(windows) { wildcards::expand(interface(), arguments) } else { arguments };
+    let matches = interface().get_matches_from(arguments);
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     memory::limit::apply(&matches);
     // Grading keeps all cores busy, and its threads would queue for one heap.

@@ -105,12 +105,18 @@ impl Output {
                 complain(&message);
                 status
             }
-            Some(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Some(Failure::Output(error)) if !is_closed_pipe(&error) => {
                 complain(&format!("The output cannot be written: {error}."))
             }
             _ => status,
         }
     }
+}
+
+/// The reader has had enough, as `head` soon has.
+fn is_closed_pipe(error: &io::Error) -> bool {
+    const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe || cfg!(windows) && error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED)
 }
 
 /// Says on standard error why something could not be done.

@@ -19,3 +19,5 @@ mod released;
 mod server;
 mod support;
 mod table;
+#[cfg(windows)]
+mod windows;

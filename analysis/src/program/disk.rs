@@ -34,7 +34,8 @@ impl Disk {
     /// Why a file could not be read, without the system's error number.
     pub fn reason(error: &io::Error) -> String {
         match error.kind() {
-            io::ErrorKind::NotFound => "there is no such file".to_owned(),
+            // On Windows, the second is what a wildcard that matches nothing comes to.
+            io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename => "there is no such file".to_owned(),
             io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
             io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
             _ => error.to_string(),
