@@ -8,14 +8,14 @@ apt_install() {
     apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=600 "$@" >/dev/null
 }
 
-# Replaces the folder given first with conda-forge's build of a package, for programs that are too old in Debian.
+# Replaces the folder given first with conda-forge's builds of packages, for programs that are too old in Debian.
 conda_install() {
   if ! command -v micromamba >/dev/null; then
     echo "The tests need $2 from conda-forge. Install micromamba, put it on the PATH, and run this again." >&2
     return 2
   fi
   rm -rf "$1"
-  micromamba create --quiet --yes --prefix "$1" --override-channels --channel conda-forge "$2"
+  micromamba create --quiet --yes --prefix "$1" --override-channels --channel conda-forge "${@:2}"
 }
 
 # Runs a command that fills the folder given first, while no other run does.
