@@ -12,6 +12,7 @@ import strain
 from editor import Document, connect
 from table import Bench, Row, against, at_most, duration, points, require, slowdown, top_scope
 from tools import ROOT, Command, Run, race, run
+from webassembly import wasm
 
 EXAMPLES = ROOT / "examples"
 EDITS = 60
@@ -147,7 +148,7 @@ def grading(bench: Bench) -> Iterator[Row]:
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     group.__name__: group
     for group in (queries, hard, dimacs, scaling, strain.growth, latency, explain, memory, grading)
-    + (strain.counting, strain.clingo, strain.pigeonhole, strain.limits)
+    + (strain.counting, strain.clingo, strain.pigeonhole, strain.limits, wasm)
 }
 
 

@@ -1,29 +1,40 @@
-// Bundles the extension and its panels' script into out/, with the licences of the packages that end up inside it.
+// Bundles the extension's scripts into out/, with the licences of the packages that end up inside them.
 import { buildSync } from "esbuild";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { examples } from "./examples.mjs";
+import { licencesOf } from "./licences.mjs";
 
-const { metafile } = buildSync({
+/** @typedef {import("esbuild").BuildOptions} Options */
+
+/** @type {Options} */
+const FOR_NODE = { platform: "node", target: "node20" };
+/** @type {Options} */
+const FOR_BROWSER = { platform: "browser", target: "es2023" };
+/** @type {Options} */
+const EXTENSION = {
   entryPoints: ["src/extension.ts"],
-  outfile: "out/extension.js",
-  bundle: true,
-  minify: true,
-  metafile: true,
+  format: "cjs",
   external: ["vscode"],
-  platform: "node",
-  target: "node20",
+  define: { EXAMPLES: JSON.stringify(examples()) },
+};
+
+/** @type {import("esbuild").Metafile[]} */
+const metafiles = [];
+
+bundle("out/extension.js", { ...EXTENSION, ...FOR_NODE });
+bundle("out/nodeWorker.js", { entryPoints: ["src/wasm/nodeWorker.ts"], ...FOR_NODE });
+bundle("out/webview.js", { entryPoints: ["src/webview.ts"], ...FOR_BROWSER });
+bundle("out/browserWorker.js", { entryPoints: ["src/wasm/browserWorker.ts"], ...FOR_BROWSER });
+bundle("out/browser.js", {
+  ...EXTENSION,
+  ...FOR_BROWSER,
+  define: { ...EXTENSION.define, WORKER_SCRIPT: JSON.stringify(readFileSync("out/browserWorker.js", "utf8")) },
+  resolveExtensions: [".browser.ts", ".ts", ".js"],
+  alias: { "vscode-languageclient/node": "vscode-languageclient/browser" },
 });
+writeFileSync("out/THIRD-PARTY.txt", licencesOf(metafiles));
 
-buildSync({ entryPoints: ["src/webview.ts"], outfile: "out/webview.js", bundle: true, minify: true, target: "es2023" });
-
-const packages = Object.keys(metafile.inputs).flatMap(
-  (file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],
-);
-writeFileSync("out/THIRD-PARTY.txt", [...new Set(packages)].sort().map(notice).join("\n\n"));
-
-/** @param {string} folder @returns {string} */
-function notice(folder) {
-  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  if (!licence) throw new Error(`${folder} has no licence file`);
-  return `${folder.replace(/^.*node_modules\//, "")}\n\n${readFileSync(join(folder, licence), "utf8")}`;
+/** @param {string} outfile @param {Options} options @returns {void} */
+function bundle(outfile, options) {
+  metafiles.push(buildSync({ ...options, outfile, bundle: true, minify: true, metafile: true }).metafile);
 }

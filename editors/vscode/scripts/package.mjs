@@ -1,4 +1,5 @@
 // Builds a .vsix with the server and the examples inside: npm run package -- [--target PLATFORM] [--out FILE]
+// The platform `portable` has the WebAssembly server (PROP_WASM). The others have a native one (PROP_BIN).
 import { createVSIX } from "@vscode/vsce";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
@@ -6,6 +7,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import "./bundle.mjs";
+import { wasmServer } from "./wasm.mjs";
 
 /** @type {Record<string, string>} */
 const RUST_TARGETS = {
@@ -32,9 +34,22 @@ try {
     ? resolve(caller, values.out)
     : join(repository, "dist", `prop-${manifest.version}-${target}.vsix`);
 
-  stageFiles(process.env.PROP_BIN ? resolve(caller, process.env.PROP_BIN) : buildServer(target), target);
+  const isPortable = target === "portable";
+  stageExtension();
+  if (isPortable) stageWasmServer();
+  else stageNativeServer(target);
+  // Only the WebAssembly server runs in a browser.
+  const staged = { ...manifest, browser: isPortable ? manifest.browser : undefined };
+  fs.writeFileSync(join(stage, "package.json"), JSON.stringify(staged, null, 2));
+
   fs.mkdirSync(dirname(packagePath), { recursive: true });
-  await createVSIX({ cwd: stage, packagePath, target, dependencies: false, allowMissingRepository: true });
+  await createVSIX({
+    cwd: stage,
+    packagePath,
+    target: isPortable ? undefined : target,
+    dependencies: false,
+    allowMissingRepository: true,
+  });
 } catch (error) {
   console.error(`Could not build the .vsix: ${error instanceof Error ? error.message : error}`);
   process.exitCode = 1;
@@ -45,7 +60,7 @@ function buildServer(target) {
   const args = ["build", "--release", "--locked", "--bin", "prop", "--message-format", "json-render-diagnostics"];
   if (target !== host) {
     const triple = RUST_TARGETS[target];
-    if (!triple) throw new Error(`--target must be one of ${Object.keys(RUST_TARGETS).join(", ")}`);
+    if (!triple) throw new Error(`--target must be one of portable, ${Object.keys(RUST_TARGETS).join(", ")}`);
     args.push("--target", triple);
   }
   const output = execFileSync("cargo", args, {
@@ -61,17 +76,37 @@ function buildServer(target) {
   return messages.findLast((message) => message.executable).executable;
 }
 
-/** @param {string} server @param {string} target @returns {void} */
-function stageFiles(server, target) {
-  const own = ["package.json", "README.md", "language-configuration.json", "media", "syntaxes"];
+/** @returns {void} */
+function stageExtension() {
+  const own = ["README.md", "language-configuration.json", "media", "syntaxes"];
   for (const name of [...own, "out/extension.js", "out/webview.js", "out/THIRD-PARTY.txt"]) {
     fs.cpSync(name, join(stage, name), { recursive: true });
   }
-  for (const name of ["LICENSE", "examples"]) {
-    fs.cpSync(join(repository, name), join(stage, name), { recursive: true });
+  fs.copyFileSync(join(repository, "LICENSE"), join(stage, "LICENSE"));
+  fs.mkdirSync(join(stage, "server"));
+}
+
+/** @returns {void} */
+function stageWasmServer() {
+  const { module, licences } = wasmServer();
+  fs.copyFileSync(module, join(stage, "server/prop.wasm"));
+  fs.copyFileSync(licences, join(stage, "server/THIRD-PARTY.txt"));
+  for (const name of ["out/browser.js", "out/nodeWorker.js"]) {
+    fs.copyFileSync(name, join(stage, name));
   }
+}
+
+/** @param {string} target @returns {void} */
+function stageNativeServer(target) {
+  const { PROP_BIN, PROP_LICENCES } = process.env;
   const bundled = join(stage, "server", target.startsWith("win32") ? "prop.exe" : "prop");
-  fs.mkdirSync(dirname(bundled));
-  fs.copyFileSync(server, bundled);
+  fs.copyFileSync(PROP_BIN ? resolve(caller, PROP_BIN) : buildServer(target), bundled);
   fs.chmodSync(bundled, 0o755);
+
+  const python = process.platform === "win32" ? "python" : "python3";
+  const script = join(repository, "scripts/dist/licences.py");
+  const licences = PROP_LICENCES
+    ? fs.readFileSync(resolve(caller, PROP_LICENCES))
+    : execFileSync(python, [script, "prop-lsp", RUST_TARGETS[target] ?? "host-tuple"]);
+  fs.writeFileSync(join(stage, "server/THIRD-PARTY.txt"), licences);
 }

@@ -1,8 +1,7 @@
 // Claims course files for the server: a file such as .kb or .cnf whose content is logic, and any file that the user picks.
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { isLogic } from "./documents";
+import { platform } from "./platform";
 import type { Server } from "./server";
 
 const CHOSEN = "chosenFiles";
@@ -35,7 +34,7 @@ export class CourseFiles implements vscode.Disposable {
   }
 
   private async consider(document: vscode.TextDocument): Promise<void> {
-    if (document.uri.scheme !== "file") return;
+    if (!platform.fileSchemes.includes(document.uri.scheme)) return;
     if (isLogic(document)) {
       this.claimed.add(document);
     } else if (this.claimed.has(document)) {
@@ -49,12 +48,7 @@ export class CourseFiles implements vscode.Disposable {
   private async holdsLogic(document: vscode.TextDocument): Promise<boolean> {
     // Any other language was chosen by the user's settings or by another extension.
     if (document.languageId !== "plaintext" || !/\.(kb|cnf|dimacs|boole|tptp)$/i.test(document.fileName)) return false;
-    try {
-      await promisify(execFile)(this.server.locate(), ["detect", document.fileName], { timeout: 60_000 });
-      return true;
-    } catch {
-      return false;
-    }
+    return this.server.detect(document).catch(() => false);
   }
 
   private async claim(document: vscode.TextDocument): Promise<void> {

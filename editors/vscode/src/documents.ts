@@ -1,9 +1,10 @@
 // Which documents the server sees, and how to open them beside each other.
 import * as vscode from "vscode";
+import { platform } from "./platform";
 import type { Range } from "./protocol";
 
 export const LOGIC_DOCUMENTS = ["prop", "prop-course"].flatMap((language) =>
-  ["file", "untitled"].map((scheme) => ({ language, scheme })),
+  [...platform.fileSchemes, "untitled"].map((scheme) => ({ language, scheme })),
 );
 
 export function isLogic(document: vscode.TextDocument): boolean {

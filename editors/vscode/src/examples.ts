@@ -1,7 +1,9 @@
 // Opens something to start from: a new file, or one of the bundled examples.
-import * as fs from "node:fs/promises";
-import * as path from "node:path";
 import * as vscode from "vscode";
+import { platform } from "./platform";
+
+/** Each text by its name, built in by scripts/bundle.mjs, since a browser cannot list the extension's folder. */
+declare const EXAMPLES: Record<string, string>;
 
 const NEW_FILE = `# Each line is something that you know. A query asks what follows.
 Rain -> Wet
@@ -17,28 +19,26 @@ export async function openNewFile(): Promise<void> {
 }
 
 export async function openExample(context: vscode.ExtensionContext): Promise<void> {
-  const bundled = context.asAbsolutePath("examples");
-  const example = await vscode.window.showQuickPick(listExamples(bundled), {
+  const example = await vscode.window.showQuickPick(listExamples(), {
     placeHolder: "Choose an example",
     matchOnDescription: true,
   });
   if (!example) return;
-  // The whole folder is copied, since some examples import a neighbour. Copies that the user has edited are kept.
-  const copies = path.join(context.globalStorageUri.fsPath, "examples");
-  await fs.cp(bundled, copies, { recursive: true, force: false });
-  await vscode.window.showTextDocument(vscode.Uri.file(path.join(copies, example.label)), { preview: false });
+  // All are copied, since some examples import a neighbour. Copies that the user has edited are kept.
+  const copyOf = (name: string): vscode.Uri => vscode.Uri.joinPath(platform.storage(context), "examples", name);
+  for (const [name, text] of Object.entries(EXAMPLES)) {
+    const exists = await vscode.workspace.fs.stat(copyOf(name)).then(Boolean, () => false);
+    if (!exists) await vscode.workspace.fs.writeFile(copyOf(name), new TextEncoder().encode(text));
+  }
+  await vscode.window.showTextDocument(copyOf(example.label), { preview: false });
 }
 
 /** The one that says "Start here" comes first, then the shortest, and last the assignments in folders. */
-async function listExamples(folder: string): Promise<vscode.QuickPickItem[]> {
-  const names = (await fs.readdir(folder, { recursive: true })).filter((name) => name.endsWith(".prop"));
-  const examples = await Promise.all(
-    names.map(async (label) => {
-      const text = await fs.readFile(path.join(folder, label), "utf8");
-      const description = /^#+ *(.*)/.exec(text)?.[1];
-      const rank = description?.startsWith("Start here") ? 0 : label.split(path.sep).length;
-      return { label, description, rank, size: text.length };
-    }),
-  );
+function listExamples(): vscode.QuickPickItem[] {
+  const examples = Object.entries(EXAMPLES).map(([label, text]) => {
+    const description = /^#+ *(.*)/.exec(text)?.[1];
+    const rank = description?.startsWith("Start here") ? 0 : label.split("/").length;
+    return { label, description, rank, size: text.length };
+  });
   return examples.sort((a, b) => a.rank - b.rank || a.size - b.size);
 }

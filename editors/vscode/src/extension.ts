@@ -24,10 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const findings = new CalmFindings(typing);
   const lenses = new CalmLenses(typing);
   const runCommand = (request: Request): Promise<void> => runServerCommand(parts, request);
-  const server: Server = new Server(
-    context.extensionPath,
-    createMiddleware({ verdicts, findings, lenses, runCommand }),
-  );
+  const server: Server = new Server(context.extensionUri, createMiddleware({ verdicts, findings, lenses, runCommand }));
   const reports = new Reports(server, context.extensionUri);
   const liveView = new LiveView(server, typing, context.extensionUri);
   const courseFiles = new CourseFiles(server, context.workspaceState);

@@ -1,4 +1,4 @@
-// Finds the server: the setting first, then the binary inside the extension, then the PATH.
+// Finds a native server: the setting first, then the binary inside the extension, then the PATH.
 import * as fs from "node:fs";
 import * as path from "node:path";
 
@@ -12,20 +12,17 @@ export interface Places {
 
 const SUFFIX = process.platform === "win32" ? ".exe" : "";
 
-/** The server's path. Throws an error, worded for the user, if there is none. */
-export function locateServer(places: Places): string {
+/** The server's path, if there is one. Throws an error, worded for the user, if the setting names none. */
+export function locateServer(places: Places): string | undefined {
   const setting = places.setting.trim();
   const candidates = setting
     ? fromSetting(setting, places)
     : [path.join(places.extension, "server", "prop"), ...onSearchPath("prop", places)];
   const found = candidates.flatMap((file) => [file + SUFFIX, file]).find(isProgram);
-  if (found) return found;
+  if (found || !setting) return found;
   throw new Error(
-    setting
-      ? `The setting prop.serverPath names "${setting}", which is not a program. ` +
-          "Correct it, or clear it to use the server inside the extension."
-      : "The prop server is missing, so there are no verdicts. Install the .vsix built for this platform, " +
-          "put prop on the PATH, or give its path in the setting prop.serverPath.",
+    `The setting prop.serverPath names "${setting}", which is not a program. ` +
+      "Correct it, or clear it to use the server inside the extension.",
   );
 }
 

@@ -1,11 +1,13 @@
 // Starts and stops the language server, and keeps the verdicts that it last sent.
-import { homedir } from "node:os";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { isLogic, LOGIC_DOCUMENTS, normalised } from "./documents";
-import { locateServer } from "./locate";
+import { platform } from "./platform";
 import type { Request, Result, Verdicts } from "./protocol";
 import { messageOf } from "./text";
+import { hasModule, readModule, WASM_OPTIONS, wasmClient } from "./wasm/client";
+
+const REMEDY = "Install the portable .vsix, or give the path of a prop program in the setting prop.serverPath.";
 
 export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel("Prop", { log: true });
@@ -18,7 +20,7 @@ export class Server implements vscode.Disposable {
   private down = false;
 
   constructor(
-    private readonly extensionPath: string,
+    private readonly extension: vscode.Uri,
     private readonly middleware: lsp.Middleware,
   ) {
     const startFor = (document: vscode.TextDocument): void => {
@@ -64,15 +66,12 @@ export class Server implements vscode.Disposable {
     return typeof experimental === "object" && experimental !== null && "propView" in experimental;
   }
 
-  /** The path of the `prop` program. Throws if there is none. */
-  locate(): string {
-    return locateServer({
-      setting: vscode.workspace.getConfiguration("prop").get("serverPath", ""),
-      extension: this.extensionPath,
-      workspace: vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined,
-      home: homedir(),
-      searchPath: process.env.PATH ?? "",
-    });
+  /** Whether the content of a saved file is logic. A native server need not be started to tell. */
+  async detect(document: vscode.TextDocument): Promise<boolean> {
+    const program = platform.locate(this.extension);
+    if (program) return platform.detect(program, document.fileName);
+    if (!(await hasModule(this.extension))) return false;
+    return (await this.request("prop/detect", { uri: document.uri.toString(), text: document.getText() })) !== null;
   }
 
   async restart(): Promise<void> {
@@ -91,16 +90,7 @@ export class Server implements vscode.Disposable {
 
   private async start(): Promise<lsp.LanguageClient | undefined> {
     try {
-      const command = this.locate();
-      this.log.info(`Starting ${command}`);
-      const client = this.createClient(command);
-      await client.start().catch((error: unknown) => {
-        throw new Error(
-          `The prop server (${command}) did not start: ${messageOf(error)}. ` +
-            "Install the .vsix built for this platform, or name another program in the setting prop.serverPath.",
-        );
-      });
-      return client;
+      return await this.startBest();
     } catch (error) {
       this.setDown(true);
       void this.offerHelp(messageOf(error));
@@ -108,26 +98,52 @@ export class Server implements vscode.Disposable {
     }
   }
 
-  private createClient(command: string): lsp.LanguageClient {
-    const options: lsp.LanguageClientOptions = {
+  /** A native server is faster, so the WebAssembly one runs only if there is none that starts. */
+  private async startBest(): Promise<lsp.LanguageClient> {
+    const command = platform.locate(this.extension);
+    const isPortable = await hasModule(this.extension);
+    if (command) {
+      try {
+        const client = new lsp.LanguageClient("prop", "Prop", { command, args: ["lsp"] }, this.options());
+        return await this.connect(client, command);
+      } catch (error) {
+        const isChosen = vscode.workspace.getConfiguration("prop").get("serverPath", "").trim() !== "";
+        if (isChosen || !isPortable) throw error;
+        this.log.warn(messageOf(error));
+      }
+    }
+    if (!isPortable) throw new Error(`The prop server is missing, so there are no verdicts. ${REMEDY}`);
+    const client = wasmClient(await readModule(this.extension), this.extension, this.options(WASM_OPTIONS));
+    return this.connect(client, "WebAssembly");
+  }
+
+  private options(more = {}): lsp.LanguageClientOptions {
+    return {
       documentSelector: LOGIC_DOCUMENTS,
       outputChannel: this.log,
       revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       initializationOptions: () => ({
         ...settings(),
+        ...more,
         showsReports: true,
         asksForChoices: true,
         verdictNotifications: true,
       }),
       middleware: this.middleware,
     };
-    const client = new lsp.LanguageClient("prop", "Prop", { command, args: ["lsp"] }, options);
+  }
+
+  private async connect(client: lsp.LanguageClient, name: string): Promise<lsp.LanguageClient> {
+    this.log.info(`Starting ${name}`);
     client.onDidChangeState(({ newState }) => {
       this.setDown(newState === lsp.State.Stopped || newState === lsp.State.StartFailed);
     });
     client.onNotification("prop/verdicts", (verdicts: Verdicts) => {
       this.verdicts.set(normalised(verdicts.uri), verdicts);
       this.changed.fire();
+    });
+    await client.start().catch((error: unknown) => {
+      throw new Error(`The prop server (${name}) did not start: ${messageOf(error).replace(/\.$/, "")}. ${REMEDY}`);
     });
     return client;
   }

@@ -39,5 +39,5 @@ test("a wrong setting is reported rather than passed over", () => {
 
 test("a relative entry of the PATH is not searched", () => {
   const searchPath = relative(".", dirname(onPath));
-  assert.throws(() => locate({ extension: root, searchPath }), /server is missing.*PATH/);
+  assert.equal(locate({ extension: root, searchPath }), undefined);
 });

@@ -26,6 +26,9 @@ const SETTINGS = {
   "workbench.startupEditor": "none",
 };
 
+/** Whether to run the extension in the browser's extension host, as vscode.dev does, and not in Node's. */
+const IN_BROWSER = process.env.PROP_PACKAGE === "browser";
+
 const BROWSER_FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
@@ -41,7 +44,10 @@ export async function withWorkbench(cache, scratch, use) {
     fs.mkdirSync(place, { recursive: true });
     fs.writeFileSync(join(place, "settings.json"), JSON.stringify(settings));
   };
-  write(join(scratch, "data/User"), SETTINGS);
+  write(
+    join(scratch, "data/User"),
+    IN_BROWSER ? { ...SETTINGS, "remote.extensionKind": { "prop.prop": ["web"] } } : SETTINGS,
+  );
   // No scenario would get a verdict if the untrusted workspace could choose the server.
   write(join(folder, ".vscode"), { "prop.serverPath": "./not-the-server" });
   // To code-server this machine is remote, and only its own settings may name a program on it.
@@ -89,6 +95,11 @@ function startServer(cache, scratch) {
   const withoutProp = ["/usr/bin", "/bin"].filter((folder) => !fs.existsSync(join(folder, "prop")));
   const env = { HOME: scratch, PATH: [cache, ...withoutProp].join(delimiter), EXTENSIONS_GALLERY: "{}" };
   execFileSync(node, [...args, "--install-extension", join(scratch, "prop.vsix")], { env, stdio: "pipe" });
+  if (IN_BROWSER) {
+    // So that no scenario can pass by way of Node.
+    const installed = fs.readdirSync(join(scratch, "extensions")).find((name) => name.startsWith("prop.prop-"));
+    fs.rmSync(join(scratch, "extensions", installed, "out/extension.js"));
+  }
 
   const listen = ["--bind-addr", "127.0.0.1:0", "--disable-proxy", "--disable-getting-started-override"];
   // Its own process group, so that the extension host and the language server end with it.

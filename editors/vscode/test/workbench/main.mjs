@@ -1,15 +1,20 @@
 // Runs the scenarios in one workbench. A failure leaves a screenshot in the cache folder.
 import { join } from "node:path";
 import { courseworkScenarios } from "./coursework.mjs";
+import { importScenarios } from "./imports.mjs";
 import { withWorkbench } from "./launch.mjs";
 import { scenarios } from "./scenarios.mjs";
 import { typingScenarios } from "./typing.mjs";
 import { viewScenarios } from "./view.mjs";
 
 const [cache, scratch, ...filters] = process.argv.slice(2);
-const chosen = Object.entries({ ...scenarios, ...typingScenarios, ...viewScenarios, ...courseworkScenarios }).filter(
-  ([name]) => filters.length === 0 || filters.some((it) => name.includes(it)),
-);
+const chosen = Object.entries({
+  ...scenarios,
+  ...typingScenarios,
+  ...viewScenarios,
+  ...courseworkScenarios,
+  ...importScenarios,
+}).filter(([name]) => filters.length === 0 || filters.some((it) => name.includes(it)));
 /** Each failure costs a whole wait, so a broken build ends early. What was not run counts as failed. */
 const MAX_FAILURES = 4;
 let passed = 0;

@@ -306,9 +306,7 @@ export const scenarios = {
     await w.sees(w.statusBar, /prop is not running/);
     await w.reads(/^query Wet$/m);
 
-    const extensions = join(w.folder, "../extensions");
-    const installed = fs.readdirSync(extensions).find((name) => name.startsWith("prop.prop-"));
-    fs.symlinkSync(join(extensions, installed, "server/prop"), elsewhere);
+    fs.symlinkSync(process.env.PROP_BIN, elsewhere);
     await w.command("Prop: Restart the Server");
     await w.reads(/✓ entailed/);
     await w.lens("show why").click();
