@@ -1,0 +1,74 @@
+// Builds dist/prop.html, with everything inside it. PROP_WASM names the server; without it, one is built.
+import { buildSync } from "esbuild";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { examples } from "../../vscode/scripts/examples.mjs";
+import { licencesOf } from "../../vscode/scripts/licences.mjs";
+import { wasmServer } from "../../vscode/scripts/wasm.mjs";
+
+const MAX_SIZE = 6_000_000;
+const repository = resolve("../..");
+const output = resolve(process.argv[2] ?? join(repository, "dist/prop.html"));
+const server = wasmServer();
+
+const worker = bundle("../vscode/src/wasm/browserWorker.ts");
+const licences = [
+  fs.readFileSync(join(repository, "LICENSE"), "utf8"),
+  fs.readFileSync(server.licences, "utf8"),
+  licencesOf([bundle("src/main.ts").metafile, worker.metafile]),
+];
+const script = bundle("src/main.ts", {
+  EXAMPLES: JSON.stringify(examples("examples/")),
+  WORKER_SCRIPT: JSON.stringify(worker.text),
+  PACKED_SERVER: pack(fs.readFileSync(server.module)),
+  PACKED_LICENCES: pack(licences.join("\n\n")),
+}).text.replaceAll("<!--", "\\x3C!--");
+
+// Even if users' text became markup, it could run nothing and fetch nothing.
+const policy = [
+  "default-src 'none'",
+  `script-src 'sha256-${createHash("sha256").update(script).digest("base64")}' 'wasm-unsafe-eval'`,
+  "worker-src blob:",
+  "style-src 'unsafe-inline'",
+  "img-src data:",
+  "base-uri 'none'",
+];
+/** @type {Record<string, string>} */
+const parts = {
+  policy: policy.join("; "),
+  icon: `data:image/svg+xml;base64,${fs.readFileSync("../vscode/media/icon.svg", "base64")}`,
+  version: JSON.parse(fs.readFileSync("../vscode/package.json", "utf8")).version,
+  style: `<style>${bundle("src/page.css").text}</style>`,
+  script: `<script>${script}</script>`,
+};
+const page = fs
+  .readFileSync("src/page.html", "utf8")
+  .replace(/(?:<!-- )?\{\{(\w+)\}\}(?: -->)?/g, (_, name) => parts[name] ?? "");
+if (Buffer.byteLength(page) > MAX_SIZE) throw new Error(`The page has grown to ${Buffer.byteLength(page)} bytes.`);
+fs.mkdirSync(dirname(output), { recursive: true });
+fs.writeFileSync(output, page);
+
+/**
+ * @param {string} entry @param {Record<string, string>} define
+ * @returns {{ text: string, metafile: import("esbuild").Metafile }}
+ */
+function bundle(entry, define = {}) {
+  const { outputFiles, metafile } = buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+    target: "es2023",
+    legalComments: "none",
+    define,
+  });
+  return { text: outputFiles[0]?.text ?? "", metafile };
+}
+
+/** @param {string | Buffer} content @returns {string} a string literal */
+function pack(content) {
+  return JSON.stringify(gzipSync(content, { level: 9 }).toString("base64"));
+}

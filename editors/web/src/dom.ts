@@ -1,0 +1,70 @@
+// The page's fixed elements: the notice, the dialogs, and downloads.
+
+export function element<T extends Element>(selector: string, type: new () => T): T {
+  const found = document.querySelector(selector);
+  if (!(found instanceof type)) throw new Error(`The page has no ${selector}`);
+  return found;
+}
+
+/** Shows a line above the editor, or with no text takes it away. */
+export function notify(text = ""): void {
+  element("#notice span", HTMLElement).textContent = text;
+  element("#notice", HTMLElement).hidden = !text;
+}
+
+export function notifyOf(error: unknown): void {
+  notify(error instanceof Object && "message" in error ? String(error.message) : String(error));
+}
+
+export interface Choice {
+  title: string;
+  run: () => unknown;
+}
+
+export function showMenu(choices: Choice[]): void {
+  const menu = element("#menu", HTMLDialogElement);
+  const buttons = choices.map(({ title, run }) => {
+    const button = document.createElement("button");
+    button.textContent = title;
+    button.onclick = () => {
+      menu.close();
+      Promise.resolve().then(run).catch(notifyOf);
+    };
+    return button;
+  });
+  menu.replaceChildren(...buttons);
+  menu.onkeydown = (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const focused = buttons.findIndex((button) => button === document.activeElement);
+    buttons.at((focused + step) % buttons.length)?.focus();
+  };
+  menu.onclick = (event) => {
+    if (event.target === menu) menu.close();
+  };
+  menu.showModal();
+}
+
+/** The user's answer, or nothing if they back out. */
+export function ask(question: string, suggestion: string): Promise<string | undefined> {
+  const dialog = element("#question", HTMLDialogElement);
+  const input = element("#question input", HTMLInputElement);
+  element("#question span", HTMLElement).textContent = question;
+  input.value = suggestion;
+  dialog.returnValue = "";
+  dialog.showModal();
+  input.select();
+  return new Promise((resolve) => {
+    dialog.onclose = () => resolve(dialog.returnValue === "ok" ? input.value.trim() : undefined);
+  });
+}
+
+export function download(name: string, text: string): void {
+  const link = document.createElement("a");
+  link.download = name;
+  // As text/plain, a browser may add ".txt" to the name.
+  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,119 @@
+// Wires the page's parts together.
+import type { Command } from "vscode-languageserver-protocol";
+import type { Source } from "../../vscode/src/protocol";
+import { summarise } from "../../vscode/src/verdicts";
+import { actionsAtCursor } from "./actions";
+import { element, notify, notifyOf, showMenu } from "./dom";
+import { Editor } from "./editor";
+import { Files, FIRST_EXAMPLE } from "./files";
+import { Folder, nameOf } from "./folder";
+import { LiveView } from "./liveView";
+import { unpack } from "./packed";
+import { offsetOf } from "./positions";
+import { Server } from "./server";
+import { worksheet } from "./worksheet";
+
+const status = element("#status", HTMLElement);
+const picker = element("#picker", HTMLInputElement);
+const folder = new Folder(worksheet?.id ?? "page", { ...EXAMPLES, ...worksheet?.files });
+
+const editor: Editor = new Editor(element("#editor", HTMLElement), folder, {
+  updated({ docChanged, selectionSet, state }) {
+    if (docChanged) {
+      const text = state.doc.toString();
+      // Writing back what came from another tab could undo that tab's next key.
+      if (text !== folder.read(editor.name)) folder.write(editor.name, text);
+      server.revive();
+      liveView.edited();
+    }
+    if (docChanged || selectionSet) liveView.follow();
+  },
+  judged(verdicts) {
+    // The summary starts with one of VS Code's icons.
+    status.textContent = summarise(verdicts).replace(/^\$\(\S+\) /, "");
+    if (!verdicts.busy) liveView.refresh();
+  },
+});
+const server = new Server(editor.client, folder);
+const liveView = new LiveView(element("#view", HTMLElement), editor, goTo);
+
+let shownUri = "";
+const files = new Files(folder, editor, () => {
+  liveView.leave(shownUri);
+  shownUri = editor.uri;
+  status.textContent = "";
+  server.revive();
+  liveView.follow();
+});
+
+folder.onChange = (name, elsewhere) => {
+  server.fileChanged(name);
+  if (folder.unkept.has(name)) notify(`This browser will not keep ${name}. Use Save before you leave the page.`);
+  if (!elsewhere) return;
+  files.drawList();
+  const text = folder.read(name);
+  if (name === editor.name && text !== undefined) editor.replace(text);
+};
+
+function goTo({ uri, line }: Source): void {
+  const name = nameOf(uri);
+  if (name === undefined) return;
+  if (name !== editor.name) files.show(name);
+  const anchor = offsetOf(editor.view.state.doc, { line, character: 0 });
+  editor.view.dispatch({ selection: { anchor }, scrollIntoView: true });
+  editor.view.focus();
+}
+
+async function run(command: Command): Promise<void> {
+  const file = await liveView.run(command);
+  if (file) files.add(file.name, file.text);
+}
+
+const commands = {
+  new: () => files.add("untitled.prop", ""),
+  open: () => picker.click(),
+  save: () => files.save(),
+  "save-page": () => files.saveAsPage(),
+  actions: async () => showMenu([...(await actionsAtCursor(editor, folder, run)), ...files.choices()]),
+  help: async () => {
+    element("#about", HTMLDialogElement).showModal();
+    element("#licences", HTMLElement).textContent = await unpack(PACKED_LICENCES).text();
+  },
+};
+const attempt = (command: () => unknown): void => void (async () => await command())().catch(notifyOf);
+const switchPane = (): void => (editor.view.hasFocus ? liveView.focus() : editor.view.focus());
+const withControl = new Map<string, () => unknown>([
+  ["o", commands.open],
+  ["s", commands.save],
+  [".", commands.actions],
+]);
+
+for (const [id, command] of Object.entries(commands)) element(`#${id}`, HTMLElement).onclick = () => attempt(command);
+element("#notice button", HTMLElement).onclick = () => notify();
+picker.onchange = () => attempt(() => files.open([...(picker.files ?? [])]).finally(() => (picker.value = "")));
+
+addEventListener("keydown", (event) => {
+  const hasControl = (event.ctrlKey || event.metaKey) && !event.altKey;
+  const command = event.key === "F6" ? switchPane : hasControl && withControl.get(event.key);
+  if (!command || document.querySelector("dialog[open]")) return;
+  event.preventDefault();
+  attempt(command);
+});
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", openDropped, { capture: true });
+addEventListener("hashchange", () => files.openLink());
+addEventListener("beforeunload", (event) => {
+  if (folder.unkept.size > 0) event.preventDefault();
+});
+
+/** Before the editor sees it, which would paste the file into the text. */
+function openDropped(event: DragEvent): void {
+  const dropped = [...(event.dataTransfer?.files ?? [])];
+  if (dropped.length === 0) return;
+  event.preventDefault();
+  event.stopPropagation();
+  attempt(() => files.open(dropped));
+}
+
+if (!files.openLink()) files.show(folder.lastShown() ?? worksheet?.shown ?? FIRST_EXAMPLE);
+editor.view.focus();
