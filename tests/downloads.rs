@@ -184,6 +184,30 @@ fn names_that_only_look_like_a_site_merge_nobody() {
 }
 
 #[test]
+fn one_odd_name_does_not_change_the_site() {
+    let students = |files: Files| rows(&files).iter().map(|row| row["student"].clone()).collect::<Value>();
+    let canvas = ["ann_101_1_x_assignsubmission_y.prop", "bob_102_2_hw.pdf", "cyd_103_3_hw.txt"];
+    assert_eq!(students(canvas.map(|name| file(name, RIGHT)).to_vec()), json!(["ann", "bob", "cyd"]));
+    let classroom = ["hw-ann/ps_2026_10_final.prop", "hw-bob/hw.pdf", "hw-cyd/hw.txt"];
+    assert_eq!(students(classroom.map(|name| file(name, RIGHT)).to_vec()), json!(["ann", "bob", "cyd"]));
+}
+
+#[test]
+fn a_download_beside_its_unpacked_files_counts_once() {
+    let files = laid_out(|login, id, file| format!("in/{login}_{id}_7_{file}"));
+    let folder = Folder::with(&[("s.prop", RIGHT)]);
+    folder.write("in/download.zip", zipped(&files));
+    let points = || {
+        let json = folder.run(&["grade", "s.prop", "in", "--json"]).json();
+        json["submissions"].as_array().unwrap().iter().map(|row| row["points"].clone()).collect::<Value>()
+    };
+    let expected: Value = class().iter().map(|student| student.2).collect();
+    assert_eq!(points(), expected);
+    files.iter().for_each(|(name, content)| folder.write(name, content));
+    assert_eq!(points(), expected);
+}
+
+#[test]
 fn a_limit_costs_one_student() {
     let nested = (0..4).fold(file("hw.prop", RIGHT), |inner, _| file("in.zip", zipped(&[inner])));
     let many: Files = (0..2001).map(|number| file(&format!("{number}.png"), "")).collect();

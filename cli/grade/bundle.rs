@@ -49,6 +49,7 @@ struct Text {
     content: String,
 }
 
+#[derive(PartialEq)]
 struct Unread {
     name: String,
     reason: String,
@@ -83,7 +84,10 @@ impl<'a> Bundle<'a> {
         self.files += 1;
         if let Err(reason) = self.open(entry, depth) {
             let is_likely_work = entry.has_extension(&["prop", "zip", "txt"]);
-            self.unread.push(Unread { name: entry.name().to_owned(), reason, is_likely_work });
+            let unread = Unread { name: entry.name().to_owned(), reason, is_likely_work };
+            if !self.unread.contains(&unread) {
+                self.unread.push(unread);
+            }
         }
     }
 

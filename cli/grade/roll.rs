@@ -97,6 +97,10 @@ impl<'a> Roll<'a> {
         for (mut entry, owner) in entries.into_iter().zip(owners) {
             let path = entry.path.clone();
             let Some(owner) = owner else {
+                if let Some(inside) = download_in(&entry) {
+                    self.add(&[], inside, plain_work);
+                    continue;
+                }
                 self.submissions.extend(without_owner(entry).map(|work| Submission { path, work }));
                 continue;
             };
@@ -113,6 +117,13 @@ impl<'a> Roll<'a> {
             }
         }
     }
+}
+
+/// What is in a zip that lies in a folder, if it is a whole download and not one student's work.
+fn download_in(entry: &Entry) -> Option<Vec<Entry>> {
+    let is_zip = matches!(entry.kind, Kind::OnDisk) && entry.has_extension(&["zip"]);
+    let inside = is_zip.then(|| entries::in_zip_file(&entry.path))?.ok()?;
+    (sites::count_students(&sites::owners(&[], &inside)?) > 1).then_some(inside)
 }
 
 fn plain_work(entry: Entry) -> Option<Work> {

@@ -35,10 +35,19 @@ pub fn owners(above: &[String], entries: &[Entry]) -> Option<Vec<Option<Owner>>>
     let around = files.map(|path| &path[..path.len().saturating_sub(1)]).reduce(shared_start);
     let depths = (0..=around.map_or(above.len(), <[_]>::len)).rev();
     let listing = Listing { paths: &paths, entries };
-    let by_site = |depth| listing.by_name(depth, moodle).or_else(|| listing.by_name(depth, blackboard));
-    let found = depths.clone().find_map(by_site).or_else(|| depths.clone().find_map(|depth| listing.canvas(depth)));
-    // A repository's own folders must not be taken for students, so here the outermost come first.
-    found.or_else(|| depths.rev().find_map(|depth| listing.classroom(depth, depth >= above.len())))
+    let readings = [
+        // A repository's own folders must not be taken for students, so here the outermost come first.
+        depths.clone().rev().find_map(|depth| listing.classroom(depth, depth >= above.len())),
+        depths.clone().find_map(|depth| listing.canvas(depth)),
+        depths.clone().find_map(|depth| listing.by_name(depth, blackboard)),
+        depths.clone().find_map(|depth| listing.by_name(depth, moodle)),
+    ];
+    // One oddly named file must not decide for the class. On a tie the last wins, whose names are the least likely.
+    readings.into_iter().flatten().max_by_key(|owners| count_students(owners))
+}
+
+pub fn count_students(owners: &[Option<Owner>]) -> usize {
+    owners.iter().flatten().map(|owner| &owner.key).collect::<HashSet<_>>().len()
 }
 
 struct Listing<'a> {
@@ -68,7 +77,8 @@ impl Listing<'_> {
             [(id, names)] => names.len() == 1 && (texts <= 1 || has_own_file && texts <= 3 && id.len() > 2),
             _ => names.values().all(|names| names.len() <= 2),
         };
-        is_plausible.then_some(owners)
+        let all_texts = self.entries.iter().filter(|entry| entry.has_extension(&["prop", "txt"])).count();
+        (is_plausible && (names.len() > 2 || 2 * texts >= all_texts)).then_some(owners)
     }
 
     /// `gh classroom clone` makes `SLUG-submissions/SLUG-LOGIN`. Older tools name each repository by the login alone.

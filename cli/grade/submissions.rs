@@ -9,7 +9,7 @@ use prop_analysis::{Assignment, Disk, Files, Grader, Marks, Program, ROOT, STACK
 use rayon::prelude::*;
 
 use super::Arguments;
-use super::bundle::{Bundle, Choice, listed};
+use super::bundle::{Bundle, Choice};
 use super::entries::{Entry, Kind};
 use super::roll::{Roll, Submission, Work, is_container};
 use super::sites::Owner;
@@ -58,11 +58,9 @@ pub fn grade_all(
     let results: Vec<Option<Graded>> = pool.install(|| jobs.map(grade).inspect(|_| bar.inc(1)).collect());
     drop(bar);
 
-    let left_out = submissions.iter().zip(&results).filter(|(_, graded)| graded.is_none());
-    let left_out = listed(left_out.map(|(submission, _)| format!("`{}`", submission.path.display())), ", ");
-    if !left_out.is_empty() {
-        let notice = format!("No row for {left_out}: no answer was found there, and no course site names a student.");
-        to_stderr(&format!("note: {}\n", printable(&notice)));
+    for (submission, _) in submissions.iter().zip(&results).filter(|(_, graded)| graded.is_none()) {
+        let path = submission.path.to_string_lossy();
+        to_stderr(&format!("note: `{}` has no row, since no answer was found in it.\n", printable(&path)));
     }
     let mut class: Vec<Graded> = results.into_iter().flatten().collect();
     for path in arguments.submissions.iter().filter(|path| is_container(path)) {
