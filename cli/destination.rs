@@ -11,6 +11,7 @@ use crate::draft::{Draft, unwritable};
 use crate::output::Failure;
 
 const OPTION: &str = "output";
+const NAMES_OF_STDOUT: [&str; 2] = ["-", "/dev/stdout"];
 /// One writes in place, and the other speaks a protocol.
 const WITHOUT_OPTION: [&str; 2] = ["fmt", "lsp"];
 
@@ -36,7 +37,7 @@ impl Destination {
     /// `arguments` are the subcommand's.
     pub fn of(arguments: &ArgMatches) -> Result<Self, Failure> {
         let paths = |id: &str| arguments.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten();
-        let Some(path) = paths(OPTION).find(|path| *path != Path::new("-")) else {
+        let Some(path) = paths(OPTION).find(|path| !NAMES_OF_STDOUT.iter().any(|it| *path == Path::new(it))) else {
             return Ok(Self::Stdout(io::stdout()));
         };
         let identity = Disk.identity(path);
@@ -49,8 +50,8 @@ impl Destination {
         }
         let opened = if path.is_dir() {
             Err(io::ErrorKind::IsADirectory.into())
-        } else if path.exists() && !path.is_file() {
-            File::options().write(true).open(path).map(Self::Device)
+        } else if path.exists() && !path.is_file() || path.starts_with("/dev/fd") || path == Path::new("/dev/stderr") {
+            File::options().append(true).open(path).map(Self::Device)
         } else {
             Draft::of(path).map(|draft| Self::File { draft, is_empty: true })
         };
