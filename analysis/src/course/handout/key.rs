@@ -147,6 +147,8 @@ impl<'a> Key<'a> {
             // A proof that the conclusion is always false is more than was asked. Any model of the premises will do.
             inquiry.question = None;
             blocks.extend(work.is_empty().then(|| Block::text("A counter-model, in which the premises hold:")));
+        } else if !matches!(asking.form, Form::Classify) {
+            blocks.extend(inquiry.reasoning_blocks(verdict));
         }
         if work.is_empty() {
             blocks.extend(self.found_evidence(&inquiry));

@@ -9,7 +9,7 @@ const FIRST_ROWS: usize = 4;
 /// A shorter table is not split.
 const SHORT_TABLE: usize = 17;
 /// In lines. Keeping more together would leave most of a page empty.
-const TALLEST_GROUP: usize = 38;
+const TALLEST_GROUP: usize = 42;
 
 #[non_exhaustive]
 pub struct Sheet {
@@ -60,7 +60,7 @@ impl Sheet {
         self.pieces.iter().any(is_room)
     }
 
-    pub(super) fn groups(&self) -> impl Iterator<Item = Group<'_>> {
+    pub(super) fn groups(&self) -> Vec<Group<'_>> {
         let belong_together = |above: &Piece, below: &Piece| match (above, below) {
             (_, Piece::Block(Block::Heading(_))) => false,
             (Piece::Block(Block::Heading(_)) | Piece::Prompt(_), _) => true,
@@ -70,12 +70,31 @@ impl Sheet {
             (Piece::Prose(_), below) => !matches!(below, Piece::Prose(_)),
             _ => false,
         };
-        self.pieces.chunk_by(belong_together).map(|pieces| {
-            let height: usize = pieces.iter().map(Piece::height).sum();
-            let is_split = |piece: &Piece| piece.rows().is_some_and(|rows| rows > SHORT_TABLE);
-            let is_whole = height <= TALLEST_GROUP && !pieces.iter().any(is_split);
-            Group { pieces, height: height.min(TALLEST_GROUP), is_whole }
-        })
+        let mut groups: Vec<Group> = Vec::new();
+        let mut end = 0;
+        for pieces in self.pieces.chunk_by(belong_together) {
+            end += pieces.len();
+            // A problem's first task belongs with the sentences that it is about, if one page holds them all.
+            let is_opening = |group: &&Group| {
+                matches!(group.pieces[0], Piece::Block(Block::Heading(_)))
+                    && !group.pieces.iter().any(|piece| matches!(piece, Piece::Prompt(_)))
+                    && !matches!(pieces[0], Piece::Block(Block::Heading(_)))
+            };
+            let start = groups.last().filter(is_opening).map(|opening| end - pieces.len() - opening.pieces.len());
+            let joined = start.map(|start| Group::of(&self.pieces[start..end])).filter(|joined| joined.is_whole);
+            groups.truncate(groups.len() - usize::from(joined.is_some()));
+            groups.push(joined.unwrap_or_else(|| Group::of(pieces)));
+        }
+        groups
+    }
+}
+
+impl<'a> Group<'a> {
+    fn of(pieces: &'a [Piece]) -> Self {
+        let height: usize = pieces.iter().map(Piece::height).sum();
+        let is_split = |piece: &Piece| piece.rows().is_some_and(|rows| rows > SHORT_TABLE);
+        let is_whole = height <= TALLEST_GROUP && !pieces.iter().any(is_split);
+        Self { pieces, height: height.min(TALLEST_GROUP), is_whole }
     }
 }
 

@@ -225,7 +225,8 @@ impl Asking<'_> {
             demands.push(format!("{subject} must be exactly the one asked for: being equivalent is not enough."));
         }
         if let Some(labels) = options.given.as_ref().filter(|_| !is_rewriting) {
-            let labels: Vec<String> = labels.iter().map(|label| self.printer.names[label.name].to_owned()).collect();
+            let labels: Vec<String> =
+                labels.iter().map(|label| format!("“{}”", &self.printer.names[label.name])).collect();
             demands.push(match labels.len() {
                 0 => "You may assume the given sentences.".to_owned(),
                 1 => format!("You may assume the sentence {}.", labels[0]),

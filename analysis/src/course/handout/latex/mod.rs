@@ -47,9 +47,9 @@ impl Sheet {
         if self.has_room() {
             out += "\\answerline{Name }\n\n";
         }
-        for (position, group) in self.groups().enumerate() {
-            // The first must not leave the title alone on its page.
-            if position > 0 && group.pieces.len() > 1 {
+        for (position, group) in self.groups().iter().enumerate() {
+            // The title must not be left alone on its page.
+            if position > 1 && group.pieces.len() > 1 {
                 out += &format!("\\needlines{{{}}}\n", group.height);
             }
             out.extend(group.pieces.iter().map(|it| piece(it) + "\n\n"));
@@ -148,7 +148,7 @@ fn table(header: &[&str], rows: &[Vec<&str>], rules: Rules) -> String {
                 .collect::<Vec<_>>());
         }
     }
-    let taller = if is_ruled { r"\renewcommand{\arraystretch}{1.25}" } else { "" };
+    let taller = if is_ruled { r"\renewcommand{\arraystretch}{1.25}\setlength{\LTpre}{0.8em}" } else { "" };
     format!("{{\\small\\sffamily{taller}\n\\begin{{longtable}}{{{bar}{layout}}}\n{head}{body}\\end{{longtable}}}}")
 }
 
