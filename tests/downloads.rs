@@ -208,6 +208,32 @@ fn a_download_beside_its_unpacked_files_counts_once() {
 }
 
 #[test]
+fn a_whole_knowledge_base_may_come_in_any_format() {
+    let folder = Folder::with(&[
+        ("s.prop", "task rules (4 points) {\n  Rain -> Wet\n  Wet -> Slippery\n}"),
+        ("in/ann_101_1_mine.kb", "-Rain Wet\n-Wet Slippery"),
+        ("in/ann_101_2_note.txt", "Here it is"),
+        ("in/bob_102_3_mine.txt", "TELL\nRain => Wet;\nASK\nWet"),
+        ("in/cyd_103_4_note.txt", "Sorry, I was ill."),
+    ]);
+    folder.write("in/bob_102_5_hw.prop", folder.run(&["handout", "s.prop", "--to", "prop"]).stdout);
+    let json = folder.run(&["grade", "s.prop", "in", "--json"]).json();
+    let rows = json["submissions"].as_array().unwrap();
+    assert_eq!(rows.iter().map(|row| row["points"].clone()).collect::<Value>(), json!([4, 2, 0]), "{json}");
+    assert_eq!(json!([rows[0]["needs_review"], rows[2]["needs_review"]]), json!([false, true]));
+}
+
+#[test]
+fn an_untouched_starter_of_any_kind_is_passed_over() {
+    let solution = include_str!("data/problem_set.prop");
+    let answers = solution.replace(" else Rain -> Wet and Cold", "");
+    let folder = Folder::with(&[("s.prop", solution), ("in/ann_101_1_done.prop", &answers)]);
+    folder.write("in/ann_101_2_hw.prop", folder.run(&["handout", "s.prop", "--to", "prop"]).stdout);
+    let row = &folder.run(&["grade", "s.prop", "in", "--json"]).json()["submissions"][0];
+    assert_eq!((&row["points"], &row["needs_review"]), (&row["out_of"], &json!(false)), "{row}");
+}
+
+#[test]
 fn a_limit_costs_one_student() {
     let nested = (0..4).fold(file("hw.prop", RIGHT), |inner, _| file("in.zip", zipped(&[inner])));
     let many: Files = (0..2001).map(|number| file(&format!("{number}.png"), "")).collect();
