@@ -155,3 +155,23 @@ fn a_practice_starter_marks_each_task_as_it_is_typed() {
     editor.open("a.prop", &starter.replace("...", "B and A"));
     editor.until(|editor| (editor.hints("a.prop") == ["✓ equivalent: 2 of 2 points"]).then_some(()));
 }
+
+#[test]
+fn work_that_is_right_so_far_is_not_marked_wrong() {
+    let solution = "task t: classify A by table {\n  A\n  T\n  F\n}\n";
+    let starter = crate::support::run_on(solution, &["handout", "--to", "prop", "--practice"]).stdout;
+    let (head, key) = starter.split_once("task t").unwrap();
+    let key = key.split_once('}').unwrap().1;
+    let (_, state) = start("a.prop", &format!("{head}task t: classify A by table {{\n  A\n  T\n}}{key}"));
+    let task = &state["marks"][0];
+    assert_eq!([&task["kind"], &task["status"], &task["label"]], ["task", "unfinished", "… not finished"]);
+}
+
+#[test]
+fn sentences_that_are_set_aside_are_not_called_consistent() {
+    let (mut editor, _) =
+        start("a.prop", "problem \"p\" (aside) {\n  task a: A\n  task b: not A\n}\nrewrite A {\n  A\n}");
+    assert_eq!(lenses(&mut editor, "a.prop")[0], "empty: show models");
+    let refusal = editor.command("prop.dnf", "a.prop", 4, json!({}));
+    assert!(refusal["error"]["message"].as_str().unwrap().contains("a line of its own"), "{refusal}");
+}

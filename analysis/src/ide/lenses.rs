@@ -158,7 +158,12 @@ fn has_knowledge(program: &Program, scope: usize) -> bool {
 }
 
 fn scope_lenses(program: &Program, answers: &Answers, scope: usize, is_solving: bool) -> [Lens; 2] {
+    let is_empty = |scope: usize| program.scopes[scope].sentences.is_empty() && !program.scopes[scope].provisional;
+    // On a sheet of sentences that are set aside, "consistent" would be taken to be about them.
+    let has_only_exercises =
+        is_empty(scope) && is_empty(TOP_LEVEL) && program.exercises.iter().any(|it| it.scope == scope);
     let (state, offer) = match answers.scopes[scope].satisfiable {
+        _ if has_only_exercises => ("empty", "show models"),
         Some(Ok(true)) => ("consistent", "show models"),
         Some(Ok(false)) => ("inconsistent", "show the conflict"),
         Some(Err(_)) => ("consistency unknown", "try for longer"),

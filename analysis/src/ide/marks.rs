@@ -4,7 +4,7 @@ use prop_syntax::{Exercise, LineContent, Span, StatementKind};
 
 use crate::answers::{Answers, LineMark};
 use crate::course::{Practice, PracticeTask, TaskResult};
-use crate::program::{Program, ROOT, Source};
+use crate::program::{Place, Program, ROOT, Source};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,7 +62,7 @@ pub fn margin_marks(program: &Program, answers: &Answers, practice: Option<&Prac
         }
     }
     let tasks = practice.iter().flat_map(|practice| &practice.tasks);
-    marks.extend(tasks.filter_map(|task| task_mark(program.root(), task)));
+    marks.extend(tasks.filter_map(|task| task_mark(program, answers, task)));
     marks.sort_by_key(|mark| mark.span.end);
     marks
 }
@@ -80,14 +80,18 @@ fn is_open(root: &Source, exercise: &Exercise) -> bool {
     exercise.has_hole() || matches!(kind, StatementKind::Task(task) if task.formula.is_none())
 }
 
-fn task_mark(root: &Source, task: &PracticeTask) -> Option<MarginMark> {
+fn task_mark(program: &Program, answers: &Answers, task: &PracticeTask) -> Option<MarginMark> {
+    let root = program.root();
     let exercise = root.exercises.of(task.statement?)?;
+    let work = program.exercise_at(Place { file: ROOT, statement: exercise.statement }).and_then(|it| answers.work(it));
+    let is_right_so_far = work.is_some_and(|work| work.unfinished.is_some() && work.mistakes().next().is_none());
+    let is_under_way = is_right_so_far || is_open(root, exercise);
     let standing = match task.mark.result {
         TaskResult::Equivalent => Standing::Right,
         TaskResult::Missing => return None,
         _ if task.mark.points > 0 => Standing::Partial,
         TaskResult::Unknown | TaskResult::Error => Standing::Unfinished,
-        _ if is_open(root, exercise) => Standing::Unfinished,
+        _ if is_under_way => Standing::Unfinished,
         _ => Standing::Wrong,
     };
     // A task of many lines has its mark where it starts.
@@ -96,5 +100,7 @@ fn task_mark(root: &Source, task: &PracticeTask) -> Option<MarginMark> {
     if let Some(body) = body {
         span.end = if body.text(&root.text).contains(['\n', '\r']) { body.start + 1 } else { body.end };
     }
-    Some(MarginMark { span, is_task: true, standing, label: format!("{} {}", standing.symbol(), task.summary()) })
+    let summary =
+        if is_under_way && standing == Standing::Unfinished { "not finished".to_owned() } else { task.summary() };
+    Some(MarginMark { span, is_task: true, standing, label: format!("{} {summary}", standing.symbol()) })
 }

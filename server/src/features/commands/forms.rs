@@ -64,6 +64,9 @@ fn statement(snapshot: &Snapshot, arguments: &Arguments) -> Result<Option<Place>
         if program.question_at(place).or(program.sentence_at(place)).is_some() {
             return Ok(Some(place));
         }
+        if program.exercise(place).is_some_and(|it| matches!(it.form, prop_syntax::Form::Rewrite(_))) {
+            return Err(refusal("This needs a sentence or a query. Put the formula on a line of its own."));
+        }
         let kind = &program.statement(place).kind;
         has_error |= program.statement(place).formula().is_some() || matches!(kind, StatementKind::Broken(_));
     }
