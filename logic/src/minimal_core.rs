@@ -9,6 +9,9 @@ use crate::{Atom, Budget, Formula, Formulas, Model, Stopped};
 /// Rotation tries each atom of a sentence, so for a larger sentence it is cheaper to ask the solver.
 const MAX_ROTATED_ATOMS: usize = 64;
 
+/// So many sentences may each be tried on a solver of its own.
+const MAX_ENCODED_AFRESH: usize = 8;
+
 /// Sentences that conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Core {
@@ -51,6 +54,8 @@ impl<'f> Cores<'f> {
         let members: Vec<usize> = self.selected_by(&used).collect();
         let sentences = members.iter().map(|&member| self.candidates[member]).collect();
         let mut status = vec![Status::Open; members.len()];
+        let shrink =
+            if self.encoding.has_counted() && members.len() <= MAX_ENCODED_AFRESH { shrink_afresh } else { shrink };
         let minimal = shrink(self.encoding.formulas, sentences, given, &mut status, budget).is_ok();
         let kept = members.into_iter().zip(status).filter(|&(_, status)| status != Status::Dropped);
         Ok(Some(Core { members: kept.map(|(member, _)| member).collect(), minimal }))
@@ -102,6 +107,31 @@ fn shrink(
             cores.encoding.fix(cores.selectors[index], status[index] == Status::Needed)?;
         }
         open.retain(|&index| status[index] == Status::Open);
+    }
+    Ok(())
+}
+
+/// Like [`shrink`], with a new solver for each try. A count that is merely switched off leaves its helpers behind, and
+/// by guessing their values the solver can set itself the same pigeonhole problem again.
+fn shrink_afresh(
+    formulas: &Formulas,
+    sentences: Vec<Formula>,
+    given: &[Condition],
+    status: &mut [Status],
+    budget: &Budget,
+) -> Result<(), Stopped> {
+    let rotation = Rotation::new(formulas, &sentences, given);
+    while let Some(tried) = status.iter().rposition(|&status| status == Status::Open) {
+        let others = (0..sentences.len()).filter(|&index| index != tried && status[index] != Status::Dropped);
+        let mut encoding = Encoding::new(formulas);
+        encoding.mark_as_asked(given);
+        encoding.assert(others.map(|index| (sentences[index], true)).chain(given.iter().copied()), budget)?;
+        match encoding.solve(&[], budget)? {
+            Answer::Satisfiable(assignment) => {
+                rotation.mark_needed(tried, encoding.model(&assignment), status, budget)?
+            }
+            Answer::Unsatisfiable(_) => status[tried] = Status::Dropped,
+        }
     }
     Ok(())
 }

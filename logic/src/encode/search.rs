@@ -19,6 +19,7 @@ pub(super) struct Meanings {
     /// The conditions that come from a question.
     pub asked: FxHashSet<Condition>,
     pub has_count: bool,
+    has_counted: bool,
     failures: u32,
 }
 
@@ -30,6 +31,7 @@ impl Encoding<'_> {
                 return Ok(answer);
             }
             if let Some(used) = self.refute_by_counting(assumptions, budget)? {
+                self.meanings.has_counted = true;
                 self.meanings.failures = 0;
                 self.solver.add_clause(&super::negated(&used))?;
                 return Ok(Answer::Unsatisfiable(used));
@@ -42,6 +44,11 @@ impl Encoding<'_> {
     /// Like [`Self::solve`], but as long as the search is easy it makes the solver's preferred literals true.
     pub fn solve_steered(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Answer, Stopped> {
         self.solver.solve_steered(assumptions, budget)?.map_or_else(|| self.solve(assumptions, budget), Ok)
+    }
+
+    /// Whether a counting argument has ever settled a search.
+    pub fn has_counted(&self) -> bool {
+        self.meanings.has_counted
     }
 
     /// Switches a selector on or off for good.

@@ -167,6 +167,11 @@ impl<'f> Facts<'f> {
         self.causes[self.known[&formula].1].premise
     }
 
+    /// Whether a known formula was stated or supposed as it stands.
+    pub fn is_premise(&self, formula: Formula) -> bool {
+        self.causes[self.known[&formula].1].needs.is_empty()
+    }
+
     /// The causes of a formula's value, and of all values inside it.
     pub fn causes_at(&self, formula: Formula) -> Vec<usize> {
         let mut causes = vec![self.known[&formula].1];

@@ -29,7 +29,7 @@ const MAX_SPLITS: usize = 2;
 pub struct CountingArgument {
     /// Ascending positions among the premises: all that it needs.
     pub premises: Vec<usize>,
-    /// One, unless what was asked can come about in several ways, each of which fails.
+    /// One, unless a premise can come about in several ways, each of which fails.
     pub cases: usize,
     /// The count that fails, in the case where it is largest.
     pub tally: Tally,
@@ -93,8 +93,8 @@ enum End {
     Inputs(Formula, bool, Vec<(usize, Argument)>),
 }
 
-/// Looks for a count that fails. The premises are `stated` and then `asked`, each a formula and its value. Only the
-/// latter are split into cases. `None` proves nothing.
+/// Looks for a count that fails. The premises are `stated` and then `asked`, each a formula and its value. Any part
+/// of the latter may be split into cases, but of the former only a whole one. `None` proves nothing.
 pub fn counting_argument(
     formulas: &Formulas,
     stated: &[(Formula, bool)],
@@ -158,8 +158,10 @@ impl Search<'_> {
         }
         let steps = std::mem::take(&mut facts.steps);
         let first_asked = self.first_asked;
-        let asked = facts.open.iter().rev().filter(|&&formula| facts.premise_of(formula) >= first_asked);
-        for (formula, value) in asked.filter_map(|&it| Some((it, split(&facts, it)?))).take(MAX_SPLITS) {
+        let may_split =
+            |&&formula: &&Formula| facts.premise_of(formula) >= first_asked || depth == 0 && facts.is_premise(formula);
+        let candidates = facts.open.iter().rev().filter(may_split);
+        for (formula, value) in candidates.filter_map(|&it| Some((it, split(&facts, it)?))).take(MAX_SPLITS) {
             let mut in_cases: BTreeSet<_> = facts.premises_behind(facts.causes_at(formula)).collect();
             let end = match value {
                 Split::Sides => self.by_sides(&facts, formula, depth, &mut in_cases)?,

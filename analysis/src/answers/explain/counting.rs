@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use prop_logic::{Bound, Budget, CountingArgument, Formula, Formulas, Node, counting_argument};
-use prop_syntax::{ExprKind, TermKind, excerpt};
+use prop_syntax::{ExprKind, Name, TermKind, excerpt};
+use rustc_hash::FxHashSet;
 
 use super::binding_text;
 use super::excerpt::sentence_at;
@@ -44,7 +45,8 @@ enum Origin<'a> {
     /// With the operands of that sentence that the bounds lie in.
     Sentence(&'a Sentence, Vec<usize>),
     Question,
-    Many,
+    /// So many premises.
+    Many(usize),
 }
 
 impl Counting {
@@ -82,8 +84,11 @@ impl<'a> Wording<'a> {
         let tally = &self.argument.tally;
         let opening = match (supposed, self.argument.cases) {
             (Some(value), 1) => format!("If it were {value}, the numbers could not add up: "),
-            (Some(value), cases) => format!("It could be {value} in {cases} ways, and each fails. In one of them, "),
-            (None, _) => "The numbers cannot add up: ".to_owned(),
+            (Some(value), cases) => {
+                format!("If it were {value}, the numbers would fail in each of {cases} cases. In one, ")
+            }
+            (None, 1) => "The numbers cannot add up: ".to_owned(),
+            (None, cases) => format!("The numbers cannot add up in any of {cases} cases. In one, "),
         };
         let is_remainder = tally.demands.iter().chain(&tally.capacities).any(|bound| bound.is_remainder);
         let text = Text::from(opening).plain(if is_remainder { "besides what is true already, " } else { "" });
@@ -95,7 +100,7 @@ impl<'a> Wording<'a> {
 
     fn demands(&self, groups: &[Group], mut text: Text) -> Text {
         let tally = &self.argument.tally;
-        let predicate = common_predicate(self.program, &tally.demands);
+        let predicates = counted_predicates(self.program, &tally.demands);
         for (position, group) in groups.iter().enumerate() {
             let (verb, number) = match group.each() {
                 Some(each) if group.limits.len() == 1 => ("needs", each),
@@ -104,9 +109,11 @@ impl<'a> Wording<'a> {
             };
             text = group.subject(self.program, text.plain(separator(position, groups)));
             text = text.plain(format!(" {verb} at least {number} true "));
-            text = match &predicate {
-                Some(name) => text.code(name),
-                None => text.plain(if number == 1 { "part" } else { "parts" }),
+            let ending = if number == 1 { "" } else { "s" };
+            text = match predicates.as_deref() {
+                Some(&[name]) => text.code(&self.program.atoms.names[name]),
+                Some(_) => text.plain(format!("atom{ending}")),
+                None => text.plain(format!("part{ending}")),
             };
         }
         let is_total_plain = matches!(groups, [only] if only.limits.len() == 1 || only.each().is_none_or(|it| it == 1));
@@ -135,7 +142,7 @@ impl<'a> Wording<'a> {
         bounds.iter().for_each(|bound| by_premise.entry(bound.premise).or_default().push(bound));
         let limit = |bound: &Bound| bound.limit * bound.weight;
         if by_premise.len() > MAX_GROUPS {
-            return vec![Group { origin: Origin::Many, limits: bounds.iter().map(limit).collect() }];
+            return vec![Group { origin: Origin::Many(by_premise.len()), limits: bounds.iter().map(limit).collect() }];
         }
         let group = |(premise, bounds): (usize, Vec<&Bound>)| {
             let origin = self.sentences.get(premise).map_or(Origin::Question, |&sentence| {
@@ -158,7 +165,8 @@ impl Group<'_> {
         let count = self.limits.len();
         let parts_of = |whole: String| if count == 1 { whole } else { format!("{count} counts in {whole}") };
         let (sentence, rows) = match &self.origin {
-            Origin::Many => return text.plain(format!("{count} counts")),
+            Origin::Many(premises) if *premises == count => return text.plain(format!("{count} sentences")),
+            Origin::Many(premises) => return text.plain(format!("{count} counts in {premises} sentences")),
             Origin::Question => return text.plain(parts_of("the question".to_owned())),
             Origin::Sentence(sentence, rows) => (*sentence, rows),
         };
@@ -209,8 +217,8 @@ fn rows(formulas: &Formulas, sentence: Formula, bounds: &[&Bound]) -> Vec<usize>
     rows
 }
 
-/// The predicate of the atoms that `demands` count, if they count nothing else.
-fn common_predicate(program: &Program, demands: &[Bound]) -> Option<String> {
+/// The distinct predicates of the atoms that `demands` count, if they count nothing else.
+fn counted_predicates(program: &Program, demands: &[Bound]) -> Option<Vec<Name>> {
     let formulas = &program.formulas;
     let is_negation = |formula| matches!(formulas.node(formula), Node::Not(_));
     let mut pending = Vec::new();
@@ -223,16 +231,15 @@ fn common_predicate(program: &Program, demands: &[Bound]) -> Option<String> {
             pending.extend(operands());
         }
     }
-    let mut predicate = None;
+    let mut predicates = FxHashSet::default();
     while let Some(formula) = pending.pop() {
         match formulas.node(formula) {
             Node::Or(alternatives) => pending.extend(alternatives),
-            Node::Atom(atom)
-                if *predicate.get_or_insert(program.atoms.predicate(atom)) == program.atoms.predicate(atom) => {}
+            Node::Atom(atom) => _ = predicates.insert(program.atoms.predicate(atom)),
             _ => return None,
         }
     }
-    Some(program.atoms.names[predicate?].to_owned())
+    Some(predicates.into_iter().collect())
 }
 
 /// What a `forall` with one variable ranges over, in the plural, if its names are words: `g in Guests`, `g in Guest`

@@ -22,6 +22,7 @@ pub(super) struct Part {
 /// The parts of the top level's sentences, by the atoms in them.
 pub(super) struct Index {
     parts: Vec<Part>,
+    /// A part that is about the atom alone comes first.
     occurrences: Vec<Vec<u32>>,
 }
 
@@ -45,8 +46,14 @@ impl Index {
         let parts: Vec<_> = members.flat_map(|member| parts_of(program, TOP_LEVEL, member)).collect();
         let mut occurrences = vec![Vec::new(); program.formulas.atom_count()];
         for (position, part) in parts.iter().enumerate() {
-            for atom in program.formulas.atoms_in(&[part.formula]) {
-                occurrences[atom.index()].push(position as u32);
+            let atoms = program.formulas.atoms_in(&[part.formula]);
+            for atom in &atoms {
+                let own = &mut occurrences[atom.index()];
+                own.push(position as u32);
+                if atoms.len() == 1 {
+                    let last = own.len() - 1;
+                    own.swap(0, last);
+                }
             }
         }
         Self { parts, occurrences }
@@ -86,10 +93,15 @@ impl Index {
     fn around(&self, formulas: &Formulas, seeds: &[Formula], mut room: usize) -> (Vec<Part>, bool) {
         let mut atoms: IndexSet<Atom, FxBuildHasher> = formulas.atoms_in(seeds).into_iter().collect();
         let mut found = IndexSet::<u32, FxBuildHasher>::default();
+        let most_occurrences = room / 8 + 1;
         let mut is_closed = true;
         let mut next = 0;
         'search: while let Some(&atom) = atoms.get_index(next) {
-            for &position in &self.occurrences[atom.index()] {
+            // An atom that is nearly everywhere would crowd the rest out, and says little about what is near.
+            let all = &self.occurrences[atom.index()];
+            let followed = if all.len() > most_occurrences { &all[..1] } else { all };
+            is_closed &= followed.len() == all.len();
+            for &position in followed {
                 if found.contains(&position) {
                     continue;
                 }

@@ -138,6 +138,8 @@ fn counting_arguments_read_well() {
         dinner(48) + "? exactly 4 g in Guests: Seat(g, 1)",
         dinner(45) + "forall t in Table: Broken(t) -> forall g in Guests: not Seat(g, t)\nsuppose Broken(2)",
         dinner(45) + "? forall t in Table: exists g in Guests: Seat(g, t)",
+        dinner(48) + "forall t in Table: Broken(t) -> forall g in Guests: not Seat(g, t)\nBroken(1) or Broken(2)\n? A",
+        "A or B; C or D; E or F; G or H\natmost 3 of (A, B, C, D, E, F, G, H)\n? A".to_owned(),
         "forall shift in 1..21: exactly 3 n in 1..15: Works(n, shift)
          forall nurse in 1..15: atmost 4 s in 1..21: Works(nurse, s)\n? A"
             .to_owned(),

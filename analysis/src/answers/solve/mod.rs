@@ -168,8 +168,9 @@ impl<'p> Run<'p, '_> {
             self.answers.scopes[scope].satisfiable = Some(Ok(false));
         }
         // Only a first try goes to the shared solver: in its own, a hard problem has its facts as constants.
+        // For the same reason the top level must be known to fit in a solver without them.
         let is_shared = slice == Some(SLICES[0])
-            && self.answers.satisfiable(TOP_LEVEL) == Some(true)
+            && (self.answers.satisfiable(TOP_LEVEL) == Some(true) || self.solvers.has_own(TOP_LEVEL))
             && self.solvers.admit_to_shared(scope);
         if self.answers.scopes[scope].satisfiable.is_none() {
             // With one scope nothing else can go ahead, and an undisturbed search is quicker.

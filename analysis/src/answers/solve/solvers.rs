@@ -86,6 +86,10 @@ impl<'p> Solvers<'p> {
         Ok(Knowledge { oracle: &mut filled.oracle, assumed: None, filling_time: filled.filling_time })
     }
 
+    pub fn has_own(&self, scope: usize) -> bool {
+        self.own[scope].is_some()
+    }
+
     pub fn release(&mut self, scope: usize) {
         self.own[scope] = None;
     }
