@@ -9,7 +9,8 @@ use prop_syntax::{Code, Diagnostic, Format, ReadOptions, Severity, Span};
 
 use crate::answers::Answers;
 use crate::course::{Assignment, Grader, Mark, TaskResult};
-use crate::program::{Finding, NoFiles, Program, ROOT, Source};
+use crate::lints::wrong_shape;
+use crate::program::{Finding, NoFiles, Place, Program, ROOT, Source};
 use crate::report::{count_of, terminal};
 
 const KEY_MARK: &str = "# prop: key ";
@@ -77,9 +78,16 @@ impl Practice {
                     it.diagnostic.severity == Severity::Error && statement.span.touches(it.diagnostic.span.start)
                 })
             };
+            let lacks_shape = || {
+                let exercise =
+                    task.statement.and_then(|statement| program.exercise_at(Place { file: ROOT, statement }));
+                exercise.is_some_and(|it| wrong_shape(program, &program.exercises[it]).is_some())
+            };
+            // An error or a wrong shape has a finding of its own.
             let severity = match task.mark.result {
                 TaskResult::Equivalent | TaskResult::Missing => return None,
                 TaskResult::Error if has_error() => return None,
+                TaskResult::WrongShape if lacks_shape() => return None,
                 // Work is not wrong while it is being written, and its wrong lines have their own errors.
                 _ if root.exercises.of(task.statement?)?.work.as_ref().is_some_and(|it| it.kind.is_some()) => {
                     Severity::Hint
@@ -107,12 +115,12 @@ impl Practice {
 impl PracticeTask {
     /// Such as `too weak: 0 of 2 points`.
     pub fn summary(&self) -> String {
-        format!(
-            "{}: {} of {}",
-            self.mark.result_name().replace('-', " "),
-            self.mark.points,
-            count_of(self.out_of, "point")
-        )
+        let result = match self.mark.result {
+            _ if self.mark.is_unfinished => "not finished".to_owned(),
+            TaskResult::Error => "unreadable".to_owned(),
+            _ => self.mark.result_name().replace('-', " "),
+        };
+        format!("{result}: {} of {}", self.mark.points, count_of(self.out_of, "point"))
     }
 }
 

@@ -112,6 +112,11 @@ impl<'p> Notation<'p> {
         let location = program.location(place);
         let text = match self.premises.question.filter(|_| premise == self.premises.sentences.len()) {
             Some((it, true)) if program.questions[it].kind == QuestionKind::Suppose => "the supposition".to_owned(),
+            Some((it, value))
+                if program.questions[it].standalone.as_ref().is_some_and(|it| !it.premises.is_empty()) =>
+            {
+                if value { "the argument, as one implication" } else { "the negated argument" }.to_owned()
+            }
             Some((it, value)) if program.questions[it].asked == prop_syntax::Asked::Argument => {
                 if value { "the conclusion" } else { "the negated conclusion" }.to_owned()
             }

@@ -57,8 +57,10 @@ impl Checker<'_> {
         let values = self.world(atoms.iter().map(|&atom| (atom, world.value(atom))));
         let when = if atoms.is_empty() { String::new() } else { format!("when {values}, ") };
         let value = formulas.holds(own, &world);
-        let message =
-            format!("This is not equivalent to the formula above: {when}this is {value} and that is {}.", !value);
+        let message = format!(
+            "This is not equivalent to the formula above: {when}this line is {value} and the one above is {}.",
+            !value
+        );
         Ok(match slip_between(formulas, above, own) {
             Some(slip) => wrong(span, format!("{message} {}", slip.what), slip.rule),
             None => wrong(span, message, "Apply one law at a time, and try the result in that world."),

@@ -70,6 +70,8 @@ pub struct Mark {
     /// For the student. It never shows the solution.
     pub feedback: Vec<Block>,
     is_of_question: bool,
+    /// No mistake was found in it, but it is not complete.
+    pub(crate) is_unfinished: bool,
     /// The position of the task among the submission's statements.
     pub(crate) statement: Option<usize>,
 }
@@ -322,6 +324,7 @@ impl Mark {
             doubt: None,
             feedback,
             is_of_question: false,
+            is_unfinished: false,
             statement: None,
         }
     }

@@ -36,7 +36,7 @@ impl<'p> Attempt<'_, 'p> {
         if let Some(expect) = &wanted.expect {
             let what = if matches!(expect.claim, Claim::Count(_)) { "number" } else { "verdict" };
             match own.expect.as_ref().map(|it| &it.claim) {
-                None | Some(Claim::Hole) => return Ok(incorrect(&format!("No {what} is filled in after `expect`."))),
+                None | Some(Claim::Hole) => return Ok(unfinished(&format!("No {what} is filled in after `expect`."))),
                 Some(claim) if *claim != expect.claim => {
                     return Ok(incorrect(&format!("That is not the right {what}.")));
                 }
@@ -45,7 +45,7 @@ impl<'p> Attempt<'_, 'p> {
         }
         let Some(demanded) = wanted.work.as_ref().and_then(|work| work.kind) else { return Ok(correct()) };
         let Some((work, kind)) = own.work.as_ref().and_then(|work| Some((work, work.kind?))) else {
-            return Ok(incorrect("The work after `by` is missing."));
+            return Ok(unfinished("The work after `by` is missing."));
         };
         match wanted.ruling().filter(|_| self.task.leaves_kind_open()) {
             Some(_) if kind == WorkKind::Table => return Ok(other_kind("a proof by resolution or a model")),
@@ -119,7 +119,7 @@ impl<'p> Attempt<'_, 'p> {
                     feedback::wrong_shape(unmet),
                 ],
             ),
-            (Some(unfinished), None) => incorrect(&unfinished.full_message().replace('\n', " ")),
+            (Some(hint), None) => unfinished(&hint.full_message().replace('\n', " ")),
         })
     }
 
@@ -184,6 +184,10 @@ fn correct() -> Mark {
 
 fn incorrect(why: &str) -> Mark {
     Mark::new(TaskResult::Different, vec![Block::text(why)])
+}
+
+fn unfinished(why: &str) -> Mark {
+    Mark { is_unfinished: true, ..incorrect(why) }
 }
 
 fn other_kind(demanded: &str) -> Mark {

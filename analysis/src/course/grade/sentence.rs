@@ -25,7 +25,8 @@ impl Attempt<'_, '_> {
                 Mark::new(TaskResult::WrongShape, vec![Block::text("Your sentence has the right meaning.")])
             }
             Ok(None) if options.is_exact && !self.is_exact(written, answer, &readings) => {
-                let text = "Your sentence has the right meaning, but this task asks for one particular form of it.";
+                let text = "Your sentence has the right meaning, but this task asks for one particular form of it. \
+ Check the order of its parts, and which of them are negated.";
                 Mark::new(TaskResult::WrongShape, vec![Block::text(text)])
             }
             Ok(None) => Mark::new(TaskResult::Equivalent, Vec::new()),

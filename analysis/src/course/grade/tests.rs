@@ -228,7 +228,7 @@ fn feedback_does_not_depend_on_how_the_solution_is_written() {
 fn what_is_not_decided_is_flagged_and_costs_one_task() {
     let pigeons = "(forall p in 1..15: exists h in 1..14: In(p, h))
         and (forall h in 1..14, p in 1..15, q in p+1..15: not (In(p, h) and In(q, h)))";
-    let slow_to_expand = format!("forall i in 1..9000000 where {}i < 0: A", "i / 7 + ".repeat(2000));
+    let slow_to_expand = format!("forall i in 1..9000000 where ({}i) % 1009 == 5: A", "i / 7 + ".repeat(2000));
     for slow in [&format!("A or {pigeons}"), &slow_to_expand] {
         let marks =
             marks_within(Duration::from_millis(50), "task a: A\ntask b: B", format!("task a: {slow}\ntask b: B"));

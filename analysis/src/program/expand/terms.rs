@@ -43,7 +43,10 @@ impl Expander<'_> {
                 self.int(term).map(Value::Int)
             }
             TermKind::Range(_) | TermKind::Set(_) => Err(self.wrong_kind(term, "a number or a name", HELP)),
-            _ => Err(self.wrong_kind(term, "a number or a name", "A condition belongs after `where`.")),
+            _ => {
+                let help = "A condition belongs after `where`. To build a set, combine others with `+`, `-` and `*`.";
+                Err(self.wrong_kind(term, "a number or a name", help))
+            }
         }
     }
 
