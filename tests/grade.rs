@@ -127,3 +127,9 @@ fn a_gitignore_hides_no_submission() {
     folder.write("in/vendor/a.prop", answer);
     assert_eq!(folder.run(&["grade", "s.prop", "in", "--json"]).json()["submissions"].as_array().unwrap().len(), 2);
 }
+
+#[test]
+fn a_solution_with_two_readings_earns_everything() {
+    let run = Folder::with(&[("s.prop", "task t: A else B")]).run(&["grade", "s.prop", "s.prop", "--json"]);
+    assert_eq!((run.status, column(&run, "points")), (0, json!([1])));
+}

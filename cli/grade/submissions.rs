@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use prop_analysis::report::printable;
 use prop_analysis::{Assignment, Disk, Files, Grader, Marks, Program, ROOT, STACK_SIZE};
+use prop_syntax::{Exercise, Form};
 use rayon::prelude::*;
 
 use super::Arguments;
@@ -42,8 +43,18 @@ pub fn grade_all(
     }
     let submissions = roll.submissions;
 
+    let has_readings =
+        |it: &Exercise| matches!(&it.form, Form::Sentence { other_readings } if !other_readings.is_empty());
+    let is_solution_an_answer = own_files.len() == 1 && !solution.root().exercises.all.iter().any(has_readings);
     let max_size = grader.max_file_size();
-    let reader = Reader { solution: &arguments.solution, own_files: &own_files, assignment, grader, max_size };
+    let reader = Reader {
+        solution: &arguments.solution,
+        own_files: &own_files,
+        is_solution_an_answer,
+        assignment,
+        grader,
+        max_size,
+    };
     let grade = |submission: &Submission| {
         let bug = || Some(reader.ungraded(submission, "Grading it failed, which is a bug in prop.".to_owned()));
         catch_unwind(AssertUnwindSafe(|| reader.grade(submission))).unwrap_or_else(|_| bug())
@@ -77,6 +88,8 @@ pub struct Reader<'a> {
     solution: &'a Path,
     /// The identities of the solution and of its imports.
     own_files: &'a [PathBuf],
+    /// Not if it has imports, which may hold tasks, or an `else`, which no answer may have.
+    is_solution_an_answer: bool,
     assignment: &'a Assignment<'a>,
     grader: &'a Grader<'a>,
     pub max_size: usize,
@@ -135,8 +148,7 @@ impl Reader<'_> {
             Some(_) if path.is_symlink() && path != self.solution => {
                 Err("it is a link to the instructor's file".to_owned())
             }
-            // The solution's own imports are followed, since they may hold tasks.
-            Some(ROOT) if self.own_files.len() > 1 => Ok(self.assignment.filled_starter().into_bytes()),
+            Some(ROOT) if !self.is_solution_an_answer => Ok(self.assignment.filled_starter().into_bytes()),
             _ => entry.read(limit),
         }
     }
