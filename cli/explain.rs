@@ -46,6 +46,9 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
         object.array("steps", reasoning.iter().flat_map(Reasoning::export))?;
         object.field("complete", &conclusion.shortfall.is_none())?;
         object.field("provisional", &program.scopes[inquiry.scope].provisional)?;
+        if let Some(counting) = &conclusion.counting {
+            object.field("counting", &json::counting(counting))?;
+        }
         for (name, atoms, model) in &conclusion.models {
             object.field(name, &Assignment { program, atoms, model })?;
         }
@@ -54,7 +57,8 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Result<Status, Failure> {
         to_stderr(&report::terminal(&remarks, 0, false));
     } else {
         let mut blocks = vec![conclusion.headline];
-        blocks.extend(reasoning.iter().flat_map(Reasoning::blocks).chain(conclusion.details).chain(remarks));
+        blocks
+            .extend(conclusion.details.into_iter().chain(reasoning.iter().flat_map(Reasoning::blocks)).chain(remarks));
         out.blocks(&narrowed(&blocks, TABLE_WIDTH), 0)?;
     }
     Ok(match conclusion.shortfall {

@@ -14,6 +14,9 @@ let Pet = {dog, snails, fox, horse, zebra}
 let Same = {(english, red), (spanish, dog), (coffee, green), (ukrainian, tea),
   (oldgold, snails), (kools, yellow), (lucky, juice), (japanese, parliament)}
 let Next = {(chesterfield, fox), (kools, horse), (norwegian, blue)}
+let Group = {Colour, Nation, Drink, Smoke, Pet}
+forall g in Group, x in g: exactly 1 h in House: At(x, h)
+forall g in Group, h in House: exactly 1 x in g: At(x, h)
 forall (x, y) in Same, h in House: At(x, h) <-> At(y, h)
 forall (x, y) in Next, h in House: At(x, h) -> exists g in House where abs(g - h) == 1: At(y, g)
 exists h in 1..4: At(ivory, h) and At(green, h + 1)
@@ -61,13 +64,7 @@ fn textbook_puzzles_take_few_steps() {
     let in_example = |file, line| count(&run_in_project(&["explain", file, "--line", line, "--json"]).json()["steps"]);
     assert!((1..=8).contains(&in_example("examples/tennis_boxes.prop", "18")));
     assert!((1..=5).contains(&in_example("examples/wumpus.prop", "17")));
-    let rules = |group| {
-        format!(
-            "forall x in {group}: exactly 1 h in House: At(x, h)\nforall h in House: exactly 1 x in {group}: At(x, h)\n"
-        )
-    };
-    let zebra = ZEBRA.to_owned() + &["Colour", "Nation", "Drink", "Smoke", "Pet"].map(rules).concat();
-    let in_zebra = |query| count(&run_on(&zebra, &["explain", "--query", query, "--json"]).json()["steps"]);
+    let in_zebra = |query| count(&run_on(ZEBRA, &["explain", "--query", query, "--json"]).json()["steps"]);
     assert!((1..=30).contains(&in_zebra("At(water, 1)")));
     assert!((1..=120).contains(&in_zebra("At(zebra, 5)")));
 }
@@ -79,4 +76,14 @@ expect models 0";
     let run = run_on(text, &["explain", "--timeout", "0.05", "--json"]);
     assert_eq!((run.status, &run.json()["complete"], &run.json()["steps"]), (3, &json!(false), &json!([])));
     assert!(run.stderr.contains("the time ran out"), "{run:?}");
+}
+
+#[test]
+fn a_count_stands_for_hopeless_cases() {
+    let text = "forall guest in 1..49: exists t in 1..12: Seat(guest, t)
+forall t in 1..12: atmost 4 guest in 1..49: Seat(guest, t)\nexpect models 0";
+    let json = run_on(text, &["explain", "--json"]).json();
+    assert_eq!((&json["counting"]["needed"], &json["complete"]), (&json!(49), &json!(false)));
+    let shown = run_on(text, &["explain"]).stdout;
+    assert!(shown.contains("49 guests") && shown.contains("too many cases"), "{shown}");
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use prop_logic::{Formula, Formulas, Literal, Node};
+use prop_logic::{Budget, Formula, Formulas, Literal, Node};
 
+use crate::answers::Counting;
 use crate::program::{Place, Program, Sentence};
 
 #[derive(Clone)]
@@ -37,6 +38,13 @@ impl<'p> Knowledge<'p> {
 
     pub fn formulas(&self) -> &Formulas {
         self.extended.as_deref().unwrap_or(&self.program.formulas)
+    }
+
+    /// A count that shows `goal` to have the value beside it, or without one that the scope has no model.
+    /// The assumptions play no part in it.
+    pub fn counting(&self, goal: Option<(Formula, bool)>, budget: &Budget) -> Option<Counting> {
+        let members: Vec<usize> = (0..self.kb.len()).collect();
+        Counting::find(self.program, self.scope, &members, goal.map(|(formula, value)| (formula, !value)), budget)
     }
 
     /// `None` for the position of an assumption.

@@ -23,13 +23,16 @@ use prop_syntax::{Style, Verdict};
 pub use self::export::{CitedPart, ReasoningStep};
 use self::theory::Theory;
 use crate::answers::knowledge::Knowledge;
-use crate::answers::{Conclusion, Inquiry, Shortfall};
+use crate::answers::{Conclusion, Counting, Inquiry, Shortfall};
 use crate::report::{Block, Text};
 
 const MAX_PARTS: usize = 3;
 /// A report has other things to show, and an explanation that is slow to find is too long to read.
 const TIME_IN_A_DOCUMENT: Duration = Duration::from_secs(3);
 const STEPS_IN_A_DOCUMENT: usize = 200;
+/// Cases cannot count: their number grows with the factorial of this. Past it, the search gets only a moment.
+const MAX_COUNTED_BY_CASES: usize = 7;
+const TIME_FOR_COUNTING: Duration = Duration::from_millis(300);
 
 /// Checked steps that lead to a verdict.
 pub struct Reasoning<'p> {
@@ -42,6 +45,8 @@ pub struct Reasoning<'p> {
     /// The literals that settle the query. `None` if the steps end in a contradiction.
     settled_by: Option<Vec<Literal>>,
 }
+
+type Findings<'p> = (Result<Reasoning<'p>, NoSteps>, Option<Counting>);
 
 /// Why a verdict has no reasoning to show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +90,29 @@ impl Step {
 
 impl<'p> Reasoning<'p> {
     /// Shows that `goal` has the value beside it in every model, or without one that there is no model. That must be so.
+    ///
+    /// If that comes down to counting, the argument is returned too, with or without steps.
     pub(crate) fn find(
+        knowledge: Knowledge<'p>,
+        goal: Option<(Formula, bool)>,
+        question: Option<usize>,
+        style: Style,
+        budget: &Budget,
+    ) -> Findings<'p> {
+        let counting = knowledge.counting(goal, &budget.at_most(TIME_FOR_COUNTING));
+        let is_hopeless = counting.as_ref().is_some_and(|counting| counting.needed > MAX_COUNTED_BY_CASES);
+        let shorter = budget.at_most(if is_hopeless { TIME_FOR_COUNTING } else { Duration::MAX });
+        match Self::search(knowledge, goal, question, style, &shorter) {
+            Err(NoSteps::Stopped(Stopped::OutOfTime)) if is_hopeless && budget.check().is_ok() => {
+                (Err(NoSteps::TooManyCases), counting)
+            }
+            // Steps without a case say it better.
+            Ok(reasoning) if reasoning.steps.iter().all(|step| step.supposed.is_none()) => (Ok(reasoning), None),
+            result => (result, counting),
+        }
+    }
+
+    fn search(
         knowledge: Knowledge<'p>,
         goal: Option<(Formula, bool)>,
         question: Option<usize>,
@@ -121,6 +148,10 @@ impl<'p> Reasoning<'p> {
 impl<'p> Inquiry<'p> {
     /// The steps that lead to the true `verdict`. `None` if its evidence is a model.
     pub fn reasoning(&self, verdict: Verdict, budget: &Budget) -> Option<Result<Reasoning<'p>, NoSteps>> {
+        Some(self.steps_and_counting(verdict, budget)?.0)
+    }
+
+    fn steps_and_counting(&self, verdict: Verdict, budget: &Budget) -> Option<Findings<'p>> {
         let focus = self.question.map(|question| self.program.focus(question));
         let program = focus.map_or(self.program, |(program, _)| program);
         let question = focus.map(|(_, question)| question).zip(Reasoning::aim(verdict)?);
@@ -129,11 +160,14 @@ impl<'p> Inquiry<'p> {
         Some(Reasoning::find(knowledge, goal, question.map(|it| it.0), self.style, budget))
     }
 
-    /// The solver's verdict, with its steps. If its evidence is a model, the conclusion has that instead.
+    /// The solver's verdict, with its steps. The conclusion has a counting argument or the models, if those apply.
     pub fn in_small_steps(&self) -> (Conclusion<'p>, Option<Reasoning<'p>>) {
         let budget = self.budget();
         let (found, mut conclusion) = self.settle(&budget);
-        let shortfall = match found.map(|verdict| (verdict, self.reasoning(verdict, &budget))) {
+        let (steps, counting) = found.ok().and_then(|verdict| self.steps_and_counting(verdict, &budget)).unzip();
+        conclusion.counting = counting.flatten();
+        conclusion.details.extend(conclusion.counting.iter().map(|counting| counting.text.clone().into()));
+        let shortfall = match found.map(|verdict| (verdict, steps)) {
             Err(stopped) => Some(self.ran_out("No verdict", stopped)),
             Ok((_, Some(Ok(reasoning)))) => return (conclusion, Some(reasoning)),
             Ok((verdict, None)) => {
@@ -155,8 +189,11 @@ impl<'p> Inquiry<'p> {
     pub fn reasoning_blocks(&self, verdict: Verdict) -> Vec<Block> {
         let timeout = self.timeout.min(TIME_IN_A_DOCUMENT);
         let command = |text: String, rest: &str| vec![Text::from(text).code("prop explain").plain(rest).into()];
-        match self.reasoning(verdict, &Budget::new(timeout, &self.cancel)) {
+        let (steps, counting) = self.steps_and_counting(verdict, &Budget::new(timeout, &self.cancel)).unzip();
+        match steps {
             None => Vec::new(),
+            // The evidence that follows has the counting argument.
+            Some(_) if counting.flatten().is_some() => Vec::new(),
             Some(Ok(reasoning)) if reasoning.step_count() > STEPS_IN_A_DOCUMENT => {
                 command(format!("Step by step, the reasoning takes {} steps. ", reasoning.step_count()), " shows them.")
             }

@@ -180,7 +180,7 @@ fn the_check_refuses_a_wrong_step() {
 #[test]
 fn the_search_keeps_to_its_budget() {
     let program = program(
-        "forall p in 0..11: exists h in 1..11: In(p, h)\nforall h in 1..11: atmost 1 p in 0..11: In(p, h)\n? In(0, 1)",
+        "forall p in 0..11: exists h in 1..11: In(p, h)\nforall h in 1..11, p in 0..11, q in p+1..11: not (In(p, h) and In(q, h))\n? In(0, 1)",
     );
     let inquiry = Inquiry::of_question(&program, 0, Duration::from_millis(50));
     let why = inquiry.reasoning(Verdict::Inconsistent, &inquiry.budget()).unwrap().err();
@@ -200,6 +200,7 @@ fn steps_read_as_words() {
         "Rain\n? Rain",
         "A\nnot A\n? B",
         "pigeons: forall p in 1..3: In(p, 1) or In(p, 2)\nholes: forall h in 1..2: atmost 1 p in 1..3: In(p, h)\n? A",
+        "? (A -> B) or (B -> A)",
     ];
     insta::assert_snapshot!(texts.map(told).join("\n"));
 }

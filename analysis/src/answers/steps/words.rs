@@ -277,6 +277,13 @@ impl Narrator<'_> {
             _ => "So they cannot all be true.".to_owned().into(),
         };
         let mut blocks = vec![end.into()];
+        if self.count == 1
+            && self.cites_query
+            && self.reasoning.steps[0].parts.len() == 1
+            && self.reasoning.steps[0].facts.is_empty()
+        {
+            blocks.push(Block::text("It needs no sentence: its truth table shows it."));
+        }
         let row = |position: &usize| {
             let place = knowledge.place(*position)?;
             let text = shortened(&program.written(place), LONGEST_FORMULA);

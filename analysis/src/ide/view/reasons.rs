@@ -15,9 +15,16 @@ const LONGEST_SENTENCE: usize = 400;
 type Goal = Option<(Formula, bool)>;
 
 impl<'a> Viewer<'a> {
-    /// Returns whether the steps are shown.
+    /// Returns whether a reason is shown.
     pub(super) fn steps(&mut self, goal: Goal, question: Option<usize>) -> bool {
-        let found = Reasoning::find(self.knowledge.clone(), goal, question, self.request.style, &self.budget());
+        let (found, counting) =
+            Reasoning::find(self.knowledge.clone(), goal, question, self.request.style, &self.budget());
+        if let Some(counting) = counting {
+            self.push(Piece::Paragraph(Span::all_of(&counting.text)));
+            if found.is_err() || !self.fold("cases", "The same, case by case", false) {
+                return true;
+            }
+        }
         let wording = match found {
             Ok(reasoning) => reasoning.wording(),
             Err(NoSteps::Stopped(stopped)) => {

@@ -244,6 +244,13 @@ fn tables_lead_with_models_and_traces_with_steps() {
 }
 
 #[test]
+fn a_count_comes_before_its_cases() {
+    let mut reader =
+        Reader::new("forall p in 1..3: In(p, 1) or In(p, 2)\nforall h in 1..2: atmost 1 p in 1..3: In(p, h)\n$0");
+    reader.shows("The numbers cannot add up").hides("Suppose").click("cases").shows("Suppose");
+}
+
+#[test]
 fn a_long_list_has_a_way_on() {
     let mut reader = Reader::new("A(0)\nforall i in 1..100: A(i - 1) -> A(i)\n? A(100)$0");
     reader.shows("40 of 100").hides("41. ").click("more steps").shows("80 of 100").click("more steps");
