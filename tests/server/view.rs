@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::editor::Editor;
+use crate::support::run_on;
 
 fn view(editor: &mut Editor, line: u32, more: Value) -> Value {
     let mut params = more;
@@ -55,4 +56,28 @@ fn a_width_gives_lines_that_fit() {
     for line in lines.iter().map(String::as_str).chain(report.lines()) {
         assert!(line.chars().count() <= 60 && !line.ends_with("not"), "{line}");
     }
+}
+
+#[test]
+fn a_practice_task_shows_its_mark_and_feedback() {
+    let solution = "atom Rain\natom Wet\ntask rule (2 points): Rain -> Wet\n";
+    let starter = run_on(solution, &["handout", "--to", "prop", "--practice"]).stdout;
+    let answered = starter.replace("): ...", "): Wet -> Rain");
+    let line = answered.lines().position(|line| line.starts_with("task rule")).unwrap() as u32;
+    let mut editor = Editor::with(&answered);
+    let marked = editor.until(|editor| Some(view(editor, line, json!({}))).filter(|it| it["status"]["tone"] == "bad"));
+    assert!(marked["status"]["text"].as_str().unwrap().ends_with("0 of 2 points"), "{marked}");
+    assert!(!marked["blocks"].to_string().contains("Rain -> Wet"), "{marked}");
+}
+
+#[test]
+fn a_clause_file_with_its_negated_query_is_proved() {
+    let mut editor = Editor::with("");
+    editor.open("a.kb", "TELL\np => q; p; ~q;\nASK\nq\n");
+    let params = json!({ "uri": editor.uri("a.kb"), "position": { "line": 3, "character": 0 } });
+    editor.verdicts("a.kb");
+    assert_eq!(
+        editor.request("prop/view", params)["status"],
+        json!({ "text": "✓ proved by contradiction", "tone": "good" })
+    );
 }

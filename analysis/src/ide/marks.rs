@@ -75,12 +75,12 @@ pub fn open_tasks(program: &Program) -> Vec<(Span, &str)> {
     statements.map(|it| (it.span, it.label.map_or("", |label| &root.tree.names[label.name]))).collect()
 }
 
-fn is_open(root: &Source, exercise: &Exercise) -> bool {
+pub(super) fn is_open(root: &Source, exercise: &Exercise) -> bool {
     let kind = &root.tree.statements[exercise.statement].kind;
     exercise.has_hole() || matches!(kind, StatementKind::Task(task) if task.formula.is_none())
 }
 
-fn task_mark(program: &Program, answers: &Answers, task: &PracticeTask) -> Option<MarginMark> {
+pub(super) fn task_mark(program: &Program, answers: &Answers, task: &PracticeTask) -> Option<MarginMark> {
     let root = program.root();
     let exercise = root.exercises.of(task.statement?)?;
     let work = program.exercise_at(Place { file: ROOT, statement: exercise.statement }).and_then(|it| answers.work(it));

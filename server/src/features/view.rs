@@ -22,6 +22,7 @@ pub fn at(snapshot: &Snapshot, params: &Params) -> Value {
     let state = params.state.as_deref().and_then(|state| serde_json::from_str(state).ok()).unwrap_or_default();
     let offset = snapshot.positions().offset(params.position);
     let mut request = Request::new(&snapshot.program, &snapshot.answers, offset, state);
+    request.practice = snapshot.practice.as_deref();
     request.style = snapshot.style();
     request.timeout = snapshot.settings.timeout;
     request.long_timeout = snapshot.settings.long_timeout();

@@ -1,10 +1,11 @@
 //! The views of coursework: an argument or a `classify`, a task, and a student's own work.
 
-use prop_syntax::{Asked, Exercise, Form, Ruling, StatementKind, Verdict};
+use prop_syntax::{Asked, Exercise, Form, Ruling, Verdict};
 
 use super::{Item, Piece, Span, Tone, Viewer};
 use crate::answers::work::Checker;
 use crate::answers::{LineMark, Reasoning, TruthTable, verdict_of};
+use crate::ide::marks::{Standing, is_open, task_mark};
 use crate::program::{Location, Place, ROOT};
 use crate::report::{count_of, shortened};
 
@@ -113,10 +114,23 @@ impl Viewer<'_> {
         }
     }
 
+    /// In a practice starter, the mark and the feedback of the task that `place` is or stands in. Returns the status.
+    pub(super) fn practice_mark(&mut self, place: Place) -> Option<(String, Tone)> {
+        let program = self.request.program;
+        let statement = program.block_around(place).unwrap_or(place).statement;
+        let task = self.request.practice?.tasks.iter().find(|task| task.statement == Some(statement))?;
+        let mark = task_mark(program, self.request.answers, task)?;
+        self.report("feedback", task.mark.feedback.clone());
+        let tone = match mark.standing {
+            Standing::Right => Tone::Good,
+            Standing::Wrong => Tone::Bad,
+            Standing::Partial | Standing::Unfinished => Tone::Open,
+        };
+        Some((mark.label, tone))
+    }
+
     pub(super) fn is_open_task(&self, place: Place) -> bool {
         let program = self.request.program;
-        let lacks_formula =
-            matches!(&program.statement(place).kind, StatementKind::Task(task) if task.formula.is_none());
-        lacks_formula || program.exercise(place).is_some_and(|it| it.options.is_some() && it.has_hole())
+        program.exercise(place).is_some_and(|it| it.options.is_some() && is_open(program.root(), it))
     }
 }

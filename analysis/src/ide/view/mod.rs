@@ -32,6 +32,7 @@ pub use self::state::State;
 use self::subject::{Anchor, Subject};
 use crate::answers::Answers;
 use crate::answers::knowledge::Knowledge;
+use crate::course::Practice;
 use crate::program::{Place, Program, ROOT, TOP_LEVEL};
 use crate::report::Writer;
 
@@ -42,6 +43,8 @@ const GLANCE: Duration = Duration::from_millis(150);
 pub struct Request<'a> {
     pub program: &'a Program,
     pub answers: &'a Answers,
+    /// The marks of a practice starter.
+    pub practice: Option<&'a Practice>,
     /// The cursor, in the root.
     pub offset: u32,
     pub state: State,
@@ -76,7 +79,17 @@ impl<'a> Request<'a> {
     pub fn new(program: &'a Program, answers: &'a Answers, offset: u32, state: State) -> Self {
         let style = Style::of_text(&program.root().text);
         let timeout = answers.timeout;
-        Self { program, answers, offset, state, style, timeout, long_timeout: timeout, cancel: Cancel::default() }
+        Self {
+            program,
+            answers,
+            practice: None,
+            offset,
+            state,
+            style,
+            timeout,
+            long_timeout: timeout,
+            cancel: Cancel::default(),
+        }
     }
 
     /// Once `cancel` is raised, the result is incomplete and must be dropped.
@@ -147,7 +160,12 @@ impl<'a> Viewer<'a> {
                 self.note("Undo the edit to bring it back, or unpin the view to follow the cursor.");
             }
             Some(_) if !opened.is_empty() => self.opened_atoms(&opened),
-            Some(Subject::Statement(statement)) => self.statement(statement),
+            Some(Subject::Statement(statement)) => {
+                let place = Place { file: ROOT, statement };
+                let mark = self.practice_mark(place);
+                self.statement(place);
+                self.view.status = mark.or(self.view.status.take());
+            }
             Some(Subject::Scope(_)) => self.whole_scope(None),
         }
         if self.view.is_pending {

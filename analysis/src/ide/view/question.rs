@@ -7,6 +7,7 @@ use prop_syntax::{QuestionKind, Verdict};
 
 use super::{Piece, Span, Tone, Viewer};
 use crate::answers::{Reasoning, ask, verdict_of};
+use crate::ide::lenses::is_proved_by_its_negation;
 use crate::report::{Block, Row};
 
 const MAX_MISSING_FACTS: usize = 4;
@@ -23,7 +24,14 @@ impl Viewer<'_> {
         let Some(verdict) = self.decided(verdict) else { return };
         let (label, tone) = self.judged(index, verdict);
         self.set_status(label, tone);
-        self.say(meaning(verdict));
+        let textbook = self.program.textbook_word(index, verdict).filter(|_| self.assumed.is_empty());
+        self.say(match textbook {
+            _ if self.is_proved_by_its_negation(index) => {
+                "The file holds the negated query, and that leads to a contradiction. So the query follows.".to_owned()
+            }
+            Some(word) => format!("There are no sentences, so this is about the formula alone. It is {word}."),
+            None => meaning(verdict).to_owned(),
+        });
         self.caveat();
         if question.kind == QuestionKind::Suppose {
             self.note("A supposition holds for its own line only. To keep it for later lines, write it as a sentence.");
@@ -79,6 +87,7 @@ impl Viewer<'_> {
             Some((expected, _)) if is_judged && expected != ruling => {
                 (format!("{}, but the file expects {}", ruling.name(), expected.name()), Tone::Bad)
             }
+            _ if self.is_proved_by_its_negation(index) => ("✓ proved by contradiction".to_owned(), Tone::Good),
             _ => match ruling.look() {
                 Verdict::Entailed | Verdict::Consistent => (label, Tone::Good),
                 Verdict::Undetermined => (label, Tone::Open),
@@ -86,6 +95,10 @@ impl Viewer<'_> {
                 Verdict::Contradicted | Verdict::Inconsistent | Verdict::Contradiction => (label, Tone::Bad),
             },
         }
+    }
+
+    fn is_proved_by_its_negation(&self, index: usize) -> bool {
+        self.assumed.is_empty() && is_proved_by_its_negation(self.request.program, self.request.answers, index)
     }
 
     fn both_ways(&mut self, query: Formula) {

@@ -13,10 +13,9 @@ use crate::report::{Block, count_of, shortened};
 const LONGEST_FORMULA: usize = 1_000;
 
 impl Viewer<'_> {
-    pub(super) fn statement(&mut self, statement: usize) {
+    pub(super) fn statement(&mut self, place: Place) {
         let program = self.request.program;
         let root = program.root();
-        let place = Place { file: ROOT, statement };
         let statement = program.statement(place);
         let text = statement.span.text(&root.text);
         self.view.source = Some(program.location(place));
@@ -37,29 +36,17 @@ impl Viewer<'_> {
             self.note(description.replace('\n', " "));
         }
         if let Some(question) = program.question_at(place) {
-            self.view.kind = "query";
-            let asked = program.questions[question].asked;
-            let keyword = if matches!(asked, Asked::Query | Asked::Argument) { "query " } else { "" };
-            self.view.title = format!("{keyword}{}", program.question_text(question));
-            let has_work = program.exercise(place).is_some_and(|exercise| exercise.work.is_some());
-            self.work(place);
-            // Whoever writes out their own work may not want to read the answer first.
-            let is_wanted = !has_work || self.fold("answer", "Why it has its verdict", false);
-            if is_wanted {
-                return if asked.stands_alone() { self.standalone(question) } else { self.question(question) };
-            }
-            if let Some(verdict) = self.request.answers.verdict(question).filter(|_| self.assumed.is_empty()) {
-                let (label, tone) = self.judged(question, verdict);
-                self.set_status(label, tone);
-            }
-            return;
+            return self.asked(place, question);
         }
         let formula = ground(program, place).filter(|_| !is_secret);
         let is_sound = ground_exercise.is_some() || self.is_open_task(place);
         if let Some(exercise) = program.exercise(place).filter(|_| formula.is_none() && is_sound) {
             let answer = ground_exercise.and_then(|it| it.formulas.first().copied());
             return match (&exercise.form, answer) {
-                (Form::Sentence { .. }, Some(aside)) => self.sentence(place, aside),
+                (Form::Sentence { .. }, Some(aside)) => {
+                    self.view.kind = "task";
+                    self.sentence(place, aside);
+                }
                 _ => self.task(place, exercise),
             };
         }
@@ -73,6 +60,23 @@ impl Viewer<'_> {
             (StatementKind::Let(_), _) => self.definition(place),
             (StatementKind::Atom(_), _) => self.declaration(place),
             _ => self.unfinished(place),
+        }
+    }
+
+    fn asked(&mut self, place: Place, question: usize) {
+        let program = self.request.program;
+        let asked = program.questions[question].asked;
+        let keyword = if matches!(asked, Asked::Query | Asked::Argument) { "query " } else { "" };
+        self.view.kind = "query";
+        self.view.title = format!("{keyword}{}", program.question_text(question));
+        self.work(place);
+        // Whoever writes out their own work may not want to read the answer first.
+        let has_work = program.exercise(place).is_some_and(|exercise| exercise.work.is_some());
+        if !has_work || self.fold("answer", "Why it has its verdict", false) {
+            if asked.stands_alone() { self.standalone(question) } else { self.question(question) }
+        } else if let Some(verdict) = self.request.answers.verdict(question).filter(|_| self.assumed.is_empty()) {
+            let (label, tone) = self.judged(question, verdict);
+            self.set_status(label, tone);
         }
     }
 

@@ -60,6 +60,9 @@ fn prove_question(snapshot: &Snapshot, arguments: &Arguments, question: Option<u
         (None, None) => {
             let conclusion = inquiry.by_resolution();
             let mut blocks = vec![conclusion.headline];
+            if conclusion.verdict == Verdict::Inconsistent.name() {
+                blocks.extend(inquiry.reasoning_blocks(Verdict::Inconsistent));
+            }
             blocks.extend(conclusion.shortfall.map(|(_, why)| why).into_iter().chain(conclusion.details));
             blocks.extend(conclusion.refutation.iter().flat_map(|refutation| refutation.blocks()));
             Report { title, verdict: Some(conclusion.verdict), blocks, ..Report::default() }
