@@ -99,12 +99,12 @@ impl Viewer<'_> {
                 LineMark::Open => ("… ", Tone::Muted, None),
             };
             let text = Span::code(shortened(line.span.text(&program.root().text), LONGEST_LINE));
-            let notes = error.iter().flat_map(|error| error.lines()).map(|line| vec![Span::plain(line)]).collect();
+            let notes = error.iter().flat_map(|error| error.lines()).map(Span::of_message).collect();
             let source = Some(Location { file: ROOT, span: line.span });
             Item { notes, source, ..Item::new(vec![Span::plain(sign).toned(tone), text]) }
         });
         match &checked.unfinished {
-            Some(hint) => self.note(hint.full_message().replace('\n', " ")),
+            Some(hint) => self.push(Piece::Paragraph(Span::of_message(&hint.full_message()))),
             None if checked.is_done() => {
                 self.push(Piece::Paragraph(vec![
                     Span::plain("Each line holds, and the work is finished.").toned(Tone::Good),

@@ -138,6 +138,12 @@ impl Span {
         Self { action: Some(Box::new(action)), ..self }
     }
 
+    /// A diagnostic's message, whose code stands in backquotes.
+    pub(super) fn of_message(message: &str) -> Vec<Self> {
+        let looks = [Look::Plain, Look::Code].into_iter().cycle();
+        message.replace('\n', " ").split('`').zip(looks).map(|(text, look)| Self::new(look, text)).collect()
+    }
+
     pub(super) fn all_of(text: &Text) -> Vec<Self> {
         let look = |emphasis: &Emphasis| match emphasis {
             Emphasis::Plain => Look::Plain,

@@ -89,9 +89,7 @@ impl Viewer<'_> {
         let errors: Vec<_> =
             errors.filter(|it| it.severity == Severity::Error && span.touches(it.span.start)).collect();
         if !errors.is_empty() && self.fold("errors", "What is wrong with it", false) {
-            self.list("errors", &errors, |_, error| {
-                Item::new(vec![Span::plain(error.full_message().replace('\n', " "))])
-            });
+            self.list("errors", &errors, |_, error| Item::new(Span::of_message(&error.full_message())));
         }
     }
 
