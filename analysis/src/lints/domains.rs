@@ -53,7 +53,9 @@ pub(super) fn check(program: &Program, findings: &mut Vec<Finding>) {
     let domains = Domains::of(program, &atoms);
     let suspects = atoms.iter().filter(|atom| atom.is_judged).filter_map(|atom| Some((atom, domains.outlier(atom)?)));
     for (atom, (ground, position)) in suspects.take(MAX_FINDINGS) {
-        findings.extend(domains.judge(atom, ground, position));
+        if !domains.is_base_case(&atoms, atom, &program.atoms.indices(ground)[position]) {
+            findings.extend(domains.judge(atom, ground, position));
+        }
     }
 }
 
@@ -218,6 +220,18 @@ impl<'a> Domains<'a> {
             )),
         };
         Some(Finding::new(ROOT, warning).related(there, "the usual range"))
+    }
+
+    /// Whether the statement ties the number to an atom that others speak of, as `Carry(1) <-> Bit(1)` does beside a
+    /// rule that starts at 2.
+    fn is_base_case(&self, atoms: &[WrittenAtom], atom: &WrittenAtom, value: &Value) -> bool {
+        let is_all_fixed = |it: &WrittenAtom| it.kinds.iter().all(|&kind| kind == IndexKind::Fixed);
+        let is_anchor = |other: &WrittenAtom| {
+            let ground = other.instances[0];
+            self.is_shared[ground.index()] && self.program.atoms.indices(ground).contains(value) && is_all_fixed(other)
+        };
+        let mut beside = atoms.iter().filter(|other| other.place == atom.place && other.predicate != atom.predicate);
+        matches!(value, Value::Int(_)) && is_all_fixed(atom) && beside.any(is_anchor)
     }
 
     /// Whether a declaration spells this index out, as in `atom At(0) "the start"`.

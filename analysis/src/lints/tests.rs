@@ -200,6 +200,7 @@ fn indices_beside_a_rule_that_are_meant() {
         &format!("{BOXES}task t: ...\nHolds(4, white)"),
         "atom P(i)\natom P(0) \"the start\"\nexists i in 1..3: P(i)\nP(0)",
         "P(0)\nforall i in 1..3: P(i - 1) -> P(i)",
+        "forall i in 2..4: Carry(i) <-> Carry(i - 1) and Bit(i)\nCarry(1) <-> Bit(1)",
         "forall i in 1..3: P(i) -> P(i + 1)\nP(1)\n? P(3)",
         "exactly 1 i in 1..3: Q(i)\nforall i in 1..3: R(i) -> not Q(i + 1)",
         "forall x in 1..3: Wind(x) <-> Pit(x - 1) or Pit(x)\nnot Pit(0)",
