@@ -226,6 +226,9 @@ export const scenarios = {
     await w.goTo(1, 10);
     await w.command("Prop: Show CNF Steps");
     await w.reportSays(/CNF of B -> C/);
+    // The reason opens in the live view, and these tests read one panel at a time.
+    await w.page.locator(".tab", { hasText: "CNF of B -> C" }).click({ button: "middle" });
+    await w.page.locator("iframe.webview").waitFor({ state: "detached" });
     await w.command("Prop: Show Why");
     await w.choice("? A -> C").click();
     await w.sees(w.report.locator("h1"), /A -> C/);
