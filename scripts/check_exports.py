@@ -17,6 +17,8 @@ HAS_MODEL = {
     "contradicted": True,
     "undetermined": True,
     "consistent": True,
+    "valid": False,
+    "invalid": True,
 }
 CADICAL = (["cadical", "--strict", "-q", "-n"], {"s SATISFIABLE": True, "s UNSATISFIABLE": False})
 Z3 = (["z3", "-in"], {"sat": True, "unsat": False})
@@ -60,9 +62,10 @@ def problems(prop: str, path: Path) -> Iterator[tuple[list[str], bool]]:
     for scope in json.loads(run([prop, "check", str(path), "--json"]).stdout)["files"][0]["scopes"]:
         yield [] if scope["title"] is None else [f"--problem={scope['title']}"], scope["satisfiable"]
         # --line takes the first question of a line.
-        first_on_line = {answer["line"]: answer["verdict"] for answer in reversed(scope["answers"])}
-        for line, verdict in first_on_line.items():
-            yield ["--line", str(line)], HAS_MODEL[verdict]
+        first_on_line = {answer["line"]: answer for answer in reversed(scope["answers"])}
+        for line, answer in first_on_line.items():
+            verdict = answer["verdict"]
+            yield ["--line", str(line)], verdict != "tautology" if answer["kind"] == "classify" else HAS_MODEL[verdict]
 
 
 def run(command: list[str], text: str = "") -> subprocess.CompletedProcess[str]:
