@@ -1,4 +1,4 @@
-"""Drives `prop lsp` as an editor would, using only standard LSP."""
+"""Drives `prop lsp` as an editor would, using standard LSP and the live view's request."""
 
 import json
 import re
@@ -43,14 +43,18 @@ class Connection:
 
     def request(self, method: str, params: Json) -> Any:
         """The result, or None for an error such as "content modified"."""
-        self.requests += 1
-        self.send({"id": self.requests, "method": method, "params": params})
+        self.ask(method, params)
         while True:
             message = self.receive()
-            if "method" not in message:
-                return message.get("result")
-            if "id" in message:
+            if "method" in message and "id" in message:
                 self.send({"id": message["id"], "result": None})
+            elif message.get("id") == self.requests:
+                return message.get("result")
+
+    def ask(self, method: str, params: Json) -> None:
+        """Sends a request, and does not wait for its result."""
+        self.requests += 1
+        self.send({"id": self.requests, "method": method, "params": params})
 
     def notify(self, method: str, params: Json) -> None:
         self.send({"method": method, "params": params})
@@ -110,7 +114,7 @@ class Document:
         connection.open(self.name, "\n".join([*lines, ""]))
         wait_for(connection, self.name, self.query_line, "entailed")
 
-    def flip(self) -> float:
+    def flip(self, has_view: bool = False) -> float:
         """Puts `not` in or takes it away. Returns the seconds until the query's hint says so."""
         self.version += 1
         old, new = ("not ", "") if self.is_negated else ("", "not ")
@@ -123,6 +127,8 @@ class Document:
         edit = {"textDocument": {**self.name, "version": self.version}, "contentChanges": [change]}
         start = time.perf_counter()
         self.connection.notify("textDocument/didChange", edit)
+        if has_view:
+            self.connection.ask("prop/view", {**self.name, "position": position(self.query_line, 0)})
         wait_for(self.connection, self.name, self.query_line, "contradicted" if self.is_negated else "entailed")
         return time.perf_counter() - start
 

@@ -105,9 +105,11 @@ def latency(bench: Bench) -> Iterator[Row]:
     ):
         print(f"measuring {what}", file=sys.stderr)
         (z3,) = race([bench.z3(name)], bench.runs, by_cpu_time=False)
-        seconds = edit_to_hint(bench, path, fact)
-        measured = f"1/{z3.seconds / seconds:.1f} of z3's run ({duration(seconds)} against {duration(z3.seconds)})"
-        yield Row(f"{what}, p90", measured, f"at most 1/{share}", seconds * share <= z3.seconds)
+        for has_view in (False,) if fact else (False, True):
+            seconds = edit_to_hint(bench, path, fact, has_view)
+            measured = f"1/{z3.seconds / seconds:.1f} of z3's run ({duration(seconds)} against {duration(z3.seconds)})"
+            title = "the same with the live view open" if has_view else what
+            yield Row(f"{title}, p90", measured, f"at most 1/{share}", seconds * share <= z3.seconds)
     print("measuring edits of the examples", file=sys.stderr)
     seconds, name = max((edit_to_hint(bench, path), path.name) for path in examples())
     yield Row("edit to hint on the slowest example, p90", f"{duration(seconds)} ({name})", "16 ms", seconds <= 0.016)
@@ -156,14 +158,14 @@ def agrees(peer: Run, satisfiable: bool | None) -> bool:
     return satisfiable is not None and SATISFIABLE.get(peer.status) == satisfiable
 
 
-def edit_to_hint(bench: Bench, path: Path, queried_fact: str | None = None) -> float:
+def edit_to_hint(bench: Bench, path: Path, queried_fact: str | None = None, has_view: bool = False) -> float:
     """The 90th percentile in seconds, with the pause of a fast typist before each edit."""
     with connect(bench.tools.prop) as server:
         document = Document(server, path, queried_fact)
         seconds = []
         for _ in range(EDITS):
             time.sleep(PAUSE_SECONDS)
-            seconds.append(document.flip())
+            seconds.append(document.flip(has_view))
     return quantiles(seconds, n=10)[-1]
 
 
