@@ -56,11 +56,11 @@ export const courseworkScenarios = {
     w.write("solution.prop", "atom Rain, Wet\ntask rule: Rain -> Wet\ntask dry: not Wet\n");
     await w.open("practice.prop", w.prop("handout", "solution.prop", "--to", "prop", "--practice"));
     await w.statusBar.getByText("2 open tasks").click();
-    await w.sees(w.statusBar, /3 selected/);
+    await w.sees(w.statusBar, /Ln 6, Col \d+ \(3 selected/);
     await w.focused("practice.prop");
     await w.type("Wet -> Rain");
     await w.press("Escape", "Control+k", "n");
-    await w.sees(w.statusBar, /3 selected/);
+    await w.sees(w.statusBar, /Ln 7, Col \d+ \(3 selected/);
     await w.type("not Wet");
     await w.press("Escape", "Control+Home");
     await w.mark(WRONG, RIGHT);
