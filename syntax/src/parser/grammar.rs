@@ -141,7 +141,7 @@ fn comparison(value: TermRule<'_>) -> Parsed<'_, Expr> {
 type Operands = std::iter::Peekable<std::vec::IntoIter<(Connective, Expr)>>;
 
 /// Joins `first` with the operands that bind tighter than `outer`. A run of one connective becomes one flat chain.
-fn group(mut first: Expr, rest: &mut Operands, outer: Option<Connective>) -> Expr {
+pub(super) fn group(mut first: Expr, rest: &mut Operands, outer: Option<Connective>) -> Expr {
     while let Some(connective) = rest.peek().map(|next| next.0).filter(|&next| Some(next) > outer) {
         let mut operands = Vec::with_capacity(2);
         operands.push(first);
@@ -212,12 +212,14 @@ pub(super) fn terms(text: &str) -> Terms<'_> {
     Terms { count: simple_term(text, condition.clone()).boxed(), value: value(text, condition.clone()), condition }
 }
 
+/// A name or a number.
+pub(super) fn leaf_term(text: &str, token: Token) -> Option<Term> {
+    let kind = if token.kind == T::Name { TermKind::Name(token.name?) } else { TermKind::Int(integer(text, token)?) };
+    Some(Term { span: token.span, kind })
+}
+
 fn simple_term<'a>(text: &'a str, inner: impl Rule<'a, Term>) -> impl Rule<'a, Term> {
-    let leaf = token_as(move |token| {
-        let kind =
-            if token.kind == T::Name { TermKind::Name(token.name?) } else { TermKind::Int(integer(text, token)?) };
-        Some(Term { span: token.span, kind })
-    });
+    let leaf = token_as(move |token| leaf_term(text, token));
     leaf.or(token(T::OpenParen)
         .then(list(inner))
         .then(token(T::CloseParen))

@@ -11,6 +11,7 @@ mod mistakes;
 mod nesting;
 mod options;
 mod reader;
+mod shortcut;
 mod split;
 mod surprises;
 #[cfg(test)]

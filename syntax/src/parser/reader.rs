@@ -6,7 +6,7 @@ use chumsky::Parser;
 use rustc_hash::FxHashSet;
 
 use super::grammar::{Comparisons, Grammar, Parsed};
-use super::{brackets, mistakes, nesting};
+use super::{brackets, mistakes, nesting, shortcut};
 use crate::tree::*;
 use crate::{Diagnostic, Name, Token, TokenKind as T};
 
@@ -38,7 +38,10 @@ impl<'a> Reader<'a> {
     }
 
     pub fn statement(&self, tokens: &'a [Token]) -> Result<(Option<Ident>, StatementKind), Diagnostic> {
-        let parsed = self.read(tokens, |grammar| &grammar.statement)?;
+        let parsed = match shortcut::sentence(self.text, tokens) {
+            Some(formula) => (None, StatementKind::Sentence(formula)),
+            None => self.read(tokens, |grammar| &grammar.statement)?,
+        };
         let formula = match &parsed.1 {
             StatementKind::Sentence(formula) => Some(formula),
             StatementKind::Question(question) => Some(&question.formula),
