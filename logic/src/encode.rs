@@ -71,6 +71,31 @@ impl<'f> Encoding<'f> {
         }
     }
 
+    /// The same clauses, for an arena in which they stand for `sentences`. An atom with no new name is forgotten.
+    pub fn moved<'g>(
+        self,
+        formulas: &'g Formulas,
+        sentences: &[Formula],
+        rename: impl Fn(Atom) -> Option<Atom>,
+    ) -> Encoding<'g> {
+        let mut moved = Encoding {
+            solver: self.solver,
+            variables: self.variables.into_iter().filter_map(|(atom, lit)| Some((rename(atom)?, lit))).collect(),
+            gates: self.gates,
+            counters: self.counters,
+            ..Encoding::new(formulas)
+        };
+        moved.meanings.asserted = sentences.iter().map(|&sentence| (sentence, true)).collect();
+        moved.meanings.has_count = self.meanings.has_count;
+        for (atom, lit) in (0..).map(Atom).zip(self.lits) {
+            if let Some(atom) = lit.and_then(|_| rename(atom)) {
+                *moved.slot(atom) = lit;
+                moved.facts.set(atom, lit == Some(Lit::TRUE));
+            }
+        }
+        moved
+    }
+
     /// Makes `conditions` hold for good.
     pub fn assert(
         &mut self,

@@ -35,6 +35,8 @@ pub use memory::{DEFAULT_MEMORY, MemoryLimit};
 pub use methods::{Dropped, Event, GoalState, Method, Observer, Outcome, Rule, Run, run_method};
 pub use minimal_core::{Core, Cores, minimal_core};
 pub use model::Model;
+#[doc(hidden)]
+pub use oracle::WarmSolver;
 pub use oracle::{Oracle, Verdict, list_models, list_models_over};
 pub use pigeonhole::{Bound, CountingArgument, Tally, counting_argument};
 pub use proof::{Proof, Reason, Step, is_clause_of, is_resolvent, prove, value_given};

@@ -23,6 +23,10 @@ impl Model {
     pub fn satisfies(&self, literal: Literal) -> bool {
         self.value(literal.atom()) == literal.is_positive()
     }
+
+    pub(crate) fn true_atoms(&self) -> impl Iterator<Item = Atom> {
+        (0..).map(Atom).zip(&self.values).filter_map(|(atom, &value)| value.then_some(atom))
+    }
 }
 
 /// Collects the values of atoms 0, 1, 2 and so on.

@@ -2,11 +2,13 @@
 
 mod facts;
 mod listing;
+mod warm;
 mod witness;
 
 use fastrand::Rng;
 pub use listing::{list_models, list_models_over};
 use rustc_hash::FxHashMap;
+pub use warm::WarmSolver;
 
 use self::witness::Witness;
 use crate::encode::{Condition, Encoding, parts};
@@ -31,6 +33,8 @@ pub enum Verdict {
 pub struct Oracle<'f> {
     encoding: Encoding<'f>,
     sentences: Vec<Formula>,
+    /// The size of the solver before any question.
+    filled_bytes: usize,
     satisfiable: Option<bool>,
     /// Whether some model meets the condition.
     possible: FxHashMap<Condition, bool>,
@@ -57,7 +61,13 @@ impl<'f> Oracle<'f> {
     ) -> Result<Self, Stopped> {
         let mut encoding = Encoding::new(formulas);
         encoding.assert(sentences.iter().map(|&sentence| (sentence, true)), budget)?;
-        Ok(Self {
+        Ok(Self::over(encoding, sentences, queries))
+    }
+
+    /// `encoding` holds the sentences already.
+    fn over(encoding: Encoding<'f>, sentences: &[Formula], queries: &[Formula]) -> Self {
+        Self {
+            filled_bytes: encoding.solver.bytes(),
             encoding,
             sentences: sentences.to_vec(),
             satisfiable: None,
@@ -70,7 +80,7 @@ impl<'f> Oracle<'f> {
             models_found: 0,
             witness: None,
             models_followed: 0,
-        })
+        }
     }
 
     /// Never [`Verdict::Unknown`]: that is for the caller to make of a [`Stopped`].

@@ -132,6 +132,16 @@ impl Solver {
         lit == Lit::TRUE || self.seat.engine().is_some_and(|engine| engine.knows(lit))
     }
 
+    /// An estimate of its memory, without the clauses that it has learned.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Whether it has searched, and no search that was given up is still running.
+    pub fn is_at_rest(&self) -> bool {
+        self.seat.engine().is_some()
+    }
+
     fn charge(&mut self, bytes: usize) -> Result<(), Stopped> {
         if self.bytes + bytes > limit() || self.variables >= MAX_VARIABLES {
             return Err(Stopped::OutOfMemory);

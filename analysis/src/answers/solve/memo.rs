@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use prop_logic::{Formula, Node, Stopped};
+use prop_logic::{Formula, Node, Stopped, WarmSolver};
 use prop_syntax::Verdict;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
@@ -20,6 +20,8 @@ pub struct Memo {
     questions: FxHashMap<u128, Result<Verdict, Stopped>>,
     /// The time that did not suffice for what was given up.
     timeout: Duration,
+    /// It spares filling a new one while only a question is being edited.
+    pub(super) solver: WarmSolver,
 }
 
 /// Fingerprints of the ground formulas. They ignore layout, labels and the numbering of atoms.

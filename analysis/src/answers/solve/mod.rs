@@ -10,7 +10,7 @@ mod tests;
 use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
-use prop_logic::{Budget, Cancel, Core, Formula, Oracle, Stopped, count_models, minimal_core};
+use prop_logic::{Budget, Cancel, Core, Formula, Oracle, Stopped, WarmSolver, count_models, minimal_core};
 use prop_syntax::{QuestionKind, Span, Verdict};
 use rustc_hash::FxHashMap;
 
@@ -36,6 +36,8 @@ pub struct Answers {
     pub exercises: Vec<ExerciseAnswer>,
     /// The time that each question had.
     pub timeout: Duration,
+    /// For later questions about the same text. After a run with a [`Memo`], it may hold that run's solver.
+    pub(crate) solver: WarmSolver,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,7 +72,23 @@ impl Answers {
     pub fn pending(program: &Program, timeout: Duration) -> Self {
         let scopes = vec![ScopeAnswer::default(); program.scopes.len()];
         let exercises = vec![ExerciseAnswer::default(); program.exercises.len()];
-        Self { scopes, questions: vec![None; program.questions.len()], exercises, timeout }
+        let questions = vec![None; program.questions.len()];
+        Self { scopes, questions, exercises, timeout, solver: WarmSolver::default() }
+    }
+
+    /// Puts a question about `scope` to the solver that the run left behind, or else to a new one that is kept in turn.
+    /// The models that it finds depend on what was asked before, so they are not for showing.
+    pub(crate) fn consult<T>(
+        &self,
+        program: &Program,
+        scope: usize,
+        budget: &Budget,
+        question: impl FnOnce(&mut Oracle) -> Result<T, Stopped>,
+    ) -> Result<T, Stopped> {
+        let mut oracle = self.solver.oracle(&program.formulas, &program.kb_formulas(scope), &[], budget)?;
+        let answer = question(&mut oracle);
+        self.solver.keep(oracle);
+        answer
     }
 
     pub fn verdict(&self, question: usize) -> Option<Verdict> {
@@ -100,8 +118,9 @@ impl Solving<'_> {
         let mut memo = self.memo.take().and_then(|memo| Some((memo::Keys::of(program)?, memo)));
         if let Some((keys, memo)) = &memo {
             memo.recall(keys, &mut answers);
+            answers.solver = memo.solver.clone();
         }
-        let solvers = Solvers::new(program);
+        let solvers = Solvers::new(program, memo.as_ref().map(|_| answers.solver.clone()));
         let spent = FxHashMap::default();
         let mut run = Run { program, options: self, answers, solvers, spent, reported: Instant::now() };
         run.rounds();
@@ -196,7 +215,7 @@ impl<'p> Run<'p, '_> {
             }
         }
         if is_done {
-            self.solvers.release(scope);
+            self.solvers.retire(scope);
         }
     }
 

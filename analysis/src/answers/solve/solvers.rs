@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use prop_logic::{Budget, Formula, Oracle, Stopped};
+use prop_logic::{Budget, Formula, Oracle, Stopped, WarmSolver};
 
 use crate::program::{Program, TOP_LEVEL};
 
@@ -14,6 +14,8 @@ pub(super) struct Solvers<'p> {
     /// The symbols that problems have left behind in it. They slow it down, so now and then it is made anew.
     shared_load: usize,
     top_size: Option<usize>,
+    /// Absent if no run will follow this one.
+    warm: Option<WarmSolver>,
 }
 
 struct Filled<'p> {
@@ -30,9 +32,9 @@ pub(super) struct Knowledge<'a, 'p> {
 }
 
 impl<'p> Solvers<'p> {
-    pub fn new(program: &'p Program) -> Self {
+    pub fn new(program: &'p Program, warm: Option<WarmSolver>) -> Self {
         let own = program.scopes.iter().map(|_| None).collect();
-        Self { program, own, shared: None, shared_load: 0, top_size: None }
+        Self { program, own, shared: None, shared_load: 0, top_size: None, warm }
     }
 
     /// Whether a problem is small enough beside the top level that the shared solver is the quicker way. If so, room
@@ -62,7 +64,7 @@ impl<'p> Solvers<'p> {
         let program = self.program;
         let filled = match &mut self.shared {
             Some(filled) => filled,
-            empty => empty.insert(Filled::new(program, TOP_LEVEL, &[], budget)?),
+            empty => empty.insert(Filled::new(program, TOP_LEVEL, &[], self.warm.as_ref(), budget)?),
         };
         let assumed = program.scopes[scope].sentences.iter().map(|&it| (program.sentences[it].formula, true));
         Ok(Knowledge {
@@ -81,13 +83,20 @@ impl<'p> Solvers<'p> {
     ) -> Result<Knowledge<'_, 'p>, Stopped> {
         let filled = match &mut self.own[scope] {
             Some(filled) => filled,
-            empty => empty.insert(Box::new(Filled::new(self.program, scope, &queries(), budget)?)),
+            empty => empty.insert(Box::new(Filled::new(self.program, scope, &queries(), self.warm.as_ref(), budget)?)),
         };
         Ok(Knowledge { oracle: &mut filled.oracle, assumed: None, filling_time: filled.filling_time })
     }
 
     pub fn has_own(&self, scope: usize) -> bool {
         self.own[scope].is_some()
+    }
+
+    /// Like [`Self::release`], for a solver that has done its work and may be of use again.
+    pub fn retire(&mut self, scope: usize) {
+        if let (Some(filled), Some(warm)) = (self.own[scope].take(), &self.warm) {
+            warm.keep(filled.oracle);
+        }
     }
 
     pub fn release(&mut self, scope: usize) {
@@ -101,10 +110,20 @@ impl<'p> Solvers<'p> {
 }
 
 impl<'p> Filled<'p> {
-    fn new(program: &'p Program, scope: usize, queries: &[Formula], budget: &Budget) -> Result<Self, Stopped> {
+    fn new(
+        program: &'p Program,
+        scope: usize,
+        queries: &[Formula],
+        warm: Option<&WarmSolver>,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         budget.check()?;
         let start = Instant::now();
-        let oracle = Oracle::new(&program.formulas, &program.kb_formulas(scope), queries, budget)?;
+        let sentences = program.kb_formulas(scope);
+        let oracle = match warm {
+            Some(warm) => warm.oracle(&program.formulas, &sentences, queries, budget),
+            None => Oracle::new(&program.formulas, &sentences, queries, budget),
+        }?;
         Ok(Self { oracle, filling_time: start.elapsed() })
     }
 }

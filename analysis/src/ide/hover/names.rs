@@ -1,6 +1,6 @@
 //! Hovers on names: atoms and `let`s.
 
-use prop_logic::{Atom, Formula, Oracle};
+use prop_logic::{Atom, Formula};
 use prop_syntax::{Span, StatementKind};
 use rustc_hash::FxHashMap;
 
@@ -97,15 +97,7 @@ impl View<'_> {
     fn forced(&self, atoms: &[Atom]) -> Option<FxHashMap<Atom, bool>> {
         (self.answers.satisfiable(self.scope)? && atoms.len() <= MAX_DRAWN_ATOMS).then_some(())?;
         let budget = self.budget.at_most(TIME_FOR_A_PART);
-        let mut oracle =
-            Oracle::new(&self.program.formulas, &self.program.kb_formulas(self.scope), &[], &budget).ok()?;
-        Some(
-            oracle
-                .forced(atoms, &budget)
-                .ok()?
-                .into_iter()
-                .map(|literal| (literal.atom(), literal.is_positive()))
-                .collect(),
-        )
+        let forced = self.answers.consult(self.program, self.scope, &budget, |oracle| oracle.forced(atoms, &budget));
+        Some(forced.ok()?.into_iter().map(|literal| (literal.atom(), literal.is_positive())).collect())
     }
 }

@@ -189,8 +189,17 @@ impl<'a> Viewer<'a> {
         }
     }
 
-    /// Asks the one solver of this request, which holds the assumptions too.
-    fn ask<T>(&mut self, job: impl FnOnce(&mut Oracle<'a>, &Budget) -> Result<T, Stopped>) -> Result<T, Stopped> {
+    /// Asks the document's warm solver, unless there are assumptions.
+    fn ask<T>(&mut self, job: impl FnOnce(&mut Oracle, &Budget) -> Result<T, Stopped>) -> Result<T, Stopped> {
+        if !self.assumed.is_empty() {
+            return self.ask_afresh(job);
+        }
+        let budget = self.budget();
+        self.request.answers.consult(self.program, self.scope, &budget, |oracle| job(oracle, &budget))
+    }
+
+    /// Asks a solver of this request's own, which holds the assumptions too. So the same view shows the same models.
+    fn ask_afresh<T>(&mut self, job: impl FnOnce(&mut Oracle, &Budget) -> Result<T, Stopped>) -> Result<T, Stopped> {
         let budget = self.budget();
         let knowledge = self.knowledge;
         let oracle = match self.oracle.take() {
@@ -207,6 +216,6 @@ impl<'a> Viewer<'a> {
 
     fn is_consistent(&mut self) -> Result<bool, Stopped> {
         let known = self.known(self.request.answers.scopes[self.scope].satisfiable);
-        known.unwrap_or_else(|| self.ask(Oracle::is_satisfiable))
+        known.unwrap_or_else(|| self.ask(|oracle, budget| oracle.is_satisfiable(budget)))
     }
 }

@@ -176,7 +176,7 @@ impl Viewer<'_> {
     }
 
     fn model_where(&mut self, formula: Formula, value: bool) -> Result<Model, Stopped> {
-        let model = self.ask(|oracle, budget| oracle.model_where(&[(formula, value)], budget))?;
+        let model = self.ask_afresh(|oracle, budget| oracle.model_where(&[(formula, value)], budget))?;
         Ok(model.expect("the verdict says that there is such a model"))
     }
 

@@ -1,6 +1,6 @@
 //! Assumptions: literals that the reader adds for a while, without changing the file.
 
-use prop_logic::{Atom, Literal, Oracle, Stopped};
+use prop_logic::{Atom, Literal, Stopped};
 use rustc_hash::FxHashSet;
 
 use super::state::AtomName;
@@ -78,8 +78,8 @@ impl Viewer<'_> {
         let mut forced = self.ask(|oracle, budget| oracle.forced(&atoms, budget))?;
         let budget = self.budget();
         let atoms: Vec<Atom> = forced.iter().map(|literal| literal.atom()).collect();
-        let mut plain = Oracle::new(&program.formulas, &program.kb_formulas(self.scope), &[], &budget)?;
-        let before: FxHashSet<Literal> = plain.forced(&atoms, &budget)?.into_iter().collect();
+        let before = self.request.answers.consult(program, self.scope, &budget, |it| it.forced(&atoms, &budget))?;
+        let before: FxHashSet<Literal> = before.into_iter().collect();
         forced.retain(|literal| !before.contains(literal));
         forced.sort_by_key(|literal| !literal.is_positive());
         Ok(forced)
