@@ -63,6 +63,9 @@ pub(super) fn text(assignment: &Assignment, tasks: Tasks) -> String {
                 }
                 entry.description.iter().for_each(|it| file.description(it));
                 file.lines(&statement);
+                if statement.ends_with("\n}") {
+                    file.blank_line();
+                }
             }
         }
     }
