@@ -40,6 +40,7 @@ impl Reports {
         });
     }
 
+    #[cfg(not(target_family = "wasm"))]
     pub fn clear(&self) {
         *lock(&self.0) = None;
     }
