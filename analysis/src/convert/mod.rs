@@ -16,6 +16,7 @@ use prop_logic::{Budget, CnfError, CnfSize, Formula, Stopped};
 use prop_syntax::{Format, Layout, MAX_FILE_SIZE, QuestionKind};
 
 use self::names::Spellings;
+pub(crate) use self::names::name_in_clauses;
 use crate::program::{Program, TOP_LEVEL};
 use crate::report::{count_of, printable};
 

@@ -160,6 +160,11 @@ impl Rules {
     }
 }
 
+/// What a clause file calls an atom whose own name it cannot hold, such as `Pit_1_2` for `Pit(1,2)`.
+pub(crate) fn name_in_clauses(printed: &str) -> String {
+    Rules::new(Target::Clauses, &[]).stem(printed)
+}
+
 fn unquoted(printed: &str) -> &str {
     printed.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(printed)
 }

@@ -101,13 +101,18 @@ impl Atoms {
         self.indices.extend_from_slice(indices);
         self.entries.push((name, self.indices.len() as u32));
         if indices.is_empty() {
-            self.plain.resize(self.plain.len().max(name.index() + 1), None);
-            self.plain[name.index()] = Some(atom);
+            self.set_plain(name, atom);
         } else {
             let hash = |&atom: &Atom| FxBuildHasher.hash_one(key(&self.entries, &self.indices, atom));
             self.indexed.insert_unique(hash(&atom), atom, hash);
         }
         atom
+    }
+
+    /// Makes the plain `name` stand for `atom`. If that has another name, it must not be truncated away.
+    pub(crate) fn set_plain(&mut self, name: Name, atom: Atom) {
+        self.plain.resize(self.plain.len().max(name.index() + 1), None);
+        self.plain[name.index()] = Some(atom);
     }
 
     /// Indices plus atoms: a measure of memory.

@@ -195,6 +195,10 @@ fn a_file_without_task_lines_answers_the_one_block_and_gets_no_quiet_zero() {
     let clauses = "-P(1) P(2)\n-P(2) P(3)\n-P(3) P(4)\n-P(4) Done\n-Go P(1)\nGo -P(1)\n-Done -Go\n";
     assert_eq!(graded(BLOCK, clauses), ("equivalent".to_owned(), 8));
     assert_eq!(graded(BLOCK, &format!("{clauses}Done\n")), ("too-strong".to_owned(), 6));
+    let exported = clauses.replace('(', "_").replace(')', "");
+    assert_eq!(graded(BLOCK, &exported), ("equivalent".to_owned(), 8));
+    assert_eq!(graded("task t { P(1) or P_1 }", "P_1"), ("too-strong?".to_owned(), 0));
+    assert_eq!(graded("task t { P(1, a) or P_1(a) }", "P_1_a"), ("different?".to_owned(), 0));
     assert_eq!(graded(BLOCK, "P1 -> P2"), ("different?".to_owned(), 0));
     assert_eq!(graded(BLOCK, "I ran out of time, sorry."), ("missing?".to_owned(), 0));
     assert_eq!(graded("task t: A", "A"), ("missing?".to_owned(), 0));

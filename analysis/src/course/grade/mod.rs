@@ -23,6 +23,7 @@ use self::attempt::{Attempt, Halt, Load};
 use self::matching::Match;
 use self::question::Earned;
 use self::unknown_atoms::Vocabulary;
+use crate::convert::name_in_clauses;
 use crate::course::{Assignment, Task};
 use crate::program::expand::Apart;
 use crate::program::{Sentence, Source};
@@ -167,8 +168,10 @@ impl<'a> Grader<'a> {
             let source = Source::new("submission", text.to_owned(), ReadOptions::default());
             let statements = matching::whole_file(self.assignment, &source, task);
             if let Some(&first) = statements.first() {
-                let judged =
-                    self.attempt(&mut self.submission(source.clone(), load), task).mark_block(&statements, true);
+                let mut submission = self.submission(source.clone(), load);
+                let mut attempt = self.attempt(&mut submission, task);
+                attempt.apart.read_respelt(name_in_clauses);
+                let judged = attempt.mark_block(&statements, true);
                 let mark = judged.map(|(mark, _)| mark).map_or_else(|halt| halt.mark(load, self.timeout), Some)?;
                 let line = Some(source.line_number(source.tree.statements[first].span.start));
                 marks.tasks[position] = Mark { line, ..mark };

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use prop_logic::{Budget, Cancel, Formula, Stopped};
+use prop_logic::{Atom, Budget, Cancel, Formula, Stopped};
 use prop_syntax::{Code, Diagnostic, Expr, Let, Name, TermKind};
+use rustc_hash::FxHashMap;
 
 use super::formula::{Expander, Slot, Spent};
 use crate::program::resolve::{Region, ScopeId};
@@ -134,6 +135,27 @@ impl<'p> Apart<'p> {
             }
         });
         most_parts.saturating_mul(longest_name)
+    }
+
+    /// Reads the source's names as the original's atoms that `respell` gives those names, where that is beyond doubt.
+    /// No [`Self::clear`] may follow.
+    pub fn read_respelt(&mut self, respell: impl Fn(&str) -> String) {
+        let known = &self.original.atoms;
+        let mut meant: FxHashMap<Name, Option<Atom>> = FxHashMap::default();
+        let mut written = Vec::new();
+        for atom in (0..known.count() as u32).map(Atom) {
+            if let Some(name) = self.source.tree.names.find(&respell(&known.name(atom))) {
+                let name = self.names[name.index()];
+                meant.entry(name).and_modify(|meant| *meant = None).or_insert(Some(atom));
+                written.push(name);
+            }
+        }
+        for name in written {
+            if let Some(atom) = meant[&name].filter(|_| known.find(name, &[]).is_none()) {
+                let own = self.program.atoms.intern(known.predicate(atom), known.indices(atom));
+                self.program.atoms.set_plain(name, own);
+            }
+        }
     }
 
     /// One of the original's formulas, over the atoms here.
