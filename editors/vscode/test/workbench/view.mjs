@@ -96,7 +96,7 @@ export const viewScenarios = {
     await w.press("Control+k", "1");
     await w.viewSays(/cannot be[^]*Rain -> Wet[^]*Wet -> not Dry/);
     await w.command("Prop: Clear the Assumptions");
-    await w.view.getByText("What if").waitFor({ state: "hidden" });
+    await w.view.getByText("What if", { exact: true }).waitFor({ state: "hidden" });
     assert.equal(await w.page.locator(".tab.dirty").count(), 0);
   },
 
@@ -121,7 +121,7 @@ export const viewScenarios = {
     await w.viewSays(/What if[^]*Pit\(2, ?1\)/);
     assert.match(await focusedButton(w).getAttribute("title"), /Pit\(2, ?1\)/);
     await w.press("c");
-    await w.view.getByText("What if").waitFor({ state: "hidden" });
+    await w.view.getByText("What if", { exact: true }).waitFor({ state: "hidden" });
     await tabTo(w, /models/i);
     if ((await focusedButton(w).getAttribute("aria-expanded")) === "false") await w.press("Enter");
     await w.viewSays(/1 of 6/);
