@@ -86,9 +86,9 @@ enum Stored {
     Not(Formula),
     And(Operands),
     Or(Operands),
-    Implies(Formula, Formula),
-    Iff(Formula, Formula),
-    Xor(Formula, Formula),
+    Implies([Formula; 2]),
+    Iff([Formula; 2]),
+    Xor([Formula; 2]),
     Count { min: u32, max: u32, of: Operands },
 }
 
@@ -110,9 +110,9 @@ impl Formulas {
             Node::Not(operand) => Stored::Not(operand),
             Node::And(operands) => Stored::And(self.store(operands)),
             Node::Or(operands) => Stored::Or(self.store(operands)),
-            Node::Implies(premise, conclusion) => Stored::Implies(premise, conclusion),
-            Node::Iff(left, right) => Stored::Iff(left, right),
-            Node::Xor(left, right) => Stored::Xor(left, right),
+            Node::Implies(premise, conclusion) => Stored::Implies([premise, conclusion]),
+            Node::Iff(left, right) => Stored::Iff([left, right]),
+            Node::Xor(left, right) => Stored::Xor([left, right]),
             Node::Count { min, max, of } => Stored::Count { min, max, of: self.store(of) },
         };
         self.push(stored)
@@ -135,17 +135,16 @@ impl Formulas {
     // Every walk matches on the result at once, so inlining spares building it.
     #[inline(always)]
     pub fn node(&self, formula: Formula) -> Node<'_> {
-        let list = |operands: Operands| &self.operands[operands.start as usize..operands.end as usize];
         match self.nodes[formula.index()] {
             Stored::Const(value) => Node::Const(value),
             Stored::Atom(atom) => Node::Atom(atom),
             Stored::Not(operand) => Node::Not(operand),
-            Stored::And(operands) => Node::And(list(operands)),
-            Stored::Or(operands) => Node::Or(list(operands)),
-            Stored::Implies(premise, conclusion) => Node::Implies(premise, conclusion),
-            Stored::Iff(left, right) => Node::Iff(left, right),
-            Stored::Xor(left, right) => Node::Xor(left, right),
-            Stored::Count { min, max, of } => Node::Count { min, max, of: list(of) },
+            Stored::And(operands) => Node::And(self.listed(operands)),
+            Stored::Or(operands) => Node::Or(self.listed(operands)),
+            Stored::Implies([premise, conclusion]) => Node::Implies(premise, conclusion),
+            Stored::Iff([left, right]) => Node::Iff(left, right),
+            Stored::Xor([left, right]) => Node::Xor(left, right),
+            Stored::Count { min, max, of } => Node::Count { min, max, of: self.listed(of) },
         }
     }
 
@@ -161,13 +160,13 @@ impl Formulas {
     /// The direct operands of `formula`, left to right.
     #[inline]
     pub fn operands(&self, formula: Formula) -> impl DoubleEndedIterator<Item = Formula> + '_ {
-        let (pair, list): ([Option<Formula>; 2], &[Formula]) = match self.node(formula) {
-            Node::Const(_) | Node::Atom(_) => ([None, None], &[]),
-            Node::Not(operand) => ([Some(operand), None], &[]),
-            Node::Implies(a, b) | Node::Iff(a, b) | Node::Xor(a, b) => ([Some(a), Some(b)], &[]),
-            Node::And(list) | Node::Or(list) | Node::Count { of: list, .. } => ([None, None], list),
+        let operands: &[Formula] = match &self.nodes[formula.index()] {
+            Stored::Const(_) | Stored::Atom(_) => &[],
+            Stored::Not(operand) => std::slice::from_ref(operand),
+            Stored::Implies(pair) | Stored::Iff(pair) | Stored::Xor(pair) => pair,
+            &(Stored::And(of) | Stored::Or(of) | Stored::Count { of, .. }) => self.listed(of),
         };
-        pair.into_iter().flatten().chain(list.iter().copied())
+        operands.iter().copied()
     }
 
     /// How many formulas the arena holds: a bound on [`Formula::index`].
@@ -234,6 +233,10 @@ impl Formulas {
                 (min as usize..=max as usize).contains(&of.iter().filter(|operand| holds(operand)).count())
             }
         }
+    }
+
+    fn listed(&self, operands: Operands) -> &[Formula] {
+        &self.operands[operands.start as usize..operands.end as usize]
     }
 
     fn store(&mut self, operands: &[Formula]) -> Operands {
