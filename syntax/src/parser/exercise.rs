@@ -171,6 +171,31 @@ fn argument<'a>(reader: &Reader<'a>, premises: &'a [Token], rest: &'a [Token]) -
     Ok((Form::Argument { premises, conclusion }, formula))
 }
 
+/// `word` follows `expect`, and is no verdict of that kind of question.
+pub(super) fn unknown_verdict(text: &str, word: Span, asked: Asked) -> Diagnostic {
+    let written = word.text(text).to_lowercase();
+    let names: Vec<_> = asked.rulings().iter().map(|ruling| ruling.name()).collect();
+    let shared = |name: &str| name.chars().zip(written.chars()).take_while(|(a, b)| a == b).count();
+    let closest = names.iter().map(|name| shared(name)).max().unwrap_or(0).max(3);
+    let meant = match (asked, written.as_str()) {
+        (Asked::Query, "true" | "yes") => vec!["entailed"],
+        (Asked::Classify, "valid") => vec!["tautology"],
+        (Asked::Suppose, "satisfiable" | "sat") => vec!["consistent"],
+        (Asked::Classify | Asked::Suppose, "unsatisfiable" | "unsat" | "inconsistent") => vec!["contradiction"],
+        _ => names.iter().copied().filter(|name| shared(name) == closest).collect(),
+    };
+    let other_question = match (asked, written.as_str()) {
+        (Asked::Query, "valid" | "invalid") => " To ask whether F is valid by itself, write `query |= F`.",
+        (Asked::Query, "tautology" | "contingent") => " To ask what F is by itself, write `classify F`.",
+        (Asked::Query | Asked::Classify, "satisfiable") => " To ask whether F can be true, write `suppose F`.",
+        _ => "",
+    };
+    let what = if asked == Asked::Argument { "an argument".to_owned() } else { format!("a `{}`", asked.name()) };
+    let error = syntax_error(word, format!("`expect` needs a verdict that {what} can have."))
+        .help(format!("The verdicts are {}.{other_question}", names.join(", ")));
+    meant.into_iter().fold(error, |error, name| error.fix(format!("Write `{name}`"), [Edit::replace(word, name)]))
+}
+
 /// `tokens` are none, or start with `expect`.
 fn expectation(text: &str, asked: Asked, tokens: &[Token]) -> Result<Option<Expect>, Diagnostic> {
     let Some(keyword) = tokens.first() else { return Ok(None) };
@@ -179,17 +204,7 @@ fn expectation(text: &str, asked: Asked, tokens: &[Token]) -> Result<Option<Expe
     let claim = match rulings.iter().find(|ruling| is_word(text, word, ruling.name())) {
         Some(&ruling) => Claim::Ruling(ruling),
         None if word.kind == T::Hole => Claim::Hole,
-        None => {
-            let names: Vec<_> = rulings.iter().map(|ruling| ruling.name()).collect();
-            let what =
-                if asked == Asked::Argument { "an argument".to_owned() } else { format!("a `{}`", asked.name()) };
-            let error = syntax_error(word.span, format!("`expect` needs a verdict that {what} can have."))
-                .help(format!("The verdicts are {}.", names.join(", ")));
-            let written = word.span.text(text).to_lowercase();
-            let close = names.iter().filter(|name| written.len() >= 3 && name.starts_with(&written));
-            return Err(close
-                .fold(error, |error, name| error.fix(format!("Write `{name}`"), [Edit::replace(word.span, *name)])));
-        }
+        None => return Err(unknown_verdict(text, word.span, asked)),
     };
     match tokens.get(2) {
         Some(extra) if claim == Claim::Hole => Err(leftover_hole(word, extra)),

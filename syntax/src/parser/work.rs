@@ -5,7 +5,7 @@ use super::reader::Reader;
 use super::{ident, integer, span_of, syntax_error};
 use crate::exercises::*;
 use crate::tree::*;
-use crate::{Diagnostic, Edit, Span, Token, TokenKind as T, excerpt};
+use crate::{Diagnostic, Edit, Gap, Span, Token, TokenKind as T, excerpt};
 
 /// `before` are the lines above it.
 pub(super) fn line<'a>(
@@ -63,10 +63,47 @@ fn clause<'a>(reader: &Reader<'a>, tokens: &'a [Token]) -> Result<LineContent, D
         _ if matches!(spelled[..], ["[", "]"] | ["{", "}"]) || matches!(written, [it] if it.kind == T::EmptyClause) => {
             Expr { span: span_of(written), kind: ExprKind::Const(false) }
         }
-        _ => formula_after(reader, &tokens[1], written)?,
+        _ => formula_after(reader, &tokens[1], written).map_err(|error| {
+            let bracketed_source = || bracketed_source(reader.text, written).filter(|_| cited.is_empty());
+            clause_as_set(reader.text, written).or_else(bracketed_source).unwrap_or(error)
+        })?,
     };
     let source = if cited.is_empty() { None } else { citation(reader.text, cited)? };
     Ok(LineContent::Clause { clause, source })
+}
+
+/// `{P, not Q}`, as many textbooks write a clause.
+fn clause_as_set(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
+    let [open, inside @ .., close] = tokens else { return None };
+    if (open.kind, close.kind) != (T::OpenBrace, T::CloseBrace) {
+        return None;
+    }
+    let mut depth = 0;
+    let members = inside.split(|token| {
+        depth += i32::from(token.kind == T::OpenParen) - i32::from(token.kind == T::CloseParen);
+        token.kind == T::Comma && depth == 0
+    });
+    let literals: Vec<_> = members.filter(|it| !it.is_empty()).map(|it| span_of(it).text(text)).collect();
+    let clause = literals.join(" or ");
+    let error = syntax_error(span_of(tokens), "A clause is written with `or`, not as a set.")
+        .help(format!("Write `{}`.", excerpt(&clause)))
+        .fix("Write it with `or`", [Edit::replace(span_of(tokens), clause)]);
+    Some(error)
+}
+
+/// `Wet (1, 3)` and `Wet [rule]`, as on paper.
+fn bracketed_source(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
+    let open = tokens.iter().rposition(|token| token.kind == T::OpenParen)?;
+    let (clause, bracket @ [first, inside @ .., last]) = tokens.split_at(open) else { return None };
+    let kinds: Vec<_> = inside.iter().map(|token| token.kind).collect();
+    let is_source = matches!(kinds[..], [T::Name | T::Query] | [T::Int, T::Comma, T::Int]);
+    let stands_apart = clause.last()?.kind.ends_operand() && first.gap > Gap::None && last.kind == T::CloseParen;
+    (is_source && stands_apart).then(|| {
+        let source = format!("from {}", span_of(inside).text(text));
+        syntax_error(span_of(bracket), "The source of a line comes after `from`, without brackets.")
+            .help(format!("Write `{}`.", excerpt(&source)))
+            .fix("Write it with `from`", [Edit::replace(span_of(bracket), source)])
+    })
 }
 
 /// `tokens` start with `from`.

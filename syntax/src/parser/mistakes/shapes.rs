@@ -1,7 +1,8 @@
 //! Statements, quantifiers and terms whose parts are missing or out of order.
 
 use super::{Stuck, error, replace};
-use crate::{Diagnostic, Edit, QuestionKind, TokenKind as T};
+use crate::parser::exercise::unknown_verdict;
+use crate::{Asked, Diagnostic, Edit, TokenKind as T};
 
 impl Stuck<'_> {
     pub(super) fn statement_shape(&self) -> Option<Diagnostic> {
@@ -33,21 +34,13 @@ impl Stuck<'_> {
                 Some(error.fix("Remove the colon", [Edit::replace(self.span(), " ")]))
             }
             (Some(keyword), Some(expect)) if expect < self.at => {
-                let kind = if keyword.kind == T::Query { QuestionKind::Query } else { QuestionKind::Suppose };
-                let names: Vec<_> = kind.verdicts().iter().map(|verdict| verdict.name()).collect();
                 if self.at > expect + 1 {
                     return Some(
                         error(self.span(), "Nothing may follow the expected verdict.").help("Start a new line here."),
                     );
                 }
-                let error = error(self.span(), format!("`expect` needs a verdict that a `{}` can have.", kind.name()))
-                    .help(format!("The verdicts are {}.", names.join(", ")));
-                let written = self.shown(0).to_lowercase();
-                let close = match (kind, written.as_str()) {
-                    (QuestionKind::Query, "true" | "yes") => Some(&"entailed"),
-                    _ => names.iter().find(|name| written.get(..3).is_some_and(|start| name.starts_with(start))),
-                };
-                Some(close.into_iter().fold(error, |error, name| replace(error, self.span(), name)))
+                let asked = if keyword.kind == T::Query { Asked::Query } else { Asked::Suppose };
+                Some(unknown_verdict(self.text, self.span(), asked))
             }
             (None, Some(_)) if self.after_operand() => {
                 let error = error(self.span(), "Only a `query` or a `suppose` can expect a verdict.")
