@@ -164,6 +164,13 @@ fn cheating_earns_nothing() {
 }
 
 #[test]
+fn entailed_by_conflicting_sentences_is_left_to_a_person() {
+    let solution = "A\nnot A\ntask t: query B expect inconsistent";
+    assert_eq!(graded(solution, "task t: query B expect entailed"), ("incorrect?".to_owned(), 0));
+    assert_eq!(graded(solution, "task t: query B expect undetermined"), ("incorrect".to_owned(), 0));
+}
+
+#[test]
 fn a_proof_may_cite_an_answer_that_earned_its_points() {
     let solution =
         "task r: A and B\ntask t: query B by resolution { 1. B from r; 2. ~B from query; 3. false from 1, 2 }";

@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use prop_logic::Formula;
-use prop_syntax::{Claim, Exercise, Expr, Form, LineContent, Severity, Work, WorkKind, excerpt};
+use prop_syntax::{Claim, Exercise, Expr, Form, LineContent, Ruling, Severity, Verdict, Work, WorkKind, excerpt};
 
 use super::attempt::{Attempt, Halt};
 use super::{Mark, TaskResult, feedback};
@@ -38,7 +38,11 @@ impl<'p> Attempt<'_, 'p> {
             match own.expect.as_ref().map(|it| &it.claim) {
                 None | Some(Claim::Hole) => return Ok(unfinished(&format!("No {what} is filled in after `expect`."))),
                 Some(claim) if *claim != expect.claim => {
-                    return Ok(incorrect(&format!("That is not the right {what}.")));
+                    let is_vacuous = expect.claim == Claim::Ruling(Ruling::Plain(Verdict::Inconsistent))
+                        && *claim == Claim::Ruling(Ruling::Plain(Verdict::Entailed));
+                    let doubt =
+                        is_vacuous.then_some("says `entailed`, and a textbook would agree: the sentences conflict");
+                    return Ok(Mark { doubt, ..incorrect(&format!("That is not the right {what}.")) });
                 }
                 Some(_) => {}
             }
