@@ -95,6 +95,14 @@ fn each_line_of_work_has_its_mark() {
 }
 
 #[test]
+fn the_range_of_an_open_task_holds_its_hole() {
+    let text = "task a: ...\ntask b { ... }\ntask c {\n  ...\n}\ntask d: query A by resolution {\n  ...\n}";
+    let (_editor, state) = start("a.prop", text);
+    let ranges: Vec<_> = state["openTasks"].as_array().unwrap().iter().map(|it| it["range"].clone()).collect();
+    assert_eq!(ranges, [range((0, 0), (0, 11)), range((1, 0), (1, 14)), range((2, 0), (4, 1)), range((5, 0), (7, 1))]);
+}
+
+#[test]
 fn a_starter_gives_nothing_away() {
     let text = "# prop: starter\nA\ntask q: query A expect ...\ntask s (cnf): A <-> B\ntask t: ...";
     let (mut editor, state) = start("a.prop", text);

@@ -71,8 +71,8 @@ pub fn margin_marks(program: &Program, answers: &Answers, practice: Option<&Prac
 pub fn open_tasks(program: &Program) -> Vec<(Span, &str)> {
     let root = program.root();
     let open = root.exercises.all.iter().filter(|exercise| exercise.options.is_some() && is_open(root, exercise));
-    let statements = open.map(|exercise| &root.tree.statements[exercise.statement]);
-    statements.map(|it| (it.span, it.label.map_or("", |label| &root.tree.names[label.name]))).collect()
+    let name = |statement| program.label(Place { file: ROOT, statement }).unwrap_or("");
+    open.map(|exercise| (root.whole_span(exercise.statement), name(exercise.statement))).collect()
 }
 
 pub(super) fn is_open(root: &Source, exercise: &Exercise) -> bool {

@@ -4,8 +4,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use prop_syntax::{
-    Code, Diagnostic, Document, Exercises, Format, Layout, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token, Tree,
-    tokenize,
+    Code, Diagnostic, Document, Exercise, Exercises, Format, Layout, Lines, MAX_FILE_SIZE, ReadOptions, Span, Token,
+    Tree, tokenize,
 };
 
 use crate::program::resolve::Index;
@@ -146,6 +146,12 @@ impl Source {
     /// The last part of the path, which is enough to tell a few files apart.
     pub fn name(&self) -> String {
         self.path.file_name().unwrap_or(self.path.as_os_str()).to_string_lossy().into_owned()
+    }
+
+    /// The statement at this position, with its block if it is a task that has one.
+    pub(crate) fn whole_span(&self, statement: usize) -> Span {
+        let span = self.tree.statements[statement].span;
+        self.exercises.of(statement).and_then(Exercise::block).map_or(span, |block| span.to(block.body))
     }
 
     /// The names that it mentions.

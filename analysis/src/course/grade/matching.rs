@@ -1,6 +1,6 @@
 //! Finds the one line of a submission that answers each task.
 
-use prop_syntax::{Broken, Claim, Exercise, Form, LineContent, Span, Statement, StatementKind, Work, WorkKind};
+use prop_syntax::{Broken, Claim, Exercise, Form, LineContent, Statement, StatementKind, Work, WorkKind};
 use rustc_hash::FxHashMap;
 
 use crate::course::{Assignment, Task};
@@ -114,12 +114,6 @@ pub(super) fn answer_statements(submission: &Source, task: usize) -> Vec<usize> 
         .of(task)
         .and_then(Exercise::block)
         .map_or(vec![task], |block| block.statements.clone().collect())
-}
-
-/// The task at this position, with its block.
-pub(super) fn whole_span(submission: &Source, task: usize) -> Span {
-    let span = submission.tree.statements[task].span;
-    submission.exercises.of(task).and_then(Exercise::block).map_or(span, |block| span.to(block.body))
 }
 
 /// The statements of a file without tasks that `task` would see. None if it is prose, with more errors than sentences.

@@ -260,7 +260,7 @@ impl<'a> Grader<'a> {
 
     /// What else may have cost an answer its points.
     fn add_remarks(&self, mark: &mut Mark, source: &Source, task: &Task, index: usize) {
-        let whole = matching::whole_span(source, index);
+        let whole = source.whole_span(index);
         if let Some(remark) = feedback::ignored_let(source, whole, self.assignment.program, task.scope) {
             mark.feedback.push(remark);
             mark.doubt.get_or_insert("uses a set or number of its own");
@@ -290,7 +290,7 @@ impl<'a> Grader<'a> {
         let end = source
             .exercises
             .block_around(index)
-            .map_or(matching::whole_span(source, index), |it| matching::whole_span(source, it.statement))
+            .map_or(source.whole_span(index), |it| source.whole_span(it.statement))
             .end;
         let is_attached = next.problem == task.problem && line <= source.line_number(end) + 1;
         (is_sentence && is_attached && !self.given.contains(&squeezed(next.span.text(&source.text)))).then_some(line)
