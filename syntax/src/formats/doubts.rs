@@ -1,15 +1,16 @@
 //! Lines that a course format reads as sentences, though they were probably meant as something else.
 
+use super::atoms::is_connective_word;
 use super::builder::{error, reading};
-use super::text::{is_blank, is_number, words};
+use super::text::{is_blank, is_negation, is_number, words};
 use crate::tree::*;
 use crate::{Diagnostic, Edit, Format, Severity, Span, excerpt};
 
 pub(super) fn add(text: &str, format: Format, tree: &mut Tree) {
     explain_questions(text, format, tree);
     if format == Format::Clauses {
-        let found =
-            [question_word(text, tree), prose(text, tree), lone_number(text, tree).or_else(|| sizes(text, tree))];
+        let number = lone_number(text, tree).or_else(|| sizes(text, tree));
+        let found = [question_word(text, tree), prose(text, tree), call(text, tree), number];
         tree.diagnostics.extend(found.into_iter().flatten());
     }
     if matches!(format, Format::Clauses | Format::GtEq | Format::Therefore | Format::Braces | Format::TellAsk)
@@ -125,6 +126,20 @@ fn prose(text: &str, tree: &Tree) -> Option<Diagnostic> {
     let message =
         format!("This line is read as a clause, where `{}` is an atom like the other words.", word.text(text));
     Some(reading(word, message).help("Start a comment with `#`. The rule \"if A then B\" is the clause `-A B`."))
+}
+
+/// `Or(a, Not(b))`, as a Python library has it, is spelt like an atom with indices.
+fn call(text: &str, tree: &Tree) -> Option<Diagnostic> {
+    const NAMES: [&str; 6] = ["implication", "biconditional", "equivalent", "nand", "nor", "neg"];
+    text.find('(')?;
+    let is_connective = |name: &str| is_connective_word(name) || NAMES.iter().any(|it| name.eq_ignore_ascii_case(it));
+    let (word, name) = clauses(tree).flat_map(|line| words(text, line)).find_map(|word| {
+        let (name, _) = word.text(text).trim_start_matches(is_negation).split_once('(')?;
+        is_connective(name).then_some((word, name))
+    })?;
+    let warning =
+        reading(word, format!("`{name}(…)` is read as one atom, not as a formula, so no verdict on it holds."));
+    Some(warning.help("Write connectives between their operands, as in `a or not b`."))
 }
 
 /// An end mark, or a count that does not fit, among clauses whose atoms have names.

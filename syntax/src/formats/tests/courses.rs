@@ -44,6 +44,15 @@ fn counts_that_do_not_fit_are_pointed_out() {
 }
 
 #[test]
+fn a_connective_that_is_called_is_not_taken_for_an_atom_in_silence() {
+    for text in ["Or(a,b)\nNot(a)", "Implies(A, B)\nAnd(A, Not(C))", "and(a,or(b,c))", "Implication(rain, wet)\nrain"] {
+        let tree = read("file", text, ReadOptions::default()).1;
+        assert!(tree.diagnostics.iter().any(|it| it.message.contains("is read as one atom")), "{text}");
+    }
+    check("-Order(a,b) Note(1)", "clauses: (~Order(a, b)) | Note(1)");
+}
+
+#[test]
 fn greater_and_equal_are_arrows() {
     check("A & B > C v D\n~C = !in | v", "gt-eq: (A & B) -> (C | D); (~C) <-> ((~\"in\") | v)");
     check("(PvQ)>R\nPv!R2", "gt-eq: (P | Q) -> R; P | (~R2); [ambiguous-reading 1]");

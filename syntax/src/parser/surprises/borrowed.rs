@@ -168,8 +168,10 @@ pub(super) fn call(text: &str, span: Span, atom: &Indexed, is_statement: bool) -
         ("neg" | "negation", [only]) => format!("not {only}"),
         ("ask" | "prove" | "query", [only]) if is_statement => format!("query {only}"),
         ("tell" | "assert", [only]) if is_statement => (*only).to_owned(),
-        ("if" | "imp" | "imply", [premise, conclusion]) => format!("({premise} -> {conclusion})"),
-        ("equiv" | "equivalent" | "xnor", [left, right]) => format!("({left} <-> {right})"),
+        ("if" | "imp" | "imply" | "implication", [premise, conclusion]) => format!("({premise} -> {conclusion})"),
+        ("equiv" | "equivalent" | "equivalence" | "biconditional" | "xnor", [left, right]) => {
+            format!("({left} <-> {right})")
+        }
         ("nand", [_, _, ..]) => format!("not ({})", parts.join(" and ")),
         ("nor", [_, _, ..]) => format!("not ({})", parts.join(" or ")),
         ("all", [_, _, ..]) => format!("({})", parts.join(" and ")),
