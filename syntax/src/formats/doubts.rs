@@ -10,7 +10,7 @@ pub(super) fn add(text: &str, format: Format, tree: &mut Tree) {
     explain_questions(text, format, tree);
     if format == Format::Clauses {
         let number = lone_number(text, tree).or_else(|| sizes(text, tree));
-        let found = [question_word(text, tree), prose(text, tree), call(text, tree), number];
+        let found = [question_word(text, tree), prose(text, tree), call(text, tree), end_word(text, tree), number];
         tree.diagnostics.extend(found.into_iter().flatten());
     }
     if matches!(format, Format::Clauses | Format::GtEq | Format::Therefore | Format::Braces | Format::TellAsk)
@@ -119,7 +119,8 @@ fn question_word(text: &str, tree: &Tree) -> Option<Diagnostic> {
 
 /// Any words make a clause, even `if rain then wet`.
 fn prose(text: &str, tree: &Tree) -> Option<Diagnostic> {
-    let is_joiner = |word: &str| ["if", "then", "unless", "the", "is"].iter().any(|it| word.eq_ignore_ascii_case(it));
+    const PROSE: [&str; 5] = ["if", "then", "unless", "the", "is"];
+    let is_joiner = |word: &str| PROSE.iter().any(|it| word.eq_ignore_ascii_case(it)) || is_foreign_connective(word);
     tree.names.iter().find(|(_, name)| is_joiner(name))?;
     let mut long = clauses(tree).filter(|&line| words(text, line).nth(2).is_some());
     let word = long.find_map(|line| words(text, line).find(|word| is_joiner(word.text(text))))?;
@@ -128,14 +129,30 @@ fn prose(text: &str, tree: &Tree) -> Option<Diagnostic> {
     Some(reading(word, message).help("Start a comment with `#`. The rule \"if A then B\" is the clause `-A B`."))
 }
 
+fn is_foreign_connective(word: &str) -> bool {
+    const WORDS: [&str; 11] =
+        ["nand", "nor", "xnor", "neg", "imp", "imply", "implication", "eqv", "equiv", "equivalent", "biconditional"];
+    WORDS.iter().any(|known| word.eq_ignore_ascii_case(known))
+}
+
+/// `END` on a line of its own, and nowhere else.
+fn end_word(text: &str, tree: &Tree) -> Option<Diagnostic> {
+    let (_, word) =
+        tree.names.iter().find(|(_, name)| ["end", "eof"].iter().any(|it| name.eq_ignore_ascii_case(it)))?;
+    let has_word = |line: &Span| words(text, *line).any(|it| it.text(text).trim_start_matches(is_negation) == word);
+    let lines: Vec<Span> = clauses(tree).filter(has_word).collect();
+    let first = *lines.first().filter(|_| lines.iter().all(|line| line.text(text) == word))?;
+    Some(
+        reading(first, format!("`{word}` is read as an atom that is true.")).help("If it ends the clauses, remove it."),
+    )
+}
+
 /// `Or(a, Not(b))`, as a Python library has it, is spelt like an atom with indices.
 fn call(text: &str, tree: &Tree) -> Option<Diagnostic> {
-    const NAMES: [&str; 6] = ["implication", "biconditional", "equivalent", "nand", "nor", "neg"];
     text.find('(')?;
-    let is_connective = |name: &str| is_connective_word(name) || NAMES.iter().any(|it| name.eq_ignore_ascii_case(it));
     let (word, name) = clauses(tree).flat_map(|line| words(text, line)).find_map(|word| {
         let (name, _) = word.text(text).trim_start_matches(is_negation).split_once('(')?;
-        is_connective(name).then_some((word, name))
+        (is_connective_word(name) || is_foreign_connective(name)).then_some((word, name))
     })?;
     let warning =
         reading(word, format!("`{name}(…)` is read as one atom, not as a formula, so no verdict on it holds."));

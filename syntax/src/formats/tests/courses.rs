@@ -44,11 +44,14 @@ fn counts_that_do_not_fit_are_pointed_out() {
 }
 
 #[test]
-fn a_connective_that_is_called_is_not_taken_for_an_atom_in_silence() {
+fn connectives_and_end_marks_are_not_taken_for_atoms_in_silence() {
     for text in ["Or(a,b)\nNot(a)", "Implies(A, B)\nAnd(A, Not(C))", "and(a,or(b,c))", "Implication(rain, wet)\nrain"] {
         let tree = read("file", text, ReadOptions::default()).1;
         assert!(tree.diagnostics.iter().any(|it| it.message.contains("is read as one atom")), "{text}");
     }
+    check("A NAND B\nP EQUIV Q", "clauses: A | NAND | B; P | EQUIV | Q; [ambiguous-reading 1]");
+    check("a -b\nEND", "clauses: a | (~b); END; [ambiguous-reading 2]");
+    check("a -end\nend", "clauses: a | (~end); end");
     check("-Order(a,b) Note(1)", "clauses: (~Order(a, b)) | Note(1)");
 }
 
