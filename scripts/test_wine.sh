@@ -15,4 +15,4 @@ tests=$(cargo-zigbuild test "${cargo_flags[@]}" --test end_to_end --no-run --mes
 
 start_wine
 trap stop_wine EXIT
-INSTA_UPDATE=no INSTA_WORKSPACE_ROOT=Z:$PWD wine "$tests" --quiet "$@" </dev/null 2>&1 | cat
+INSTA_UPDATE=no INSTA_WORKSPACE_ROOT=Z:$PWD run_wine "$tests" --quiet "$@" </dev/null 2>&1 | cat
