@@ -111,6 +111,10 @@ fn main() -> ExitCode {
     if !matches!(command, Command::Grade(_)) {
         memory::share_one_heap();
     }
+    // A server lives long, and should give back what it no longer needs.
+    if !matches!(command, Command::Lsp { .. }) {
+        memory::reuse_free_pages();
+    }
     // The main thread's stack is too small for a deeply nested formula on some systems.
     let worker = std::thread::Builder::new().stack_size(prop_analysis::STACK_SIZE).spawn(move || {
         let (destination, opened) = match Destination::of(matches.subcommand().map_or(&matches, |(_, own)| own)) {

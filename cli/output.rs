@@ -85,8 +85,8 @@ impl Output {
 
     /// `text`, made printable, in `style` if there is colour.
     pub fn paint(&self, style: Style, text: &str) -> String {
-        let style = if self.colour { style } else { Style::new() };
-        format!("{style}{}{style:#}", printable(text))
+        let text = printable(text);
+        if self.colour { format!("{style}{text}{style:#}") } else { text.into_owned() }
     }
 
     pub fn finish(mut self, result: Result<Status, Failure>) -> Status {

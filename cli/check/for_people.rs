@@ -1,5 +1,7 @@
 //! A checked file in the terminal: its findings, then each scope with its verdicts.
 
+use std::io::Write;
+
 use anstyle::{AnsiColor, Style};
 use prop_analysis::report::{count_of, out_of};
 use prop_analysis::{Detail, Explainer, Models, TOP_LEVEL, evidence_blocks};
@@ -75,20 +77,21 @@ fn write_verdicts(checked: &Checked, scope: usize, explainer: &mut Explainer, ou
     let program = &checked.program;
     let questions = &checked.program.scopes[scope].questions;
     let place_of = |question: usize| program.where_is(program.location(program.questions[question].place));
-    let width = questions.iter().map(|&question| place_of(question).chars().count()).max().unwrap_or(0);
+    let places: Vec<_> = questions.iter().copied().map(place_of).collect();
+    let width = places.iter().map(|place| place.chars().count()).max().unwrap_or(0);
     explainer.enter(scope);
-    for &index in questions {
+    for (&index, place) in questions.iter().zip(places) {
         let question = &program.questions[index];
         let verdict = checked.answers.verdict(index).unwrap_or(Verdict::Unknown);
-        let place = out.paint(DIM, &format!("{:width$}", place_of(index)));
+        let place = out.paint(DIM, &format!("{place:width$}"));
         let ruling = program.ruling(index, verdict);
         let word = out.paint(style_of(ruling.look()), &format!("{} {:13}", ruling.symbol(), ruling.name()));
         let label = program.label(question.place).map_or(String::new(), |label| format!("{label}: "));
-        let text = out.paint(Style::new(), &format!("{label}{}", program.question_text(index)));
+        let text = out.paint(Style::new(), &(label + &program.question_text(index)));
         let provisional = if program.is_provisional(index) { out.paint(DIM, "  (provisional)") } else { String::new() };
         let gloss = program.textbook_word(index, verdict).map(|word| out.paint(DIM, &format!("  ({word})")));
         let gloss = gloss.unwrap_or_default();
-        out.text(&format!("  {place}  {word}  {text}{gloss}{provisional}\n"))?;
+        writeln!(out.writer(), "  {place}  {word}  {text}{gloss}{provisional}")?;
         if checked.explain.is_some() {
             out.flush()?;
         }

@@ -52,22 +52,31 @@ pub fn share_one_heap() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
         const M_ARENA_MAX: i32 = -8;
-        unsafe extern "C" {
-            safe fn mallopt(parameter: i32, value: i32) -> i32;
-        }
         mallopt(M_ARENA_MAX, 1);
     }
+}
+
+/// Otherwise glibc hands large blocks back at once, and the next phase of a command waits for new pages.
+pub fn reuse_free_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const M_TRIM_THRESHOLD: i32 = -1;
+        const M_MMAP_THRESHOLD: i32 = -3;
+        mallopt(M_TRIM_THRESHOLD, 64 << 20);
+        mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+unsafe extern "C" {
+    safe fn mallopt(parameter: i32, value: i32) -> i32;
+    safe fn malloc_trim(keep: usize) -> i32;
 }
 
 /// glibc keeps freed pages for later, and they would count as in use.
 fn return_free_pages() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        unsafe extern "C" {
-            safe fn malloc_trim(keep: usize) -> i32;
-        }
-        malloc_trim(0);
-    }
+    malloc_trim(0);
 }
 
 fn granted(block: *mut u8) -> *mut u8 {

@@ -221,6 +221,10 @@ impl Printer<'_> {
 /// `text` on one line and cut short if it is long, to be quoted in a message.
 pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 100;
+    let is_tidy = |word: &[u8]| !word.is_empty() && word.iter().all(u8::is_ascii_graphic);
+    if text.len() <= LONGEST && text.as_bytes().split(|&byte| byte == b' ').all(is_tidy) {
+        return text.to_owned();
+    }
     let head = &text[..text.floor_char_boundary(LONGEST * 8)];
     let line = head.split_whitespace().collect::<Vec<_>>().join(" ");
     match line.char_indices().nth(LONGEST) {

@@ -128,7 +128,10 @@ impl<'a> Domains<'a> {
             for (position, &kind) in ranging {
                 for scope in [atom.scope].into_iter().chain((atom.scope != TOP_LEVEL).then_some(ANY_PROBLEM)) {
                     let domain = all.entry((scope, atom.predicate, atom.kinds.len(), position)).or_default();
-                    domain.values.extend(atom.instances.iter().map(|&it| program.atoms.indices(it)[position].clone()));
+                    // An outer variable keeps its value for many instances in a row.
+                    let value = |ground: &Atom| &program.atoms.indices(*ground)[position];
+                    let runs = atom.instances.chunk_by(|a, b| value(a) == value(b));
+                    domain.values.extend(runs.map(|run| value(&run[0]).clone()));
                     domain.is_counted |= kind == IndexKind::Counted;
                     domain.source.get_or_insert(atom.place);
                 }

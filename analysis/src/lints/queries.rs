@@ -1,6 +1,6 @@
 //! A query about an atom that the knowledge base never mentions.
 
-use prop_logic::{Atom, Formula, Formulas, Node};
+use prop_logic::{Atom, Formula, Formulas};
 use prop_syntax::{Asked, Code, Diagnostic, Edit, Expr, ExprKind, Format, Verdict, excerpt};
 use rustc_hash::FxHashSet;
 
@@ -28,15 +28,17 @@ pub(super) fn unknown_atoms(program: &Program, answers: &Answers, findings: &mut
             continue;
         }
         let top_level = top_level.get_or_insert_with(|| {
-            let mut is_mentioned = vec![false; program.atoms.count()];
-            each_atom(program, TOP_LEVEL, &mut |atom| is_mentioned[atom.index()] = true);
-            is_mentioned
+            let mut is_seen = vec![false; program.formulas.size()];
+            each_part(program, TOP_LEVEL, &mut |part| !std::mem::replace(&mut is_seen[part.index()], true));
+            is_seen
         });
         let mut own = FxHashSet::default();
         if index != TOP_LEVEL {
-            each_atom(program, index, &mut |atom| _ = own.insert(atom));
+            each_part(program, index, &mut |part| own.insert(part));
         }
-        let is_known = |atom: &Atom| top_level[atom.index()] || own.contains(atom);
+        let is_known = |atom: &Atom| {
+            program.formulas.find_atom(*atom).is_some_and(|part| top_level[part.index()] || own.contains(&part))
+        };
         for question in open.into_iter().map(|question| &program.questions[question]) {
             let mut unknown = program.formulas.atoms_in(&[question.formula]);
             unknown.retain(|atom| !is_known(atom));
@@ -54,17 +56,16 @@ pub(super) fn unknown_atoms(program: &Program, answers: &Answers, findings: &mut
     }
 }
 
-fn each_atom(program: &Program, scope: usize, visit: &mut impl FnMut(Atom)) {
-    fn walk(formulas: &Formulas, formula: Formula, visit: &mut impl FnMut(Atom)) {
-        match formulas.node(formula) {
-            Node::Atom(atom) => visit(atom),
-            _ => formulas.operands(formula).for_each(|operand| walk(formulas, operand, visit)),
+/// Visits the subformulas of a scope's sentences. `is_new` says whether to look inside one.
+fn each_part(program: &Program, scope: usize, is_new: &mut impl FnMut(Formula) -> bool) {
+    fn walk(formulas: &Formulas, formula: Formula, is_new: &mut impl FnMut(Formula) -> bool) {
+        if is_new(formula) {
+            formulas.operands(formula).for_each(|operand| walk(formulas, operand, is_new));
         }
     }
-    program.scopes[scope]
-        .sentences
-        .iter()
-        .for_each(|&it| walk(&program.formulas, program.sentences[it].formula, visit));
+    for &sentence in &program.scopes[scope].sentences {
+        walk(&program.formulas, program.sentences[sentence].formula, is_new);
+    }
 }
 
 fn warning(program: &Program, query: &Question, unknown: &[Atom], meant: Option<&str>) -> Option<Finding> {

@@ -2,6 +2,7 @@
 
 use prop_logic::{Atom, Formula, Node};
 use prop_syntax::{Asked, Bound, Connective, Expr, ExprKind, Format, Indexed, Name, Quantifier, Span, Term, TermKind};
+use smallvec::SmallVec;
 
 use crate::program::expand::counterpart;
 use crate::program::{Place, Program, ROOT};
@@ -14,9 +15,9 @@ pub(super) struct WrittenAtom<'a> {
     /// In the program's table.
     pub predicate: Name,
     /// Never empty.
-    pub instances: Vec<Atom>,
+    pub instances: SmallVec<[Atom; 4]>,
     /// One for each index.
-    pub kinds: Vec<IndexKind>,
+    pub kinds: SmallVec<[IndexKind; 8]>,
     pub is_knowledge: bool,
     /// It may get a warning. A query has `unknown-atom`, and a provisional scope may lack the rule that covers it.
     pub is_judged: bool,
@@ -45,7 +46,7 @@ impl IndexKind {
 
 /// Those of an imported file come once for each scope that brings it in.
 pub(super) fn written_atoms(program: &Program) -> Vec<WrittenAtom<'_>> {
-    let mut found = Vec::new();
+    let mut found = Vec::with_capacity(program.sentences.len() + program.questions.len());
     for (scope, contents) in program.scopes.iter().enumerate() {
         let sentences = contents.sentences.iter().map(|&it| &program.sentences[it]);
         let questions = contents.questions.iter().map(|&it| &program.questions[it]);
@@ -115,7 +116,7 @@ impl<'a> Walk<'a, '_> {
                     let is_alternative =
                         inner.is_none() && matches!(kind, ExprKind::Chain(Connective::Or, _) | ExprKind::CountOf(_));
                     let parts = instances.iter().filter_map(|&it| counterpart(formulas, written, it, position));
-                    self.formula(operand, &parts.collect::<Vec<_>>(), inner, is_alternative);
+                    self.formula(operand, &parts.collect::<SmallVec<[_; 4]>>(), inner, is_alternative);
                 }
             }
         }
@@ -127,7 +128,7 @@ impl<'a> Walk<'a, '_> {
             Node::Atom(atom) if program.atoms.indices(atom).len() == written.indices.len() => Some(atom),
             _ => None,
         };
-        let instances: Vec<Atom> = of.iter().filter_map(atom).collect();
+        let instances: SmallVec<_> = of.iter().filter_map(atom).collect();
         let Some(&first) = instances.first() else { return };
         self.found.push(WrittenAtom {
             written,

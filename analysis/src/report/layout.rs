@@ -36,7 +36,7 @@ pub fn lines_of(block: &Block) -> Vec<Line> {
 /// `text` with each control character, line break and change of writing direction made visible.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let acts = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(acts) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(acts) {
         return Cow::Borrowed(text);
     }
     let visible = |c: char| match c {

@@ -38,8 +38,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn statement(&self, tokens: &'a [Token]) -> Result<(Option<Ident>, StatementKind), Diagnostic> {
-        let parsed = match shortcut::sentence(self.text, tokens) {
-            Some(formula) => (None, StatementKind::Sentence(formula)),
+        let parsed = match shortcut::statement(self.text, tokens) {
+            Some(kind) => (None, kind),
             None => self.read(tokens, |grammar| &grammar.statement)?,
         };
         let formula = match &parsed.1 {

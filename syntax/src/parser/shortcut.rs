@@ -1,4 +1,4 @@
-//! A quick way through the sentences that large files consist of: atoms, connectives and brackets.
+//! A quick way through the sentences and queries that large files consist of: atoms, connectives and brackets.
 //!
 //! It decides nothing. Whatever else it meets, a mistake too, it leaves to the grammar, and a test holds it to the same tree.
 
@@ -10,9 +10,12 @@ use crate::{Gap, Span, Token, TokenKind as T};
 /// The grammar grows its stack as it needs to, and this does not.
 const MAX_DEPTH: usize = 32;
 
-pub(super) fn sentence(text: &str, tokens: &[Token]) -> Option<Expr> {
+pub(super) fn statement(text: &str, tokens: &[Token]) -> Option<StatementKind> {
     let mut cursor = Cursor { text, rest: tokens };
-    cursor.formula(0).filter(|_| cursor.rest.is_empty())
+    let query = cursor.take(T::Query);
+    let formula = cursor.formula(0).filter(|_| cursor.rest.is_empty())?;
+    let Some(keyword) = query else { return Some(StatementKind::Sentence(formula)) };
+    Some(StatementKind::Question(Box::new(Question { kind: QuestionKind::Query, keyword, formula, expect: None })))
 }
 
 struct Cursor<'a> {
@@ -75,7 +78,7 @@ mod tests {
     /// Every run of up to five of these words.
     #[test]
     fn it_gives_the_grammars_tree_or_none() {
-        const WORDS: [&str; 11] = ["A", "P(", "abs(", "2", ",", " (", ")", "-", " and ", " v ", " -> "];
+        const WORDS: [&str; 12] = ["?", "A", "P(", "abs(", "2", ",", " (", ")", "-", " and ", " v ", " -> "];
         let mut taken = 0;
         for length in 1..=5 {
             for number in 0..WORDS.len().pow(length) {
@@ -85,18 +88,15 @@ mod tests {
         }
         assert!(taken > 200, "only {taken} cases ran");
         assert!(is_taken("not A or B and [C xor -D(x, 10)] -> E <-> F -> ~(G | H & I | J)"));
+        assert!(is_taken("query not P(1, a)") && !is_taken("? A expect entailed"));
         assert!(!is_taken(&format!("{}A", "not ".repeat(MAX_DEPTH))));
     }
 
     fn is_taken(text: &str) -> bool {
         let tokens = crate::tokenize(text);
-        let Some(quick) = sentence(text, &tokens) else { return false };
+        let Some(quick) = statement(text, &tokens) else { return false };
         let slow = Grammar::new(text, Comparisons::Refused).statement.parse(&tokens).into_result().ok();
-        assert_eq!(
-            format!("{slow:?}"),
-            format!("{:?}", Some((None::<Ident>, StatementKind::Sentence(quick)))),
-            "{text}"
-        );
+        assert_eq!(format!("{slow:?}"), format!("{:?}", Some((None::<Ident>, quick))), "{text}");
         true
     }
 }
