@@ -8,6 +8,7 @@ pub(crate) mod infix;
 mod layout;
 mod markdown;
 mod picture;
+pub(crate) mod prose;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! A sheet as one printable page that loads nothing and runs nothing.
 
 use super::page::{Piece, Sheet, cells_of};
-use super::prose::{Prose, Run, runs};
+use crate::report::prose::{Prose, Run, runs};
 use crate::report::{Block, lines_of, printable};
 
 const SHORT_CELL: usize = 16;

@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::page::Piece;
 use super::sheet::printer;
 use super::wording::Asking;
-use super::{prose, work};
+use super::work;
 use crate::answers::table::letter;
 use crate::answers::{Answers, Inquiry, TruthTable, cnf_failure};
 use crate::program::{Location, Place, Program};
-use crate::report::{Block, Emphasis, Row, Text, Writer, count_of, out_of, shortened};
+use crate::report::{Block, Emphasis, Row, Text, Writer, count_of, out_of, prose, shortened};
 
 /// More than this fills pages, and nobody checks it by eye.
 const MAX_LITERALS_SHOWN: usize = 400;

@@ -1,7 +1,7 @@
 //! A sheet as Markdown. Unlike a report for an editor, it has real tables and lists.
 
 use super::page::{Piece, Sheet, cells_of};
-use super::prose::{Prose, Run};
+use crate::report::prose::{Prose, Run};
 use crate::report::{Block, Text, markdown};
 
 impl Sheet {

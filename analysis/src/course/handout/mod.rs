@@ -9,7 +9,6 @@ mod latex;
 mod markdown;
 mod outline;
 mod page;
-mod prose;
 mod sheet;
 #[cfg(test)]
 mod sheet_tests;

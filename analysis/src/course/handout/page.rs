@@ -1,6 +1,6 @@
 //! What a sheet is made of, and which of its pieces must share a page.
 
-use super::prose::{self, Prose};
+use crate::report::prose::{self, Prose};
 use crate::report::{Block, Row, lines_of};
 
 const CHARACTERS_IN_A_LINE: usize = 80;

@@ -6,9 +6,9 @@ use super::Assignment;
 use super::key::Key;
 use super::outline::{Entry, Item};
 use super::page::{Piece, Sheet};
-use super::prose::{self, Prose};
 use super::wording::Asking;
 use crate::program::{Place, Program};
+use crate::report::prose::{self, Prose};
 use crate::report::{Block, Row, Text, count_of};
 
 pub(super) fn of(assignment: &Assignment, key: Option<Key>) -> Sheet {

@@ -4,7 +4,7 @@ mod characters;
 
 use self::characters::escaped;
 use super::page::{Piece, Sheet, cells_of};
-use super::prose::{Prose, Run, runs};
+use crate::report::prose::{Prose, Run, runs};
 use crate::report::{Block, lines_of};
 
 const PREAMBLE: &str = r"\documentclass[11pt]{article}

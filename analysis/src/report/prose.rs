@@ -3,7 +3,7 @@
 use prop_syntax::{Brackets, Printer, StatementKind, Style};
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
-use crate::report::{Block, Emphasis, Text};
+use super::{Block, Emphasis, Text, lines_of};
 
 /// LaTeX nests lists no deeper.
 const DEEPEST_LIST: usize = 4;
@@ -13,7 +13,7 @@ const HIDDEN: [char; 12] = ['<', '>', '&', '[', '#', '=', '~', '{', '}', '\\', '
 const FIRST_STAND_IN: u32 = 0xFDD0;
 
 #[derive(Clone)]
-pub(super) enum Prose {
+pub(crate) enum Prose {
     Paragraph(Vec<Run>),
     List {
         /// The first item's number, if they have numbers.
@@ -26,26 +26,26 @@ pub(super) enum Prose {
 
 /// Text in one style.
 #[derive(Clone)]
-pub(super) struct Run {
+pub(crate) struct Run {
     pub text: String,
     pub is_formula: bool,
     pub is_strong: bool,
     pub is_italic: bool,
 }
 
-pub(super) fn parse(text: &str) -> Vec<Prose> {
+pub(crate) fn parse(text: &str) -> Vec<Prose> {
     let text = hide(text);
     Reader { events: Parser::new(&text), strong: 0, italic: 0 }.blocks(0)
 }
 
 /// On one line and without emphasis, for a table's cell.
-pub(super) fn plain(text: &str) -> String {
-    let lines = blocks(&parse(text)).into_iter().flat_map(|block| crate::report::lines_of(&block));
+pub(crate) fn plain(text: &str) -> String {
+    let lines = blocks(&parse(text)).into_iter().flat_map(|block| lines_of(&block));
     lines.map(|line| line.text).collect::<Vec<_>>().join(" ")
 }
 
 /// `text` in the sheet's symbols if it is one formula, and otherwise as it is.
-pub(super) fn respelt(text: &str) -> String {
+pub(crate) fn respelt(text: &str) -> String {
     let tree = prop_syntax::parse(text);
     let is_option = text.starts_with("--");
     match &tree.statements[..] {
@@ -60,7 +60,7 @@ pub(super) fn respelt(text: &str) -> String {
 }
 
 /// Adds `more`, whose first paragraph goes on where the last one of `prose` ends.
-pub(super) fn continue_with(prose: &mut Vec<Prose>, more: Vec<Prose>) {
+pub(crate) fn continue_with(prose: &mut Vec<Prose>, more: Vec<Prose>) {
     let mut more = more.into_iter().peekable();
     if let Some(Prose::Paragraph(last)) = prose.last_mut()
         && let Some(Prose::Paragraph(first)) = more.next_if(|first| matches!(first, Prose::Paragraph(_)))
@@ -70,7 +70,7 @@ pub(super) fn continue_with(prose: &mut Vec<Prose>, more: Vec<Prose>) {
     prose.extend(more);
 }
 
-pub(super) fn runs(text: &Text) -> Vec<Run> {
+pub(crate) fn runs(text: &Text) -> Vec<Run> {
     let run = |(emphasis, text): &(Emphasis, String)| Run {
         text: text.clone(),
         is_formula: *emphasis == Emphasis::Code,
@@ -81,7 +81,7 @@ pub(super) fn runs(text: &Text) -> Vec<Run> {
 }
 
 /// For an editor's report, which has neither lists nor italics.
-pub(super) fn blocks(prose: &[Prose]) -> Vec<Block> {
+pub(crate) fn blocks(prose: &[Prose]) -> Vec<Block> {
     let mut all = Vec::new();
     for part in prose {
         match part {
