@@ -8,7 +8,7 @@ use super::{Item, Piece, Span, Tone, Viewer};
 use crate::answers::cnf_failure;
 use crate::answers::explain::binding_text;
 use crate::program::{Meaning, Place, ROOT};
-use crate::report::{Block, count_of, shortened};
+use crate::report::{Block, count_of, prose, shortened};
 
 const LONGEST_FORMULA: usize = 1_000;
 
@@ -33,7 +33,7 @@ impl Viewer<'_> {
             _ => {}
         }
         if let Some(description) = root.tree.description(&root.text, statement.span.start) {
-            self.note(description.replace('\n', " "));
+            self.report("description", prose::blocks(&prose::parse(&description)));
         }
         if let Some(question) = program.question_at(place) {
             return self.asked(place, question);

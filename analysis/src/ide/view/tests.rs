@@ -297,3 +297,10 @@ fn any_walk_through_the_controls_is_safe_and_fits() {
         };
     }
 }
+
+#[test]
+fn a_description_reads_as_on_the_sheet() {
+    let shown = Reader::new("## Say *only if*, <b>not</b> `A -> B`:\n##\n## - one\n## - two\ntask t$0: ...").shown();
+    assert!(shown.contains("Say only if, <b>not</b> A → B:"), "{shown}");
+    assert!(shown.contains("• one\n") && shown.contains("• two\n"), "{shown}");
+}
