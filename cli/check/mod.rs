@@ -4,11 +4,14 @@ mod for_people;
 mod for_scripts;
 mod query_file;
 
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use clap::Args;
 use prop_analysis::{
-    Addition, Answers, Disk, Evidence, Explainer, Finding, Practice, Program, Role, Source, all_findings,
+    Addition, Answers, Disk, Evidence, Explainer, Finding, Practice, Program, Role, STACK_SIZE, Source, all_findings,
     empty_file_finding, lints, solver_hints,
 };
 use prop_logic::{Cancel, Stopped};
@@ -101,6 +104,19 @@ fn in_each_problem(addition: Addition, root: &Source) -> Vec<Addition> {
     }
 }
 
+/// The lints need no verdict, so they run beside the solver wherever a second thread can be had.
+fn solve_and_lint(program: &Program, timeout: Duration) -> (Answers, Vec<Finding>) {
+    thread::scope(|scope| {
+        let linting = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, || lints(program));
+        let answers = Answers::of(program, timeout);
+        let findings = match linting {
+            Ok(linting) => linting.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            Err(_) => lints(program),
+        };
+        (answers, findings)
+    })
+}
+
 struct Checked {
     program: Program,
     answers: Answers,
@@ -124,9 +140,9 @@ impl Checked {
             additions = additions.into_iter().flat_map(|addition| in_each_problem(addition, &root)).collect();
         }
         let program = Program::with_additions(root, &Disk, &additions, &Cancel::default());
-        let answers = Answers::of(&program, arguments.timeout.time);
+        let (answers, lints) = solve_and_lint(&program, arguments.timeout.time);
         let practice = Practice::of(&program, arguments.timeout.time, &Cancel::default());
-        let more = [answers.findings(&program), lints(&program), solver_hints(&program, &answers, &Cancel::default())];
+        let more = [answers.findings(&program), lints, solver_hints(&program, &answers, &Cancel::default())];
         let findings = all_findings(
             &program,
             more.into_iter()
