@@ -113,6 +113,8 @@ export class Editor {
 
   private extensions(): Extension {
     const isProp = /\.prop$/i.test(this.name);
+    // CodeMirror matches an answer to its source. With one for all files, a late answer would open in the next file.
+    const complete: typeof serverCompletionSource = (context) => serverCompletionSource(context);
     return [
       this.client.plugin(this.uri, isProp ? "prop" : "prop-course"),
       lineNumbers(),
@@ -124,7 +126,7 @@ export class Editor {
       colours,
       hints,
       hoverTooltips(),
-      autocompletion({ override: [serverCompletionSource], defaultKeymap: false, icons: false }),
+      autocompletion({ override: [complete], defaultKeymap: false, icons: false }),
       placeholder("Rain -> Wet\nRain\n? Wet"),
       keymap.of([
         // Most lines end in an atom, which Enter must not turn into a longer one.

@@ -67,6 +67,29 @@ scenario("an example finds its import, and an edit to that counts", async (open)
   await tab.sees(tab.page.locator("#status"), "inconsistent");
 });
 
+scenario("a completion that comes late stays out of the next file", async (open) => {
+  const tab = await open(linkTo(`${"# a long file\n".repeat(200)}Rain\nRa`));
+  await tab.page.locator(".cm-content").focus();
+  await tab.press("Control+End");
+  // Changes the file between the request and its answer.
+  await tab.page.locator("#files").evaluate((files) => {
+    const { Event, Worker, setTimeout } = files.ownerDocument.defaultView;
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (...sent) {
+      if (JSON.stringify(sent[0]).includes("textDocument/completion")) {
+        setTimeout(() => {
+          files.value = "examples/wumpus.prop";
+          files.dispatchEvent(new Event("change"));
+        });
+      }
+      postMessage.apply(this, sent);
+    };
+  });
+  await tab.press("Control+Space");
+  await tab.sees(tab.page.locator("#status"), /^\d+ entailed(?!.*provisional)/);
+  assert.equal(await tab.page.locator(".cm-tooltip-autocomplete").count(), 0);
+});
+
 scenario("a link opens its text beside what is there, and a reload keeps the edits", async (open) => {
   const text = "# 100% + ü & #text=\nA & B\n? A";
   const tab = await open(linkTo(text));
