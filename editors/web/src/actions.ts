@@ -1,5 +1,4 @@
 // What can be done at the cursor: the server's code actions, and the lenses of its line.
-import { formatDocument } from "@codemirror/lsp-client";
 import { ChangeSet, Text } from "@codemirror/state";
 import type * as lsp from "vscode-languageserver-protocol";
 import type { Choice } from "./dom";
@@ -39,7 +38,7 @@ export async function actionsAtCursor(
   const ofLenses = (lenses ?? []).flatMap(({ range: { start }, command }) =>
     command?.command && start.line === range.start.line ? [{ title: command.title, run: () => run(command) }] : [],
   );
-  return [...ofActions, ...ofLenses, { title: "Format the file", run: () => formatDocument(editor.view) }];
+  return [...ofActions, ...ofLenses, { title: "Format the file", run: () => editor.format() }];
 }
 
 function applyEdit({ changes = {} }: lsp.WorkspaceEdit, editor: Editor, folder: Folder): void {

@@ -3,19 +3,20 @@ import { acceptCompletion, autocompletion, closeBrackets, completionKeymap } fro
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintGutter, nextDiagnostic } from "@codemirror/lint";
-import { formatKeymap, hoverTooltips, LSPClient, serverCompletionSource } from "@codemirror/lsp-client";
+import { hoverTooltips, LSPClient, LSPPlugin, serverCompletionSource } from "@codemirror/lsp-client";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { ViewUpdate } from "@codemirror/view";
 import DOMPurify from "dompurify";
-import type { Diagnostic, PublishDiagnosticsParams } from "vscode-languageserver-protocol";
+import type { Diagnostic, PublishDiagnosticsParams, TextEdit } from "vscode-languageserver-protocol";
 import type { Verdicts } from "../../vscode/src/protocol";
 import { HELPER_OPTIONS } from "../../vscode/src/wasm/server";
 import { colours } from "./colours";
 import { showDiagnostics } from "./diagnostics";
 import { type Folder, nameOf, ROOT_URI, uriOf } from "./folder";
 import { hints, showHints } from "./hints";
+import { spanOf } from "./positions";
 
 /** How long typing must pause before a half-written line is judged in view of the user. */
 const PAUSE_MS = { verdicts: 250, diagnostics: 800 };
@@ -89,6 +90,20 @@ export class Editor {
     this.view.dispatch({ changes, selection: { anchor: Math.min(selection.main.head, text.length) } });
   }
 
+  /** The client library's own command would put a late answer into whichever file is shown by then. */
+  format(): true {
+    const { doc } = this.view.state;
+    const params = { textDocument: { uri: this.uri }, options: { tabSize: 2, insertSpaces: true } };
+    const apply = (edits: TextEdit[] | null): void => {
+      if (!edits || this.view.state.doc !== doc) return;
+      const changes = edits.map(({ range, newText }) => ({ ...spanOf(doc, range), insert: newText }));
+      this.view.dispatch({ changes, userEvent: "format" });
+    };
+    const report = (error: unknown): void => LSPPlugin.get(this.view)?.reportError("Formatting failed", error);
+    this.request<TextEdit[] | null>("textDocument/formatting", params).then(apply, report);
+    return true;
+  }
+
   request<T>(method: string, params: object, signal?: AbortSignal): Promise<T> {
     this.client.sync();
     signal?.addEventListener("abort", () => this.client.cancelRequest(params));
@@ -136,7 +151,7 @@ export class Editor {
         ...defaultKeymap,
         ...historyKeymap,
         ...searchKeymap,
-        ...formatKeymap,
+        { key: "Shift-Alt-f", run: () => this.format() },
       ]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": `The text of ${this.name}` }),

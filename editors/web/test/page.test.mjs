@@ -67,16 +67,15 @@ scenario("an example finds its import, and an edit to that counts", async (open)
   await tab.sees(tab.page.locator("#status"), "inconsistent");
 });
 
-scenario("a completion that comes late stays out of the next file", async (open) => {
-  const tab = await open(linkTo(`${"# a long file\n".repeat(200)}Rain\nRa`));
+/** Shows the Wumpus example between a request and its answer. */
+async function leaveDuring(tab, method, keys) {
   await tab.page.locator(".cm-content").focus();
   await tab.press("Control+End");
-  // Changes the file between the request and its answer.
-  await tab.page.locator("#files").evaluate((files) => {
+  await tab.page.locator("#files").evaluate((files, method) => {
     const { Event, Worker, setTimeout } = files.ownerDocument.defaultView;
     const { postMessage } = Worker.prototype;
     Worker.prototype.postMessage = function (...sent) {
-      if (JSON.stringify(sent[0]).includes("textDocument/completion")) {
+      if (JSON.stringify(sent[0]).includes(method)) {
         setTimeout(() => {
           files.value = "examples/wumpus.prop";
           files.dispatchEvent(new Event("change"));
@@ -84,10 +83,29 @@ scenario("a completion that comes late stays out of the next file", async (open)
       }
       postMessage.apply(this, sent);
     };
-  });
-  await tab.press("Control+Space");
+  }, method);
+  await tab.press(keys);
   await tab.sees(tab.page.locator("#status"), /^\d+ entailed(?!.*provisional)/);
+}
+
+scenario("a completion that comes late stays out of the next file", async (open) => {
+  const tab = await open(linkTo(`${"# a long file\n".repeat(200)}Rain\nRa`));
+  await leaveDuring(tab, "textDocument/completion", "Control+Space");
   assert.equal(await tab.page.locator(".cm-tooltip-autocomplete").count(), 0);
+});
+
+scenario("formatting changes its own file, and never the next one", async (open) => {
+  const tab = await open(linkTo("Rain->Wet\n"));
+  await tab.page.selectOption("#files", "examples/wumpus.prop");
+  const example = await tab.text();
+  await tab.page.selectOption("#files", "link.prop");
+  await leaveDuring(tab, "textDocument/formatting", "Shift+Alt+F");
+  assert.equal(await tab.text(), example);
+
+  const other = await open(linkTo("A->B\n? A"));
+  await other.hint("? undetermined");
+  await other.press("Shift+Alt+F");
+  await other.sees(other.page.locator(".cm-line"), "A -> B");
 });
 
 scenario("a link opens its text beside what is there, and a reload keeps the edits", async (open) => {
